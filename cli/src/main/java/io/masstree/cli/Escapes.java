@@ -1,0 +1,114 @@
+package io.masstree.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.util.HexFormat;
+
+/**
+ * Makes any bytes safe for a terminal and for line-based tools.
+ *
+ * <p>Valid UTF-8 passes unchanged, except that a backslash, tab, line feed and carriage return
+ * become {@code \\ \t \n \r}. Each byte of another control character (C0, DEL or C1), or of invalid
+ * UTF-8, becomes {@code \xHH}. The original bytes can always be recovered.
+ */
+final class Escapes {
+  private static final int DELETE = 0x7F;
+  private static final int FIRST_AFTER_CONTROLS = 0xA0;
+  private static final int LEAST_OF_THREE_BYTES = 0x800;
+  private static final int LONGEST_QUOTE = 200;
+
+  private Escapes() {}
+
+  /** Returns {@code bytes} escaped: the same array if nothing needs it. */
+  static byte[] escape(byte[] bytes) {
+    return escape(bytes, true);
+  }
+
+  /** Returns {@code text} escaped, for a field of the output. */
+  static String field(String text) {
+    return new String(escape(text.getBytes(UTF_8)), UTF_8);
+  }
+
+  /** Returns {@code text} without control characters, keeping the escapes that it already has. */
+  static String message(String text) {
+    return new String(escape(text.getBytes(UTF_8), false), UTF_8);
+  }
+
+  /** Returns {@code bytes} escaped, shortened and in quotes, for a message. */
+  static String quote(byte[] bytes) {
+    String text = new String(escape(bytes), UTF_8);
+    if (text.codePointCount(0, text.length()) > LONGEST_QUOTE) {
+      text = text.substring(0, text.offsetByCodePoints(0, LONGEST_QUOTE)) + "...";
+    }
+    return "'" + text + "'";
+  }
+
+  private static byte[] escape(byte[] bytes, boolean backslashes) {
+    int end = endOfPlainRun(bytes, 0, backslashes);
+    if (end == bytes.length) {
+      return bytes;
+    }
+    ByteArrayOutputStream escaped = new ByteArrayOutputStream();
+    escaped.write(bytes, 0, end);
+    while (end < bytes.length) {
+      escaped.writeBytes(escapeOf(bytes[end]).getBytes(UTF_8));
+      int start = end + 1;
+      end = endOfPlainRun(bytes, start, backslashes);
+      escaped.write(bytes, start, end - start);
+    }
+    return escaped.toByteArray();
+  }
+
+  private static String escapeOf(byte b) {
+    return switch (b) {
+      case '\\' -> "\\\\";
+      case '\t' -> "\\t";
+      case '\n' -> "\\n";
+      case '\r' -> "\\r";
+      default -> "\\x" + HexFormat.of().toHexDigits(b);
+    };
+  }
+
+  private static int endOfPlainRun(byte[] bytes, int start, boolean backslashes) {
+    int at = start;
+    while (at < bytes.length) {
+      byte b = bytes[at];
+      boolean plain = b >= ' ' && b != DELETE && !(backslashes && b == '\\');
+      int length = plain ? 1 : printableSequenceLength(bytes, at);
+      if (length == 0) {
+        break;
+      }
+      at += length;
+    }
+    return at;
+  }
+
+  /** Returns the length of the valid, printable multi-byte character at {@code at}, or 0. */
+  private static int printableSequenceLength(byte[] bytes, int at) {
+    int length = Integer.numberOfLeadingZeros(~(bytes[at] << 24));
+    if (length < 2 || length > 4 || at + length > bytes.length) {
+      return 0;
+    }
+    int codePoint = bytes[at] & (0x7F >> length);
+    for (int i = at + 1; i < at + length; i++) {
+      if ((bytes[i] & 0xC0) != 0x80) {
+        return 0;
+      }
+      codePoint = (codePoint << 6) | (bytes[i] & 0x3F);
+    }
+    return shortestPrintableLength(codePoint) == length ? length : 0;
+  }
+
+  private static int shortestPrintableLength(int codePoint) {
+    boolean surrogate =
+        codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE;
+    if (codePoint < FIRST_AFTER_CONTROLS || surrogate || codePoint > Character.MAX_CODE_POINT) {
+      return 0;
+    }
+    if (codePoint < LEAST_OF_THREE_BYTES) {
+      return 2;
+    }
+    return Character.isBmpCodePoint(codePoint) ? 3 : 4;
+  }
+}
