@@ -1,0 +1,94 @@
+package io.masstree.persistence.io;
+
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.channels.AsynchronousFileChannel;
+import java.nio.file.OpenOption;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * File channels that ignore interrupts.
+ *
+ * <p>An interrupt closes a {@code FileChannel} for all its users. An asynchronous channel has no
+ * such rule, and with an executor that runs tasks in the caller it makes the same system calls on
+ * the same thread.
+ */
+final class Channels {
+  static final boolean WINDOWS = File.separatorChar == '\\';
+
+  private static final ExecutorService IN_CALLER = new InCaller();
+
+  private Channels() {}
+
+  static AsynchronousFileChannel open(Path file, Disk.Mode mode) throws IOException {
+    Set<OpenOption> options =
+        switch (mode) {
+          case READ -> Set.of(READ);
+          case WRITE -> Set.of(READ, WRITE);
+          case CREATE -> Set.of(READ, WRITE, CREATE_NEW);
+        };
+    // Windows gives the executor an endless task, so it needs the JDK's own pool.
+    return AsynchronousFileChannel.open(file, options, WINDOWS ? null : IN_CALLER);
+  }
+
+  /** Returns the result of a read or write, leaving the thread's interrupt flag as it is. */
+  static int await(Future<Integer> transfer) throws IOException {
+    boolean interrupted = false;
+    try {
+      while (true) {
+        try {
+          return transfer.get();
+        } catch (InterruptedException e) {
+          interrupted = true;
+        } catch (ExecutionException e) {
+          throw e.getCause() instanceof IOException cause ? cause : new IOException(e);
+        }
+      }
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private static final class InCaller extends AbstractExecutorService {
+    @Override
+    public void execute(Runnable task) {
+      task.run();
+    }
+
+    @Override
+    public void shutdown() {}
+
+    @Override
+    public List<Runnable> shutdownNow() {
+      return List.of();
+    }
+
+    @Override
+    public boolean isShutdown() {
+      return false;
+    }
+
+    @Override
+    public boolean isTerminated() {
+      return false;
+    }
+
+    @Override
+    public boolean awaitTermination(long timeout, TimeUnit unit) {
+      return false;
+    }
+  }
+}

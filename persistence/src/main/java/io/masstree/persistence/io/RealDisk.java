@@ -1,0 +1,130 @@
+package io.masstree.persistence.io;
+
+import io.masstree.persistence.StoreException;
+import java.io.IOException;
+import java.nio.channels.AsynchronousFileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** The machine's file system. */
+final class RealDisk implements Disk {
+  static final RealDisk INSTANCE = new RealDisk();
+
+  private RealDisk() {}
+
+  @Override
+  public DiskFile open(Path file, Mode mode) {
+    try {
+      return new RealFile(file, Channels.open(file, mode));
+    } catch (IOException e) {
+      throw failure(mode == Mode.CREATE ? "create" : "open", file, e);
+    }
+  }
+
+  @Override
+  public LockFile openLockFile(Path file, boolean writable) {
+    return RealLockFile.open(file, writable);
+  }
+
+  @Override
+  public boolean exists(Path path) {
+    return Files.exists(path);
+  }
+
+  @Override
+  public boolean isDirectory(Path path) {
+    return Files.isDirectory(path);
+  }
+
+  @Override
+  public List<String> list(Path directory) {
+    List<String> names = new ArrayList<>();
+    try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory)) {
+      for (Path entry : entries) {
+        names.add(entry.getFileName().toString());
+      }
+    } catch (IOException | DirectoryIteratorException e) {
+      throw failure("list", directory, e);
+    }
+    Collections.sort(names);
+    return names;
+  }
+
+  @Override
+  public void createDirectories(Path directory) {
+    Path parent = directory.toAbsolutePath().getParent();
+    if (parent == null || isDirectory(directory)) {
+      return;
+    }
+    createDirectories(parent);
+    try {
+      Files.createDirectories(directory);
+    } catch (IOException e) {
+      throw failure("create the directory", directory, e);
+    }
+    syncDirectory(parent);
+  }
+
+  @Override
+  public void rename(Path from, Path to) {
+    try {
+      Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw failure("rename", from, e);
+    }
+  }
+
+  @Override
+  public void delete(Path path) {
+    try {
+      Files.deleteIfExists(path);
+    } catch (IOException e) {
+      throw failure("delete", path, e);
+    }
+  }
+
+  @Override
+  public void syncDirectory(Path directory) {
+    if (Channels.WINDOWS) {
+      return; // Java cannot open a directory there.
+    }
+    try (AsynchronousFileChannel channel = Channels.open(directory, Mode.READ)) {
+      channel.force(true);
+    } catch (IOException e) {
+      throw failure("sync", directory, e);
+    }
+  }
+
+  static StoreException failure(String action, Path path, Exception cause) {
+    return new StoreException("cannot " + action + " " + path + ": " + reason(cause), cause);
+  }
+
+  /** The JDK gives the commonest reasons only as a type, with the path for a message. */
+  private static String reason(Exception cause) {
+    if (cause instanceof NoSuchFileException) {
+      return "No such file or directory";
+    } else if (cause instanceof AccessDeniedException) {
+      return "Permission denied";
+    } else if (cause instanceof FileAlreadyExistsException) {
+      return "File exists";
+    } else if (cause instanceof NotDirectoryException) {
+      return "Not a directory";
+    } else if (cause instanceof DirectoryNotEmptyException) {
+      return "Directory not empty";
+    }
+    String reason = cause instanceof FileSystemException e ? e.getReason() : cause.getMessage();
+    return reason == null ? cause.toString() : reason;
+  }
+}
