@@ -1,7 +1,14 @@
 package io.masstree;
 
+import io.masstree.view.MapView;
+import io.masstree.view.Prefixes;
+import io.masstree.view.RangeMap;
+import io.masstree.view.Writes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,4 +75,86 @@ public interface OrderedMap<V> {
    * @throws IllegalArgumentException if the lists differ in size
    */
   void putAll(List<byte[]> keys, List<? extends V> values);
+
+  /** Returns whether this map refuses every write. */
+  default boolean isReadOnly() {
+    return false;
+  }
+
+  /** Returns whether there are no entries. */
+  default boolean isEmpty() {
+    return size() == 0;
+  }
+
+  /** Returns whether {@code key} has a value. */
+  default boolean containsKey(byte[] key) {
+    return get(key) != null;
+  }
+
+  /** Atomically sets {@code key} unless it has a value, and returns that value or null. */
+  default @Nullable V putIfAbsent(byte[] key, V value) {
+    return Writes.putIfAbsent(this, key, value);
+  }
+
+  /**
+   * Atomically replaces the value of {@code key} with what {@code function} makes of it. Null
+   * stands for an absent key on either side. The function runs under no lock, and runs again if
+   * another writer changed the value meanwhile.
+   *
+   * @return the new value, or null
+   */
+  default @Nullable V compute(byte[] key, UnaryOperator<@Nullable V> function) {
+    return Writes.compute(this, key, function);
+  }
+
+  /**
+   * Returns a live view of the keys from {@code from}, inclusive, to {@code to}, exclusive.
+   *
+   * <p>The view and its cursors see nothing outside the range, and refuse to put a key there with
+   * {@link IllegalArgumentException}. Its {@link #size} counts by walking the range.
+   *
+   * @param to the upper bound, or null for none
+   * @throws IllegalArgumentException if {@code from} is above {@code to}
+   */
+  default OrderedMap<V> range(byte[] from, byte @Nullable [] to) {
+    return RangeMap.of(this, from, to);
+  }
+
+  /** Returns a live view of the keys that start with {@code prefix}, as {@link #range} does. */
+  default OrderedMap<V> prefix(byte[] prefix) {
+    return range(prefix, Prefixes.end(prefix));
+  }
+
+  /** Returns the number of keys that start with {@code prefix}, by walking them. */
+  default long countPrefix(byte[] prefix) {
+    return prefix(prefix).size();
+  }
+
+  /** Removes the keys that start with {@code prefix}, and returns how many there were. */
+  default long removePrefix(byte[] prefix) {
+    return prefix(prefix).removeRange(prefix, null);
+  }
+
+  /**
+   * Returns the entry with the longest key that {@code key} starts with, which may be {@code key}
+   * itself, or null if there is none.
+   */
+  default Map.@Nullable Entry<byte[], V> longestPrefixOf(byte[] key) {
+    return Prefixes.longest(cursor(), key);
+  }
+
+  /**
+   * Returns a live view that behaves as a {@link java.util.concurrent.ConcurrentSkipListMap} does,
+   * with keys translated by {@code codec}.
+   *
+   * <p>Iterators and spliterators are weakly consistent, and entries are immutable. Functions run
+   * under no lock, and may run more than once. The view's {@code size} costs what this map's does,
+   * and a sub-map counts by walking. The view serialises if the codec and the values do, and comes
+   * back as a view of a new tree in memory.
+   *
+   * <p>Every key of this map must be one that the codec can decode.
+   */
+  default <K> ConcurrentNavigableMap<K, V> asMap(KeyCodec<K> codec) {
+    return MapView.of(this, codec);
+  }
 }

@@ -1,0 +1,36 @@
+package io.masstree.view;
+
+import io.masstree.OrderedMap;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One end of a {@link KeyRange}. It owns its key, which may be longer than any stored one. */
+final class Bound implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final byte[] key;
+  final boolean inclusive;
+
+  Bound(byte[] key, boolean inclusive) {
+    this.key = key.clone();
+    this.inclusive = inclusive;
+  }
+
+  /** Returns the sign of {@code other} minus this bound, reading {@code length} bytes of it. */
+  int place(byte[] other, int length) {
+    return Arrays.compareUnsigned(other, 0, length, key, 0, key.length);
+  }
+
+  /** Returns the least storable key at or above this bound's, or null if there is none. */
+  byte @Nullable [] ceiling() {
+    return key.length <= OrderedMap.MAX_KEY_LENGTH ? key : higher();
+  }
+
+  /** Returns the least storable key above this bound's, or null if there is none. */
+  byte @Nullable [] higher() {
+    return key.length < OrderedMap.MAX_KEY_LENGTH
+        ? Arrays.copyOf(key, key.length + 1)
+        : Prefixes.end(Arrays.copyOf(key, OrderedMap.MAX_KEY_LENGTH));
+  }
+}

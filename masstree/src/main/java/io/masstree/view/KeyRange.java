@@ -1,0 +1,120 @@
+package io.masstree.view;
+
+import io.masstree.Cursor;
+import io.masstree.OrderedMap;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The keys between two bounds, each null for none. Bounds that cross leave the range empty. */
+record KeyRange(@Nullable Bound low, @Nullable Bound high) implements Serializable {
+  static final KeyRange ALL = new KeyRange(null, null);
+
+  private static final byte[] LEAST_KEY = {};
+
+  /** Returns the range from {@code from}, inclusive, to {@code to}, exclusive. */
+  static KeyRange halfOpen(byte[] from, byte @Nullable [] to) {
+    return new KeyRange(
+            from.length == 0 ? null : new Bound(from, true),
+            to == null ? null : new Bound(to, false))
+        .requireOrdered();
+  }
+
+  boolean isAll() {
+    return low == null && high == null;
+  }
+
+  /** Returns whether the first {@code length} bytes of {@code key} lie below this range. */
+  boolean isBelow(byte[] key, int length) {
+    return low != null && low.place(key, length) < (low.inclusive ? 0 : 1);
+  }
+
+  /** Returns whether the first {@code length} bytes of {@code key} lie above this range. */
+  boolean isAbove(byte[] key, int length) {
+    return high != null && high.place(key, length) > (high.inclusive ? 0 : -1);
+  }
+
+  boolean contains(byte[] key) {
+    int length = key.length;
+    return !isBelow(key, length) && !isAbove(key, length);
+  }
+
+  /** Returns {@code key}, which is about to be put, if it lies in this range. */
+  byte[] require(byte[] key) {
+    if (!contains(key)) {
+      throw outOfRange();
+    }
+    return key;
+  }
+
+  KeyRange intersect(KeyRange other) {
+    return new KeyRange(
+        other.low == null || widensLow(other.low) ? low : other.low,
+        other.high == null || widensHigh(other.high) ? high : other.high);
+  }
+
+  /** Returns the intersection, but refuses bounds that reach outside or cross, as sub-maps do. */
+  KeyRange narrow(KeyRange inner) {
+    if ((inner.low != null && widensLow(inner.low))
+        || (inner.high != null && widensHigh(inner.high))) {
+      throw outOfRange();
+    }
+    return intersect(inner).requireOrdered();
+  }
+
+  /** Returns a cursor over the keys of {@code map} in this range. */
+  <V> Cursor<V> cursor(OrderedMap<V> map) {
+    return isAll() ? map.cursor() : new BoundedCursor<>(map.cursor(), this);
+  }
+
+  /** Returns the number of keys of {@code map} in this range. */
+  long count(OrderedMap<?> map) {
+    if (isAll()) {
+      return map.size();
+    }
+    long count = 0;
+    Cursor<?> cursor = cursor(map);
+    while (cursor.next()) {
+      count++;
+    }
+    return count;
+  }
+
+  /** Returns whether {@code map} has no key in this range. */
+  boolean isEmptyIn(OrderedMap<?> map) {
+    return isAll() ? map.isEmpty() : !cursor(map).first();
+  }
+
+  /** Removes the keys of {@code map} in this range, and returns how many there were. */
+  long removeFrom(OrderedMap<?> map) {
+    byte[] from = low == null ? LEAST_KEY : low.inclusive ? low.ceiling() : low.higher();
+    byte[] to = high == null ? null : high.inclusive ? high.higher() : high.ceiling();
+    if (from == null || (to != null && Arrays.compareUnsigned(from, to) >= 0)) {
+      return 0;
+    }
+    return map.removeRange(from, to);
+  }
+
+  private boolean widensLow(Bound bound) {
+    return bound.inclusive
+        ? isBelow(bound.key, bound.key.length)
+        : low != null && low.place(bound.key, bound.key.length) < 0;
+  }
+
+  private boolean widensHigh(Bound bound) {
+    return bound.inclusive
+        ? isAbove(bound.key, bound.key.length)
+        : high != null && high.place(bound.key, bound.key.length) > 0;
+  }
+
+  private KeyRange requireOrdered() {
+    if (low != null && high != null && Arrays.compareUnsigned(low.key, high.key) > 0) {
+      throw new IllegalArgumentException("The range starts after its end");
+    }
+    return this;
+  }
+
+  private static IllegalArgumentException outOfRange() {
+    return new IllegalArgumentException("The key is outside the range of this view");
+  }
+}

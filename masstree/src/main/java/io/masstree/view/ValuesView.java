@@ -1,0 +1,60 @@
+package io.masstree.view;
+
+import static java.util.Objects.requireNonNull;
+
+import io.masstree.Cursor;
+import java.util.AbstractCollection;
+import java.util.Iterator;
+import java.util.Spliterator;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** The values of a {@link MapView}. Nothing here decodes or allocates a key to read a value. */
+final class ValuesView<V> extends AbstractCollection<V> {
+  private final MapView<?, V> map;
+
+  ValuesView(MapView<?, V> map) {
+    this.map = map;
+  }
+
+  @Override
+  public int size() {
+    return map.size();
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return map.isEmpty();
+  }
+
+  @Override
+  public boolean contains(Object value) {
+    return map.containsValue(value);
+  }
+
+  @Override
+  public boolean removeIf(Predicate<? super V> filter) {
+    requireNonNull(filter, "filter");
+    return map.removeEntries(cursor -> filter.test(cursor.value()));
+  }
+
+  @Override
+  public void clear() {
+    map.clear();
+  }
+
+  @Override
+  public Iterator<V> iterator() {
+    return new ViewIterator<>(map.scope, Cursor::value);
+  }
+
+  @Override
+  public Spliterator<V> spliterator() {
+    return new ViewSpliterator<>(map.scope, Cursor::value, ViewSpliterator.VALUES, null);
+  }
+
+  @Override
+  public void forEach(Consumer<? super V> action) {
+    spliterator().forEachRemaining(action);
+  }
+}
