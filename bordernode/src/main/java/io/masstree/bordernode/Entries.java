@@ -1,0 +1,229 @@
+package io.masstree.bordernode;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The storage of a border node: parallel arrays with no object per key, which grow and shrink with
+ * their contents. It knows where entries are, and {@link BorderNode} knows what they mean.
+ *
+ * <p>Every change allocates before it alters anything, so running out of memory leaves the entries
+ * whole. A racing reader may see arrays of different ages, so each read is bounded by its array.
+ */
+abstract sealed class Entries extends Node permits BorderNode {
+  private static final int MIN_SPARE_ENTRIES = 3;
+  private static final int SPARE = Integer.getInteger("G", 4);
+
+  long[] slices;
+  int[] tails;
+  @Nullable Object[] values;
+  byte[] suffixes;
+
+  /** The bytes of {@link #suffixes} that were written. */
+  private int used;
+
+  /** The bytes of those that no entry needs any more. */
+  private int garbage;
+
+  Entries(Generation generation, byte[] prefix, long low, long high, int capacity, int bytes) {
+    super(generation, prefix, low, high);
+    slices = new long[capacity];
+    tails = new int[capacity];
+    values = new Object[capacity];
+    suffixes = newSuffixes(bytes);
+  }
+
+  /** Returns the slice at {@code index}. */
+  public final long slice(int index) {
+    long[] seen = slices;
+    return index < seen.length ? seen[index] : Slices.MAX;
+  }
+
+  final int tail(int index) {
+    int[] seen = tails;
+    return index < seen.length ? seen[index] : 0;
+  }
+
+  /** Returns the value or the linked node at {@code index}. */
+  public final @Nullable Object value(int index) {
+    @Nullable Object[] seen = values;
+    return index < seen.length ? seen[index] : null;
+  }
+
+  /** Replaces the value at {@code index}. */
+  public final void setValue(int index, Object value) {
+    values[index] = value;
+  }
+
+  /** Returns the number of entries that fit without growing. */
+  public final int capacity() {
+    return slices.length;
+  }
+
+  /** Returns the number of bytes set aside for suffixes. */
+  public final int suffixCapacity() {
+    return suffixes.length;
+  }
+
+  /** Returns {@code count} with room to grow, as far as {@code width}. */
+  static int roomFor(int count, int width) {
+    int wanted = count + Math.max(MIN_SPARE_ENTRIES, count / SPARE);
+    return Math.max(count, Math.min(width, (wanted + 1) & ~1));
+  }
+
+  static int roomForBytes(int bytes) {
+    return Math.min(Tails.POSITION_LIMIT, bytes + bytes / SPARE);
+  }
+
+  /** Returns the space that the suffix of {@code key} takes in this layer. */
+  final int spaceFor(byte[] key) {
+    int length = key.length - offset - Slices.BYTES;
+    return length > 0 ? Suffixes.space(length) : 0;
+  }
+
+  /** Returns the space that the suffixes of the entries in {@code [from, to)} take. */
+  final int spaceOf(int from, int to) {
+    if (used == garbage || to - from == count) {
+      return used - garbage;
+    }
+    int bytes = 0;
+    for (int i = from; i < to; i++) {
+      bytes += spaceOf(tails[i]);
+    }
+    return bytes;
+  }
+
+  private int spaceOf(int tail) {
+    return Tails.hasSuffix(tail)
+        ? Suffixes.space(Suffixes.length(suffixes, Tails.position(tail)))
+        : 0;
+  }
+
+  /** Makes room for more entries and suffix bytes. */
+  final void reserve(int entries, int bytes, int width) {
+    if (count + entries > slices.length) {
+      resize(roomFor(count + entries, width));
+    }
+    if (used + bytes > suffixes.length) {
+      repack(roomForBytes(used - garbage + bytes));
+    }
+  }
+
+  /** Gives back memory once much of it is unused. */
+  final void trim(int width) {
+    try {
+      if (roomFor(roomFor(count, width), width) < slices.length) {
+        resize(roomFor(count, width));
+      }
+      if (garbage > suffixes.length / 4) {
+        repack(roomForBytes(used - garbage));
+      }
+    } catch (OutOfMemoryError ignored) {
+      // The change before this is complete, and must be counted. The old arrays serve as well.
+    }
+  }
+
+  private void resize(int capacity) {
+    long[] newSlices = Arrays.copyOf(slices, capacity);
+    int[] newTails = Arrays.copyOf(tails, capacity);
+    values = Arrays.copyOf(values, capacity);
+    slices = newSlices;
+    tails = newTails;
+  }
+
+  private void repack(int bytes) {
+    byte[] old = suffixes;
+    if (garbage == 0) {
+      suffixes = Arrays.copyOf(old, bytes);
+      return;
+    }
+    suffixes = newSuffixes(bytes);
+    used = 0;
+    garbage = 0;
+    adoptSuffixes(old, 0, count);
+  }
+
+  /** Brings over the suffixes of entries whose tails still point into {@code source}. */
+  private void adoptSuffixes(byte[] source, int from, int to) {
+    for (int i = from; i < to; i++) {
+      int tail = tails[i];
+      if (Tails.hasSuffix(tail)) {
+        int space = Suffixes.space(Suffixes.length(source, Tails.position(tail)));
+        System.arraycopy(source, Tails.position(tail), suffixes, used, space);
+        tails[i] = Tails.of(Tails.code(tail), used);
+        used += space;
+      }
+    }
+  }
+
+  /** Stores a key at {@code index}, in reserved room. */
+  final void add(int index, byte[] key, Object value) {
+    int tail = Tails.codeOf(key, offset);
+    if (Tails.hasSuffix(tail)) {
+      tail = Tails.of(tail, used);
+      used = Suffixes.write(key, offset + Slices.BYTES, suffixes, used);
+    }
+    add(index, Slices.at(key, offset), tail, value);
+  }
+
+  /** Stores a link at {@code index}, in reserved room. */
+  final void addLink(int index, Node layer) {
+    add(index, Slices.at(layer.prefix, offset), Tails.LINK, layer);
+  }
+
+  private void add(int index, long slice, int tail, Object value) {
+    if (index < count) {
+      move(this, index, index + 1, count - index);
+    }
+    slices[index] = slice;
+    tails[index] = tail;
+    values[index] = value;
+    count++;
+  }
+
+  /** Appends entries of another node of this layer, in reserved room. */
+  final void addAll(Entries source, int from, int to) {
+    int length = to - from;
+    move(source, from, count, length);
+    if (used == 0 && source.garbage == 0 && length == source.count) {
+      System.arraycopy(source.suffixes, 0, suffixes, 0, source.used);
+      used = source.used;
+    } else if (source.used > 0) {
+      adoptSuffixes(source.suffixes, count, count + length);
+    }
+    count += length;
+  }
+
+  /** Removes the entries in {@code [from, to)}. */
+  final void delete(int from, int to) {
+    garbage += spaceOf(from, to);
+    move(this, to, from, count - to);
+    Arrays.fill(values, count - (to - from), count, null);
+    count -= to - from;
+  }
+
+  private void move(Entries source, int from, int to, int length) {
+    System.arraycopy(source.slices, from, slices, to, length);
+    System.arraycopy(source.tails, from, tails, to, length);
+    System.arraycopy(source.values, from, values, to, length);
+  }
+
+  private static byte[] newSuffixes(int bytes) {
+    return bytes == 0 ? Keys.EMPTY : new byte[bytes];
+  }
+
+  /** Returns what is wrong with the storage of this unchanging node, or null. */
+  final @Nullable String storageFault() {
+    if (count > slices.length || tails.length != slices.length || values.length != slices.length) {
+      return "arrays do not fit the count";
+    }
+    int live = 0;
+    for (int i = 0; i < values.length; i++) {
+      if ((values[i] != null) != (i < count)) {
+        return "slot " + i + (i < count ? " has no value" : " keeps a value alive");
+      }
+      live += i < count ? spaceOf(tails[i]) : 0;
+    }
+    return live == used - garbage ? null : "suffix bytes are miscounted";
+  }
+}

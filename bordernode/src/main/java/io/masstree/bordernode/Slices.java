@@ -1,0 +1,104 @@
+package io.masstree.bordernode;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/**
+ * Eight bytes of a key as one {@code long}: big-endian, padded with zeros, and with the sign bit
+ * flipped, so that signed comparison of slices is unsigned comparison of bytes.
+ */
+public final class Slices {
+  /** The number of key bytes in a slice. */
+  public static final int BYTES = Long.BYTES;
+
+  /** The least slice: all bytes 00. */
+  public static final long MIN = Long.MIN_VALUE;
+
+  /** The greatest slice: all bytes FF. */
+  public static final long MAX = Long.MAX_VALUE;
+
+  /** The slices in one cache line. */
+  static final int STRIDE = 8;
+
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+  private Slices() {}
+
+  /** Returns the slice of {@code key} that starts at {@code offset}, at most its length. */
+  public static long at(byte[] key, int offset) {
+    long bytes = key.length - offset >= BYTES ? word(key, offset) : paddedWord(key, offset);
+    return bytes ^ Long.MIN_VALUE;
+  }
+
+  /** Returns eight bytes as they are, without the flip. */
+  public static long word(byte[] bytes, int offset) {
+    return (long) WORD.get(bytes, offset);
+  }
+
+  private static long paddedWord(byte[] key, int offset) {
+    int length = key.length - offset;
+    if (key.length >= BYTES && length > 0) {
+      return word(key, key.length - BYTES) << (Byte.SIZE * (BYTES - length));
+    }
+    long word = 0;
+    for (int i = 0; i < length; i++) {
+      word |= (key[offset + i] & 0xFFL) << shiftOf(i);
+    }
+    return word;
+  }
+
+  /** Writes the first {@code length} bytes of a slice. */
+  static void write(long slice, int length, byte[] target, int offset) {
+    long word = slice ^ Long.MIN_VALUE;
+    if (length == BYTES) {
+      WORD.set(target, offset, word);
+      return;
+    }
+    for (int i = 0; i < length; i++) {
+      target[offset + i] = (byte) (word >>> shiftOf(i));
+    }
+  }
+
+  /** Returns the length of the shortest byte string with this slice. */
+  static int shortestLength(long slice) {
+    return BYTES - Long.numberOfTrailingZeros(slice ^ Long.MIN_VALUE) / Byte.SIZE;
+  }
+
+  /** Rounds a length down to a whole number of slices. */
+  static int floor(int length) {
+    return length & -BYTES;
+  }
+
+  /**
+   * Returns the first index in {@code [from, to)} whose slice is at least {@code slice}, or else
+   * {@code to}.
+   *
+   * <p>The search is linear, a cache line at a time. Unlike the loads of a binary search, these do
+   * not depend on each other, so their cache misses overlap.
+   */
+  public static int rank(long[] slices, int from, int to, long slice) {
+    int index = from;
+    while (index + STRIDE <= to && slices[index + STRIDE - 1] < slice) {
+      index += STRIDE;
+    }
+    while (index < to && slices[index] < slice) {
+      index++;
+    }
+    return index;
+  }
+
+  /** Reads one slice from each cache line, and returns their sum so that the reads are kept. */
+  public static long touch(long[] slices, int count) {
+    long sum = 0;
+    for (int i = 0; i < count + STRIDE - 1 && slices.length > 0; i += STRIDE) {
+      sum += slices[Math.min(i, slices.length - 1)];
+    }
+    return sum;
+  }
+
+  private static int shiftOf(int byteIndex) {
+    return Byte.SIZE * (BYTES - 1 - byteIndex);
+  }
+}
