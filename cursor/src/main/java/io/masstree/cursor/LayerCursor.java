@@ -1,0 +1,69 @@
+package io.masstree.cursor;
+
+import io.masstree.bordernode.BorderNode;
+import io.masstree.bordernode.Versioned;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The way down one layer, and the layer's permanent cursor: a border node that its root remembers.
+ * It serves sorted runs that take turns in different layers, which no single path can follow. A
+ * layer of one node is its own cursor.
+ *
+ * <p>All threads share the cursor, and all versions that share the root. It is only a hint: it is
+ * followed if it covers the slice and no tree has dropped it.
+ */
+public final class LayerCursor {
+  private LayerCursor() {}
+
+  /**
+   * Extends a path to the border node of the same layer that covers {@code slice}.
+   *
+   * @return that node's frame, or null after a race with a writer
+   */
+  public static @Nullable Frame descend(Frame start, long slice) {
+    Frame frame = start;
+    while (frame != null && frame.node instanceof InteriorNode interior) {
+      int index = interior.indexOf(slice);
+      frame = frame.enter(index, interior.child(index));
+    }
+    return frame;
+  }
+
+  /** Like {@link #descend}, but skips the interior nodes if the cursor is in the right place. */
+  public static @Nullable Frame jumpOrDescend(Frame start, long slice) {
+    if (start.node instanceof InteriorNode root) {
+      BorderNode recent = root.recent;
+      if (recent != null && recent.covers(slice)) {
+        Frame frame = start.enter(Frame.JUMPED, recent);
+        if (frame != null && !Versioned.isObsolete(frame.version)) {
+          return frame;
+        }
+      }
+    }
+    return descend(start, slice);
+  }
+
+  /** Moves the cursor of each layer on a path to the border node that the path has there. */
+  public static void follow(Frame end) {
+    for (Frame frame = end; frame != null; frame = frame.parent) {
+      if (frame.node instanceof BorderNode leaf) {
+        move(frame, leaf);
+      }
+    }
+  }
+
+  /** Points the cursor of a frame's layer at {@code leaf}, or at nothing. */
+  static void move(Frame frame, @Nullable BorderNode leaf) {
+    Frame top = frame;
+    while (top.parent != null && top.parent.node instanceof InteriorNode) {
+      top = top.parent;
+    }
+    if (top.node instanceof InteriorNode root && root.recent != leaf) {
+      root.recent = leaf;
+      // A writer marks a node and then clears the cursor. Whichever of us is second sees the other.
+      if (leaf != null && leaf.isObsolete()) {
+        root.recent = null;
+      }
+    }
+  }
+}

@@ -1,0 +1,232 @@
+package io.masstree.cursor;
+
+import io.masstree.bordernode.BorderNode;
+import io.masstree.bordernode.Generation;
+import io.masstree.bordernode.Node;
+import io.masstree.bordernode.Shape;
+import io.masstree.bordernode.Versioned;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Changes the structure of a layer for one generation: copies, splits and merges.
+ *
+ * <p>Each edit locks the nodes that it replaces and their parent, at the versions that the path
+ * saw. It never waits for a lock. It returns false if it lost a race, or if the path skipped a node
+ * that it needs; the caller then takes a new path from the anchor. Except in {@link #own}, the
+ * path's nodes must be owned.
+ */
+public final class LayerEditor {
+  public final Generation generation;
+  public final Shape shape;
+
+  private final Consumer<Node> onRetired;
+
+  /** Makes an editor that tells {@code onRetired} of each node that leaves the tree. */
+  public LayerEditor(Generation generation, Shape shape, Consumer<Node> onRetired) {
+    this.generation = generation;
+    this.shape = shape;
+    this.onRetired = onRetired;
+  }
+
+  /** Returns whether {@code node} may be changed in place. If so, its ancestors may too. */
+  public boolean owns(Node node) {
+    return node.generation == generation || node instanceof Anchor;
+  }
+
+  /** Replaces the frozen nodes of a path by copies, from the top down to {@code end}. */
+  public boolean own(Frame end) {
+    if (owns(end.node)) {
+      return true;
+    }
+    Frame top = end;
+    while (top.parent != null && !owns(top.parent.node)) {
+      top = top.parent;
+    }
+    for (Frame frame = top; frame != null && copy(frame); frame = frame.below()) {
+      if (frame == end) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean copy(Frame frame) {
+    // A frozen node cannot change, so it is copied before the locks are taken.
+    Node copy =
+        frame.node instanceof InteriorNode interior
+            ? new InteriorNode(generation, interior, 0, interior.count())
+            : frame.leaf().copy(generation, frame.node.lowFence, frame.node.highFence, shape);
+    if (!replace(frame, parent -> parent.node.setChild(parent.index, copy))) {
+      return false;
+    }
+    frame.node = copy;
+    frame.version = Versioned.FIRST_VERSION;
+    return true;
+  }
+
+  /**
+   * Splits a node to make room for the slice {@code incoming}. If its parent is full, splits that
+   * instead, and the caller comes again.
+   */
+  public boolean split(Frame frame, long incoming) {
+    Frame above = frame.knownParent();
+    if (above != null
+        && above.node instanceof InteriorNode
+        && above.node.count() >= shape.width()) {
+      return split(above, incoming);
+    }
+    if (!replace(frame, parent -> attach(parent, halves(frame, incoming)))) {
+      return false;
+    }
+    if (above != null
+        && above.node instanceof InteriorNode interior
+        && interior.child(interior.indexOf(incoming)) instanceof BorderNode half
+        && above.isCurrent()) {
+      LayerCursor.move(above, half);
+    }
+    return true;
+  }
+
+  private List<Node> halves(Frame frame, long incoming) {
+    if (frame.node instanceof InteriorNode node) {
+      int cut = cutOf(node, node.indexOf(incoming));
+      return List.of(
+          new InteriorNode(generation, node, 0, cut),
+          new InteriorNode(generation, node, cut, node.count()));
+    }
+    BorderNode leaf = frame.leaf();
+    long separator = leaf.separatorFor(incoming);
+    return List.of(
+        leaf.copy(generation, leaf.lowFence, separator - 1, shape),
+        leaf.copy(generation, separator, leaf.highFence, shape));
+  }
+
+  /** Cuts in the middle, except at the ends of the layer, where sorted runs grow it. */
+  private static int cutOf(InteriorNode node, int index) {
+    if (index == node.count() - 1 && node.highFence == Long.MAX_VALUE) {
+      return index;
+    }
+    return index == 0 && node.lowFence == Long.MIN_VALUE ? 1 : node.count() / 2;
+  }
+
+  private void attach(Frame parent, List<Node> halves) {
+    if (parent.node instanceof InteriorNode interior) {
+      interior.splitChild(parent.index, halves.get(0), halves.get(1), shape.width());
+    } else {
+      parent.node.setChild(parent.index, new InteriorNode(generation, halves));
+    }
+  }
+
+  /** Returns the index of a sibling that a sparse child should merge with, or -1. */
+  public int mergePartner(InteriorNode parent, int index) {
+    Node node = parent.child(index);
+    Node left = index > 0 ? parent.child(index - 1) : null;
+    Node right = parent.child(index + 1);
+    Node sibling = right == null || (left != null && left.count() <= right.count()) ? left : right;
+    if (node == null || sibling == null) {
+      return -1;
+    }
+    int merged = node.count() + sibling.count();
+    boolean fits =
+        shape.isRoomy(merged)
+            || node.count() == 0
+            || (node instanceof InteriorNode && node.count() == 1 && merged <= shape.width());
+    return !fits ? -1 : sibling == left ? index - 1 : index + 1;
+  }
+
+  /** Merges a node with the sibling that {@link #mergePartner} chose, which may be frozen. */
+  public boolean merge(Frame frame, int partner) {
+    Frame parent = frame.knownParent();
+    return parent != null && underLocks(parent, frame, () -> mergeLocked(parent, frame, partner));
+  }
+
+  private boolean mergeLocked(Frame parent, Frame frame, int partner) {
+    InteriorNode interior = (InteriorNode) parent.node;
+    Node sibling = interior.child(partner);
+    if (sibling == null || !sibling.tryLock()) {
+      return false;
+    }
+    try {
+      Node merged = partner < parent.index ? join(sibling, frame.node) : join(frame.node, sibling);
+      if (merged == null) {
+        return false;
+      }
+      interior.mergeChildren(Math.min(partner, parent.index), merged);
+      retire(sibling);
+      return true;
+    } finally {
+      sibling.unlock();
+    }
+  }
+
+  /** Returns null if the sibling has grown too much since it was chosen. */
+  private @Nullable Node join(Node left, Node right) {
+    if (left.count() + right.count() > shape.width() && left.count() > 0 && right.count() > 0) {
+      return null;
+    }
+    return left instanceof InteriorNode interior
+        ? new InteriorNode(generation, interior, (InteriorNode) right)
+        : ((BorderNode) left).merge(generation, (BorderNode) right);
+  }
+
+  /** Replaces a node by its only child. */
+  public boolean bypass(Frame frame) {
+    Node child = frame.node.child(0);
+    return child != null && replace(frame, parent -> parent.node.setChild(parent.index, child));
+  }
+
+  /** Returns nodes with the range and the height of {@code node}, and no entries. */
+  public Node hollow(Node node) {
+    Node hollow = BorderNode.empty(generation, node.prefix, node.lowFence, node.highFence);
+    for (int level = InteriorNode.heightOf(node); level > 0; level--) {
+      hollow = new InteriorNode(generation, List.of(hollow));
+    }
+    return hollow;
+  }
+
+  /** Retires a node that {@code edit} takes out of its parent. The edit runs under both locks. */
+  public boolean replace(Frame frame, Consumer<Frame> edit) {
+    Frame parent = frame.knownParent();
+    return parent != null
+        && underLocks(
+            parent,
+            frame,
+            () -> {
+              edit.accept(parent);
+              return true;
+            });
+  }
+
+  private boolean underLocks(Frame parent, Frame frame, BooleanSupplier edit) {
+    if (!parent.tryLock()) {
+      return false;
+    }
+    try {
+      if (!frame.tryLock()) {
+        return false;
+      }
+      try {
+        if (!edit.getAsBoolean()) {
+          return false;
+        }
+        retire(frame.node);
+        LayerCursor.move(frame, null);
+        return true;
+      } finally {
+        // Not through the frame, which must stop being current.
+        frame.node.unlock();
+      }
+    } finally {
+      parent.unlock();
+    }
+  }
+
+  /** Marks a locked node as gone from this tree. */
+  public void retire(Node node) {
+    node.markObsolete();
+    onRetired.accept(node);
+  }
+}
