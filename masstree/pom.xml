@@ -10,6 +10,10 @@
   <artifactId>masstree</artifactId>
   <description>A concurrent ordered map with snapshots and forks.</description>
 
+  <properties>
+    <test.jvm>-Xmx2g -Dio.masstree.visits=true</test.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.masstree</groupId>

@@ -1,0 +1,105 @@
+package io.masstree.trie;
+
+import io.masstree.bordernode.BorderNode;
+import io.masstree.bordernode.Node;
+import io.masstree.bordernode.Slices;
+import io.masstree.bordernode.Visits;
+import io.masstree.cursor.Anchor;
+import io.masstree.cursor.Frame;
+import io.masstree.cursor.LayerCursor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread's way through the layers to the border node of a key.
+ *
+ * <p>A search returns the last frame. Its index is that of the key or, if the key is absent, the
+ * complement of an index to {@linkplain BorderNode#rank rank} it from. The caller still has to
+ * validate the frame.
+ */
+class Path {
+  private final Frame top;
+
+  /** Where the last search ended. */
+  Frame end;
+
+  Path(Anchor anchor) {
+    top = new Frame(anchor);
+    end = top;
+  }
+
+  /** Searches from the anchor, through every node on the way. */
+  final Frame restart(byte[] key) {
+    while (true) {
+      Frame found = descend(enterRoot(), key, false);
+      if (found != null) {
+        return found;
+      }
+    }
+  }
+
+  /** Searches from the deepest node of the last path that covers {@code key}. */
+  final Frame resume(byte[] key) {
+    Frame found = descend(climb(key, Integer.MAX_VALUE), key, false);
+    return found != null ? found : restart(key);
+  }
+
+  /** Cuts the path back to the anchor. */
+  final Frame anchor() {
+    top.restartAt(top.node);
+    return top;
+  }
+
+  final @Nullable Frame enterRoot() {
+    Frame anchor = anchor();
+    return anchor.enter(0, anchor.node.child(0));
+  }
+
+  /** Returns the deepest of the last {@code frames} frames that is current and covers the key. */
+  final @Nullable Frame climb(byte[] key, int frames) {
+    int left = frames;
+    for (Frame frame = end; frame != null && frame != top && left > 0; frame = frame.parent) {
+      Visits.record();
+      if (frame.node.covers(key) && frame.isCurrent()) {
+        return frame;
+      }
+      left--;
+    }
+    return null;
+  }
+
+  /**
+   * Searches below a frame that covers {@code key}.
+   *
+   * @param jump whether to follow the layers' cursors, which leaves gaps in the path
+   * @return null if there is no start, or after a race with a writer
+   */
+  final @Nullable Frame descend(@Nullable Frame start, byte[] key, boolean jump) {
+    Frame frame = start;
+    while (frame != null) {
+      long slice = Slices.at(key, frame.node.offset);
+      frame = jump ? LayerCursor.jumpOrDescend(frame, slice) : LayerCursor.descend(frame, slice);
+      if (frame == null) {
+        break;
+      }
+      BorderNode leaf = frame.leaf();
+      int index = leaf.find(key, slice, frame.index);
+      Node layer = index >= 0 ? leaf.child(index) : null;
+      if (layer == null || leavesRun(key, leaf, layer)) {
+        frame.index = layer == null ? index : ~index;
+        if (end != frame) {
+          end = frame;
+        }
+        return frame;
+      }
+      frame = frame.enter(index, layer);
+    }
+    // The frames were reused halfway, so they no longer form one path.
+    end = top;
+    return null;
+  }
+
+  /** Returns whether a linked layer skips a run of slices that {@code key} does not have. */
+  private static boolean leavesRun(byte[] key, BorderNode leaf, Node layer) {
+    return layer.offset > leaf.offset + Slices.BYTES && !layer.isInLayer(key);
+  }
+}

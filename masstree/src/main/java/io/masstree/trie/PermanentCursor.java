@@ -1,0 +1,100 @@
+package io.masstree.trie;
+
+import io.masstree.bordernode.Node;
+import io.masstree.cursor.Anchor;
+import io.masstree.cursor.Frame;
+import io.masstree.cursor.InteriorNode;
+import io.masstree.cursor.LayerCursor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cursor across layers: the path of a thread's last operation, from which its next one starts.
+ * A key near the last one is found by climbing only as far as the fences demand, so a sorted run
+ * costs amortised O(1) node visits however deep the trie is.
+ *
+ * <p>For random keys the climb is wasted. After a few misses the cursor rests, and searches start
+ * from a {@linkplain Shortcuts shortcut} or the anchor.
+ */
+final class PermanentCursor extends Path {
+  /** Benchmarks turn the cursors off to show what they gain and cost. */
+  private static final boolean ENABLED = !"false".equals(System.getProperty("io.masstree.cursors"));
+
+  /** A climb is a hit if it stops at the last border node or its parent. */
+  private static final int NEAR = 2;
+
+  private static final int MISSES_BEFORE_REST = 4;
+  private static final int SEARCHES_PER_REST = 32;
+
+  private final Shortcuts shortcuts;
+  private final Frame side;
+  private int misses;
+  private int resting;
+
+  /** The stripe of the write gate that this thread had last. */
+  WriteGate.@Nullable Stripe stripe;
+
+  PermanentCursor(Anchor anchor, Shortcuts shortcuts) {
+    super(anchor);
+    this.shortcuts = shortcuts;
+    this.side = new Frame(anchor);
+  }
+
+  /** Returns whether recent keys were near each other. */
+  boolean isWarm() {
+    return ENABLED && misses == 0;
+  }
+
+  /** Searches from the best start at hand. The path may lack frames above its last. */
+  Frame seek(byte[] key) {
+    Frame found;
+    if (!ENABLED || resting > 0) {
+      resting--;
+      found = seekAfresh(key);
+    } else {
+      Frame start = climb(key, NEAR);
+      if (start != null) {
+        misses = 0;
+        found = descend(start, key, true);
+      } else {
+        found = seekAfterMiss(key);
+      }
+    }
+    return found != null ? found : restart(key);
+  }
+
+  private @Nullable Frame seekAfterMiss(byte[] key) {
+    if (misses < MISSES_BEFORE_REST) {
+      misses++;
+      Frame start = climb(key, Integer.MAX_VALUE);
+      return start != null ? descend(start, key, true) : seekAfresh(key);
+    }
+    resting = SEARCHES_PER_REST;
+    // The layers' cursors are shared, so they move only once in a rest.
+    Frame found = seekAfresh(key);
+    if (found != null) {
+      LayerCursor.follow(found);
+    }
+    return found;
+  }
+
+  private @Nullable Frame seekAfresh(byte[] key) {
+    Node shortcut = shortcuts.find(key);
+    boolean usable = shortcut != null && side.restartAt(shortcut) && shortcut.isInLayer(key);
+    Frame found = descend(usable ? side : enterRoot(), key, ENABLED);
+    if (found != null && found.node.offset >= Shortcuts.MIN_OFFSET) {
+      offerShortcut(found);
+    }
+    return found;
+  }
+
+  /** Offers the last layer of a path, if a shortcut to it would have saved enough. */
+  private void offerShortcut(Frame found) {
+    Frame root = found;
+    while (root.parent != null && root.parent.node instanceof InteriorNode) {
+      root = root.parent;
+    }
+    if (root.parent != null && root.parent.node.offset > 0) {
+      shortcuts.offer(root.node);
+    }
+  }
+}

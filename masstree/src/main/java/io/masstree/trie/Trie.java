@@ -1,0 +1,202 @@
+package io.masstree.trie;
+
+import io.masstree.bordernode.BorderNode;
+import io.masstree.bordernode.Generation;
+import io.masstree.bordernode.Keys;
+import io.masstree.bordernode.Node;
+import io.masstree.bordernode.Shape;
+import io.masstree.bordernode.Slices;
+import io.masstree.cursor.Anchor;
+import io.masstree.cursor.Frame;
+import io.masstree.cursor.LayerEditor;
+import java.lang.ref.WeakReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One version of the map: its root, its generation, and the operations on single keys. Callers have
+ * checked the arguments.
+ *
+ * @param <V> the type of the values
+ */
+public final class Trie<V> {
+  /** As the expected value of a write, matches whatever is there. */
+  private static final Object ANY = new Object();
+
+  final Anchor anchor;
+  final Shape shape;
+  final Shortcuts shortcuts = new Shortcuts();
+
+  private final WriteGate gate;
+
+  /** Held weakly, so that an idle thread's path keeps no removed node or value alive. */
+  private final ThreadLocal<@Nullable WeakReference<PermanentCursor>> cursors = new ThreadLocal<>();
+
+  /** Edits for the current generation. Read within the gate, and replaced while it is closed. */
+  private LayerEditor editor;
+
+  /** Makes an empty trie. */
+  public Trie(Shape shape) {
+    this(emptyRoot(new Generation()), 0, shape);
+  }
+
+  /** Makes a trie that owns the nodes of its root's generation. */
+  Trie(Node root, long size, Shape shape) {
+    this(root, size, shape, root.generation);
+  }
+
+  private Trie(Node root, long size, Shape shape, Generation generation) {
+    this.anchor = new Anchor(root);
+    this.shape = shape;
+    this.gate = new WriteGate(size);
+    this.editor = new LayerEditor(generation, shape, shortcuts::remove);
+  }
+
+  static BorderNode emptyRoot(Generation generation) {
+    return BorderNode.empty(generation, Keys.EMPTY, Slices.MIN, Slices.MAX);
+  }
+
+  /** Returns the number of entries. */
+  public long size() {
+    return gate.size();
+  }
+
+  /** Freezes every node, and returns a second trie that shares them. */
+  public Trie<V> fork() {
+    return gate.whileClosed(
+        size -> {
+          editor = new LayerEditor(new Generation(), shape, shortcuts::remove);
+          return new Trie<>(root(), size, shape, new Generation());
+        });
+  }
+
+  /** Returns the value of {@code key}, or null. */
+  public @Nullable V get(byte[] key) {
+    PermanentCursor cursor = cursor();
+    for (Frame at = cursor.seek(key); ; at = cursor.resume(key)) {
+      Object value = valueAt(at);
+      if (at.isCurrent()) {
+        return typed(value);
+      }
+    }
+  }
+
+  /** Sets {@code key} to {@code value}, or removes it for null, and returns what it had. */
+  public @Nullable V set(byte[] key, @Nullable V value) {
+    return typed(exchange(key, ANY, value));
+  }
+
+  /** Like {@link #set}, if the key has the value {@code expected}. */
+  public boolean compareAndSet(byte[] key, @Nullable V expected, @Nullable V value) {
+    return exchange(key, expected, value) == expected;
+  }
+
+  private @Nullable Object exchange(byte[] key, @Nullable Object expected, @Nullable Object value) {
+    PermanentCursor cursor = cursor();
+    WriteGate.Stripe stripe = enterGate(cursor);
+    int added = 0;
+    try {
+      for (Frame at = cursor.seek(key); ; at = prepare(cursor, at, key)) {
+        Object found = valueAt(at);
+        if ((expected != ANY && found != expected) || found == value) {
+          if (at.isCurrent()) {
+            return found;
+          }
+        } else if (isReady(at) && tryWrite(at, key, value)) {
+          added = found == null ? 1 : value == null ? -1 : 0;
+          if (value == null && Tidier.isSmall(at.node, shape)) {
+            Tidier.tidy(editor, cursor, at, key);
+          }
+          return found;
+        }
+      }
+    } finally {
+      stripe.exit(added);
+    }
+  }
+
+  private boolean isReady(Frame at) {
+    return at.node.generation == editor.generation && (at.index >= 0 || !at.leaf().isFull(shape));
+  }
+
+  /** Copies or splits a node that was not ready for a write, and searches again. */
+  private Frame prepare(Path path, Frame at, byte[] key) {
+    boolean progressed =
+        !at.isCurrent()
+            || isReady(at)
+            || (editor.owns(at.node)
+                ? editor.split(at, Slices.at(key, at.node.offset))
+                : editor.own(at));
+    return progressed ? path.resume(key) : path.restart(key);
+  }
+
+  /** Changes the border node of a frame, if nobody else has since the search. */
+  boolean tryWrite(Frame at, byte[] key, @Nullable Object value) {
+    if (!at.tryLock()) {
+      return false;
+    }
+    try {
+      BorderNode leaf = at.leaf();
+      if (value == null) {
+        leaf.remove(at.index, shape);
+      } else if (at.index >= 0) {
+        leaf.setValue(at.index, value);
+      } else {
+        at.index = leaf.rank(key, ~at.index);
+        leaf.insert(at.index, key, value, shape);
+      }
+      return true;
+    } finally {
+      at.unlock();
+    }
+  }
+
+  /** Removes the keys in {@code [from, to)} within one stay in the gate, and counts them. */
+  public long removeRange(byte[] from, byte @Nullable [] to) {
+    RangeRemoval removal = new RangeRemoval(this, from, to);
+    WriteGate.Stripe stripe = enterGate(cursor());
+    try {
+      removal.run(editor);
+      return removal.removed();
+    } finally {
+      stripe.exit(-removal.removed());
+    }
+  }
+
+  private WriteGate.Stripe enterGate(PermanentCursor cursor) {
+    WriteGate.Stripe stripe = gate.enter(cursor.stripe);
+    if (stripe != cursor.stripe) {
+      cursor.stripe = stripe;
+    }
+    return stripe;
+  }
+
+  /** Returns this thread's permanent cursor. */
+  PermanentCursor cursor() {
+    WeakReference<PermanentCursor> held = cursors.get();
+    PermanentCursor cursor = held == null ? null : held.get();
+    return cursor != null ? cursor : newCursor();
+  }
+
+  private PermanentCursor newCursor() {
+    PermanentCursor cursor = new PermanentCursor(anchor, shortcuts);
+    cursors.set(new WeakReference<>(cursor));
+    return cursor;
+  }
+
+  Generation generation() {
+    return editor.generation;
+  }
+
+  Node root() {
+    return anchor.child(0);
+  }
+
+  private static @Nullable Object valueAt(Frame at) {
+    return at.index >= 0 ? at.leaf().value(at.index) : null;
+  }
+
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // Only a V is ever stored.
+  static <V> @Nullable V typed(@Nullable Object value) {
+    return (V) value;
+  }
+}

@@ -1,0 +1,137 @@
+package io.masstree.trie;
+
+import io.masstree.bordernode.BorderNode;
+import io.masstree.bordernode.KeyView;
+import io.masstree.bordernode.Node;
+import io.masstree.cursor.Frame;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A path that moves from entry to entry in either direction, across nodes and layers.
+ *
+ * <p>A move reads the entry that it reaches, and then validates every border node that it crossed.
+ * So at one instant that entry was there, and nothing lay between it and the move's start.
+ */
+final class Walk extends Path {
+  static final int FORWARD = 1;
+  static final int BACKWARD = -1;
+
+  /** How a move ended. */
+  private enum Outcome {
+    ENTRY,
+    END,
+    RACED
+  }
+
+  /** The entry reached last. */
+  final KeyView key = new KeyView();
+
+  @Nullable Object value;
+
+  private Node[] crossed = new Node[4];
+  private int[] crossedVersions = new int[4];
+  private int crossings;
+
+  Walk(Trie<?> trie) {
+    super(trie.anchor);
+  }
+
+  /** Moves to the entry that comes first in a direction. Returns false if there is none. */
+  boolean toEdge(int direction) {
+    Outcome outcome;
+    do {
+      outcome = settle(anchor(), 0, direction);
+    } while (outcome == Outcome.RACED);
+    return outcome == Outcome.ENTRY;
+  }
+
+  /** Moves to the nearest entry from {@code target} in a direction. */
+  boolean seek(byte[] target, int direction, boolean inclusive) {
+    for (Frame at = resume(target); ; at = restart(target)) {
+      int index;
+      if (at.index >= 0) {
+        index = inclusive ? at.index : at.index + direction;
+      } else {
+        index = at.leaf().rank(target, ~at.index) - (direction == FORWARD ? 0 : 1);
+      }
+      Outcome outcome = settle(at, index, direction);
+      if (outcome != Outcome.RACED) {
+        return outcome == Outcome.ENTRY;
+      }
+    }
+  }
+
+  /** Moves on from the entry that the last move reached. */
+  boolean step(int direction) {
+    Frame at = end;
+    int index = at.index + direction;
+    if (index >= 0 && index < at.node.count() && tryRead(at, index)) {
+      return true;
+    }
+    Outcome outcome = at.isCurrent() ? settle(at, index, direction) : Outcome.RACED;
+    return outcome == Outcome.RACED
+        ? seek(key.toArray(), direction, false)
+        : outcome == Outcome.ENTRY;
+  }
+
+  /** Moves to the first entry at or beyond {@code startIndex} of a frame. */
+  private Outcome settle(Frame start, int startIndex, int direction) {
+    crossings = 0;
+    Frame frame = start;
+    int index = startIndex;
+    while (frame != null) {
+      Node node = frame.node;
+      if (index < 0 || index >= node.count()) {
+        if (frame.parent == null) {
+          end = frame;
+          return isTrailCurrent() ? Outcome.END : Outcome.RACED;
+        }
+        cross(frame);
+        frame = frame.isCurrent() ? frame.parent : null;
+        index = frame == null ? 0 : frame.index + direction;
+      } else if (node instanceof BorderNode leaf && !leaf.isLink(index)) {
+        end = frame;
+        // The trail is validated after this node's version was taken, and this node after that.
+        return isTrailCurrent() && tryRead(frame, index) ? Outcome.ENTRY : Outcome.RACED;
+      } else {
+        cross(frame);
+        frame = frame.enter(index, node.child(index));
+        index = frame == null || direction == FORWARD ? 0 : frame.node.count() - 1;
+      }
+    }
+    end = anchor();
+    return Outcome.RACED;
+  }
+
+  private boolean tryRead(Frame at, int index) {
+    BorderNode leaf = at.leaf();
+    Object seen = leaf.value(index);
+    if (!key.tryPoint(leaf, at.version, index)) {
+      return false;
+    }
+    value = seen;
+    at.index = index;
+    return true;
+  }
+
+  private void cross(Frame frame) {
+    if (frame.node instanceof BorderNode) {
+      if (crossings == crossed.length) {
+        crossed = Arrays.copyOf(crossed, 2 * crossings);
+        crossedVersions = Arrays.copyOf(crossedVersions, 2 * crossings);
+      }
+      crossed[crossings] = frame.node;
+      crossedVersions[crossings++] = frame.version;
+    }
+  }
+
+  private boolean isTrailCurrent() {
+    for (int i = 0; i < crossings; i++) {
+      if (!crossed[i].isStill(crossedVersions[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The trie of layers: finding, writing, walking, building and comparing. The concurrency protocol
+ * that these classes follow is stated in docs/design.md.
+ */
+@NullMarked
+package io.masstree.trie;
+
+import org.jspecify.annotations.NullMarked;
