@@ -1,0 +1,95 @@
+package io.masstree.cli.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.zip.GZIPOutputStream;
+import picocli.CommandLine;
+
+/** The outcome of reading a file: each entry as "key=value", with its line. */
+record Reading(List<String> entries, List<Long> lines, Input.Report report) {
+  static Reading of(String name, String text, String... options) {
+    return of(name, text.getBytes(UTF_8), options);
+  }
+
+  static Reading of(String name, byte[] bytes, String... options) {
+    return of(name, new ByteArrayInputStream(bytes), options);
+  }
+
+  static Reading of(String name, InputStream in, String... options) {
+    List<String> entries = new ArrayList<>();
+    List<Long> lines = new ArrayList<>();
+    Input.Sink sink =
+        (line, key, value) -> {
+          entries.add(key.text() + "=" + value.text());
+          lines.add(line);
+        };
+    return new Reading(entries, lines, read(name, in, sink, options));
+  }
+
+  static Input.Report read(String name, InputStream in, Input.Sink sink, String... options) {
+    InputOptions parsed = new InputOptions();
+    new CommandLine(parsed).setCaseInsensitiveEnumValuesAllowed(true).parseArgs(options);
+    parsed.check();
+    try {
+      return Input.read(name, in, parsed, sink);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns the message with which the file is refused. */
+  static String refusal(String name, String text, String... options) {
+    return refusal(name, text.getBytes(UTF_8), options);
+  }
+
+  static String refusal(String name, byte[] bytes, String... options) {
+    return refusal(name, new ByteArrayInputStream(bytes), options);
+  }
+
+  static String refusal(String name, InputStream in, String... options) {
+    Throwable thrown = catchThrowable(() -> of(name, in, options));
+    assertThat(thrown).isInstanceOf(InputException.class);
+    return thrown.getMessage();
+  }
+
+  static byte[] gzip(byte[] bytes) {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      out.write(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return packed.toByteArray();
+  }
+
+  /** Returns a stream that gives a few bytes at a time and never has any available, as a pipe. */
+  static InputStream trickle(byte[] bytes) {
+    Random random = new Random(bytes.length);
+    return new ByteArrayInputStream(bytes) {
+      @Override
+      public synchronized int read(byte[] buffer, int offset, int length) {
+        return super.read(buffer, offset, Math.min(length, 1 + random.nextInt(5)));
+      }
+
+      @Override
+      public synchronized int available() {
+        return 0;
+      }
+    };
+  }
+
+  String notes() {
+    return String.join("\n", report.notes());
+  }
+}
