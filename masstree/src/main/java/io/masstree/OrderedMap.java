@@ -83,7 +83,7 @@ public interface OrderedMap<V> {
 
   /** Returns whether there are no entries. */
   default boolean isEmpty() {
-    return size() == 0;
+    return !cursor().first(); // Exact also while size() lags a write that is under way.
   }
 
   /** Returns whether {@code key} has a value. */

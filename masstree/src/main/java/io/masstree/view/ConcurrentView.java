@@ -38,7 +38,7 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
 
   @Override
   public boolean isEmpty() {
-    return scope.range().isEmptyIn(scope.map());
+    return scope.first() == null;
   }
 
   @Override

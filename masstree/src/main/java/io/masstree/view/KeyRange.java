@@ -80,11 +80,6 @@ record KeyRange(@Nullable Bound low, @Nullable Bound high) implements Serializab
     return count;
   }
 
-  /** Returns whether {@code map} has no key in this range. */
-  boolean isEmptyIn(OrderedMap<?> map) {
-    return isAll() ? map.isEmpty() : !cursor(map).first();
-  }
-
   /** Removes the keys of {@code map} in this range, and returns how many there were. */
   long removeFrom(OrderedMap<?> map) {
     byte[] from = low == null ? LEAST_KEY : low.inclusive ? low.ceiling() : low.higher();

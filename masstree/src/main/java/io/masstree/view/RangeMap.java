@@ -43,11 +43,6 @@ public final class RangeMap<V> implements OrderedMap<V> {
   }
 
   @Override
-  public boolean isEmpty() {
-    return range.isEmptyIn(whole);
-  }
-
-  @Override
   public Cursor<V> cursor() {
     return range.cursor(whole);
   }

@@ -6,7 +6,9 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The conditional writes: each reads, decides under no lock, and starts again if it lost a race. */
+/**
+ * The conditional writes: each reads, decides under no lock, and starts again if it lost a race.
+ */
 public final class Writes {
   private Writes() {}
 
