@@ -1,0 +1,74 @@
+package io.masstree.view;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import io.masstree.KeyCodec;
+import io.masstree.Masstree;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.ConcurrentNavigableMap;
+import org.junit.jupiter.api.Test;
+
+/** Counts allocated bytes after too little warm-up for escape analysis to be what saves them. */
+class AllocationTest {
+  private static final int SIZE = 2_000;
+
+  private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+  private long sum;
+
+  @Test
+  void aLongLookupAllocatesNothing() {
+    Long[] keys = new Random(1).longs(SIZE).boxed().toArray(Long[]::new);
+    for (KeyCodec<Long> codec : List.of(KeyCodec.longs(), KeyCodec.longs().reversed())) {
+      ConcurrentNavigableMap<Long, Integer> map = Masstree.newMap(codec);
+      for (int i = 0; i < SIZE; i += 2) {
+        map.put(keys[i], i);
+      }
+      Map<Long, Integer> tail = map.tailMap(0L);
+
+      assertThat(allocatedBy(() -> lookUp(map, keys))).isZero();
+      assertThat(allocatedBy(() -> lookUp(tail, keys))).isZero();
+    }
+    assertThat(sum).isPositive();
+  }
+
+  @Test
+  void iteratingValuesAllocatesNothingPerEntry() {
+    ConcurrentNavigableMap<String, Integer> map = Masstree.newMap(KeyCodec.strings());
+    for (int i = 0; i < 10 * SIZE; i++) {
+      map.put("https://www.example.org/" + i, i);
+    }
+    for (Map<String, Integer> view : List.of(map, map.subMap("h", "i"), map.descendingMap())) {
+      assertThat(allocatedBy(() -> iterate(view))).isLessThan(map.size());
+      assertThat(allocatedBy(() -> view.values().forEach(value -> sum += value)))
+          .isLessThan(map.size());
+    }
+    assertThat(sum).isPositive();
+  }
+
+  private void lookUp(Map<Long, Integer> map, Long[] keys) {
+    for (Long key : keys) {
+      sum += map.get(key) == null ? 0 : 1;
+    }
+  }
+
+  private void iterate(Map<String, Integer> map) {
+    for (int value : map.values()) {
+      sum += value;
+    }
+  }
+
+  /** Takes the least of a few runs, because the JVM allocates when it links or compiles code. */
+  private long allocatedBy(Runnable work) {
+    long least = Long.MAX_VALUE;
+    for (int run = 0; run < 4; run++) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      work.run();
+      least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+    }
+    return least;
+  }
+}
