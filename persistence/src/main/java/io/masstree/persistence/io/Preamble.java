@@ -70,14 +70,15 @@ public enum Preamble {
       throw new StoreDamagedException(file, 0, "it does not start as a Masstree " + description);
     }
     ByteBuffer in = ByteBuffer.wrap(start);
+    String version = Integer.toUnsignedString(in.getInt(VERSION_AT));
     if (in.getInt(CHECKSUM_AT) != checksum(start)) {
-      throw new StoreDamagedException(file, 0, "the checksum of the preamble is wrong");
+      throw new StoreDamagedException(
+          file, 0, "wrong checksum in a preamble that claims format version " + version);
     }
-    int version = in.getInt(VERSION_AT);
-    if (version != VERSION) {
+    if (in.getInt(VERSION_AT) != VERSION) {
       throw new StoreException(
           "%s has format version %s, and this library reads only version %s"
-              .formatted(file, Integer.toUnsignedString(version), VERSION));
+              .formatted(file, version, VERSION));
     }
     int features = in.getInt(FEATURES_AT);
     if (features != 0) {

@@ -1,0 +1,54 @@
+package io.masstree.persistence.page;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * The maps of one checkpoint, by name.
+ *
+ * @param logPosition how much of the log the checkpoint covers, in the log's own terms
+ */
+record Catalog(long storeId, long logPosition, long nextMapId, SortedMap<String, MapEntry> maps) {
+  static Catalog empty(long storeId) {
+    return new Catalog(storeId, 0, 1, new TreeMap<>());
+  }
+
+  Catalog with(SortedMap<String, MapEntry> newMaps) {
+    return new Catalog(storeId, logPosition, nextMapId, newMaps);
+  }
+
+  MapEntry map(String name) {
+    return Objects.requireNonNull(maps.get(name), name);
+  }
+
+  /** Returns the names, each parent's before its forks'. */
+  List<String> namesByAge() {
+    return maps.keySet().stream().sorted(Comparator.comparingLong(name -> map(name).id())).toList();
+  }
+
+  long entries() {
+    long entries = 0;
+    for (MapEntry map : maps.values()) {
+      entries += map.root() == null ? 0 : map.root().entries();
+    }
+    return entries;
+  }
+
+  static Catalog read(ByteReader in) {
+    Catalog catalog = new Catalog(in.u64(), in.u64(), in.varlong(), new TreeMap<>());
+    for (int remaining = in.varint(); remaining > 0; remaining--) {
+      catalog.maps.put(in.string(), MapEntry.read(in));
+    }
+    return catalog;
+  }
+
+  ByteWriter encode() {
+    ByteWriter out = new ByteWriter().u64(storeId).u64(logPosition);
+    out.varint(nextMapId).varint(maps.size());
+    maps.forEach((name, map) -> map.write(out.string(name)));
+    return out;
+  }
+}

@@ -1,0 +1,205 @@
+package io.masstree.persistence.page;
+
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * A position among the entries of one node, at first before them.
+ *
+ * <p>Moving and searching never put a key together: that waits until somebody asks for it.
+ */
+final class EntryReader {
+  private static final int NO_KEY = -2;
+
+  private final Node node;
+  private final byte[] bytes;
+  private final ByteReader in;
+
+  private int index = -1;
+  private int entryAt;
+  private int shared;
+  private int suffixAt;
+  private int suffixLength;
+  private int valueTag;
+
+  /** During a search, the length of the prefix that the entry shares with the key sought. */
+  private int matched;
+
+  private byte[] key = Keys.LEAST;
+  private int keyIndex = NO_KEY;
+
+  EntryReader(Node node) {
+    this.node = node;
+    this.bytes = node.bytes;
+    this.in = new ByteReader(bytes, 0);
+  }
+
+  int index() {
+    return index;
+  }
+
+  /** Moves to the next entry, or stays and returns false. */
+  boolean next() {
+    if (index + 1 >= node.count) {
+      return false;
+    }
+    parse(index + 1, index < 0 ? node.restartOffset(0) : end());
+    return true;
+  }
+
+  void moveTo(int target) {
+    if (target < index || index < target - target % Node.RESTART_INTERVAL) {
+      restart(target / Node.RESTART_INTERVAL);
+    }
+    while (index < target) {
+      parse(index + 1, end());
+    }
+  }
+
+  /**
+   * Moves to the greatest entry at or below {@code sought}, or else before the first.
+   *
+   * @return whether the entry's key is {@code sought}
+   */
+  boolean seekFloor(byte[] sought) {
+    int base = Keys.commonPrefix(bytes, node.lowAt, node.lowLength, sought, 0, sought.length);
+    boolean belowFence = order(node.lowAt, node.lowLength, sought, 0, base) > 0;
+    int restart = belowFence ? -1 : floorRestart(sought, base);
+    if (restart < 0) {
+      index = -1;
+      return false;
+    }
+    restart(restart);
+    matched = base;
+    int order = compareWith(sought);
+    int last = Math.min(node.count, index + Node.RESTART_INTERVAL) - 1;
+    while (order < 0 && index < last) {
+      int previousAt = entryAt;
+      parse(index + 1, end());
+      order = compareWith(sought);
+      if (order > 0) {
+        parse(index - 1, previousAt);
+      }
+    }
+    return order == 0;
+  }
+
+  private int floorRestart(byte[] sought, int base) {
+    int low = 0;
+    int high = Node.restartsFor(node.count) - 1;
+    while (low <= high) {
+      int middle = (low + high) >>> 1;
+      restart(middle);
+      matched = base;
+      if (compareWith(sought) <= 0) {
+        low = middle + 1;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return high;
+  }
+
+  /**
+   * Orders the entry against {@code sought}. The key that the entry shares with is at most {@code
+   * sought} and has {@link #matched} bytes in common with it, so mostly the lengths decide.
+   */
+  private int compareWith(byte[] sought) {
+    if (shared != matched) {
+      return matched - shared;
+    }
+    int common =
+        Keys.commonPrefix(bytes, suffixAt, suffixLength, sought, shared, sought.length - shared);
+    matched += common;
+    return order(suffixAt, suffixLength, sought, shared, common);
+  }
+
+  /** Orders bytes of the node against the rest of a key, given how many they have in common. */
+  private int order(int at, int length, byte[] sought, int from, int common) {
+    return common == length || from + common == sought.length
+        ? length - (sought.length - from)
+        : Byte.compareUnsigned(bytes[at + common], sought[from + common]);
+  }
+
+  private void restart(int restart) {
+    parse(restart * Node.RESTART_INTERVAL, node.restartOffset(restart));
+  }
+
+  private void parse(int entry, int offset) {
+    index = entry;
+    entryAt = offset;
+    in.moveTo(offset);
+    shared = in.varint();
+    suffixLength = in.varint();
+    valueTag = in.varint();
+    suffixAt = in.position();
+  }
+
+  private int end() {
+    return valueAt() + valueLength();
+  }
+
+  int keyLength() {
+    return shared + suffixLength;
+  }
+
+  /** Returns an array that starts with the key, until the reader moves. */
+  byte[] keyBuffer() {
+    if (keyIndex == index) {
+      return key;
+    }
+    if (keyIndex != index - 1) {
+      int target = index;
+      for (restart(index / Node.RESTART_INTERVAL); index < target; parse(index + 1, end())) {
+        applySuffix();
+      }
+    }
+    applySuffix();
+    return key;
+  }
+
+  private void applySuffix() {
+    if (key.length < keyLength()) {
+      // No key is longer than its node, which bounds the allocation.
+      key = Arrays.copyOf(key, 2 * Objects.checkIndex(keyLength(), bytes.length));
+    }
+    if (index % Node.RESTART_INTERVAL == 0) {
+      System.arraycopy(bytes, node.lowAt, key, 0, shared);
+    }
+    System.arraycopy(bytes, suffixAt, key, shared, suffixLength);
+    keyIndex = index;
+  }
+
+  byte[] key() {
+    return Arrays.copyOf(keyBuffer(), keyLength());
+  }
+
+  int compareKey(byte[] other, int from, int length) {
+    return Arrays.compareUnsigned(keyBuffer(), 0, keyLength(), other, from, from + length);
+  }
+
+  /** Returns the array that holds the stored value, at {@link #valueAt}. */
+  byte[] bytes() {
+    return bytes;
+  }
+
+  int valueAt() {
+    return suffixAt + suffixLength;
+  }
+
+  int valueLength() {
+    return valueTag >>> 1;
+  }
+
+  boolean hasLargeValue() {
+    return (valueTag & 1) != 0;
+  }
+
+  LargeValue largeValue() {
+    return LargeValue.read(new ByteReader(bytes, valueAt()));
+  }
+
+  Subtree child() {
+    return Subtree.read(new ByteReader(bytes, valueAt()), node.level - 1);
+  }
+}

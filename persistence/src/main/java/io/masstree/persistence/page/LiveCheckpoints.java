@@ -1,0 +1,83 @@
+package io.masstree.persistence.page;
+
+import io.masstree.persistence.io.DiskFile;
+import io.masstree.persistence.io.LockFile;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The checkpoints of one open page file that have not expired, with the files and locks that they
+ * hold. After a compaction or a refresh they are not all in the same open file.
+ */
+final class LiveCheckpoints implements AutoCloseable {
+  private final NodeCache cache;
+  private final Map<Checkpoint, LockFile.Lock> live = new HashMap<>();
+  private volatile @Nullable Checkpoint current;
+
+  LiveCheckpoints(NodeCache cache) {
+    this.cache = cache;
+  }
+
+  Checkpoint current() {
+    Checkpoint checkpoint = current;
+    if (checkpoint == null) {
+      throw new IllegalStateException("the store is closed");
+    }
+    return checkpoint;
+  }
+
+  Checkpoint pinCurrent() {
+    while (true) {
+      Checkpoint checkpoint = current();
+      if (checkpoint.tryPin()) {
+        return checkpoint;
+      }
+    }
+  }
+
+  /** Makes a checkpoint current. Its file and its lock are given up when it expires. */
+  synchronized Checkpoint publish(
+      Header header, Catalog catalog, BlockReader blocks, LockFile.Lock lock) {
+    Checkpoint previous = current;
+    Checkpoint next = new Checkpoint(header, catalog, blocks, cache, this::expire);
+    live.put(next, lock);
+    current = next;
+    if (previous != null) {
+      previous.unpin();
+    }
+    return next;
+  }
+
+  synchronized NavigableSet<Long> numbers() {
+    NavigableSet<Long> numbers = new TreeSet<>();
+    live.keySet().forEach(checkpoint -> numbers.add(checkpoint.number()));
+    return numbers;
+  }
+
+  private synchronized void expire(Checkpoint checkpoint) {
+    LockFile.Lock lock = live.remove(checkpoint);
+    if (lock == null) {
+      return;
+    }
+    DiskFile file = checkpoint.blocks().file();
+    if (live.keySet().stream().noneMatch(other -> other.blocks().file() == file)) {
+      file.close();
+    }
+    lock.release();
+  }
+
+  /** Closes the files. The locks end with their lock file. */
+  @Override
+  public synchronized void close() {
+    current = null;
+    try {
+      live.keySet().forEach(checkpoint -> checkpoint.blocks().file().close());
+    } finally {
+      live.clear();
+      cache.clear();
+    }
+  }
+}

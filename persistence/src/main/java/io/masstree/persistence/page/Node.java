@@ -1,0 +1,101 @@
+package io.masstree.persistence.page;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A leaf or interior node as it lies in the file. Both are sorted lists of entries; an interior
+ * node's keys are the low fences of its children, and its values refer to them.
+ *
+ * <p>An entry stores only what its key does not share with the key before it. Every {@link
+ * #RESTART_INTERVAL}th entry shares with the low fence instead, so reading can start there.
+ */
+final class Node {
+  static final int RESTART_INTERVAL = 16;
+
+  final BlockRef block;
+  final byte[] bytes;
+  final int level;
+  final long family;
+  final long mapId;
+  final int count;
+  final int lowAt;
+  final int lowLength;
+  private final int highAt;
+  private final int restartsAt;
+
+  /** The cache's note of a hit. A lost update costs at most an early eviction. */
+  boolean recentlyUsed;
+
+  Node(BlockRef block, byte[] bytes) {
+    this.block = block;
+    this.bytes = bytes;
+    ByteReader in = new ByteReader(bytes, Block.BODY_AT);
+    level = in.u8();
+    family = in.varlong();
+    mapId = in.varlong();
+    count = in.varint();
+    lowLength = in.varint();
+    lowAt = Objects.checkFromIndexSize(in.position(), lowLength, bytes.length);
+    highAt = lowAt + lowLength;
+    in.moveTo(highAt);
+    int highSuffix = in.varint() == 0 ? 0 : in.varint();
+    restartsAt = in.position() + highSuffix;
+  }
+
+  boolean isLeaf() {
+    return level == 0;
+  }
+
+  byte[] low() {
+    return Arrays.copyOfRange(bytes, lowAt, lowAt + lowLength);
+  }
+
+  byte @Nullable [] high() {
+    ByteReader in = new ByteReader(bytes, highAt);
+    int shared = in.varint() - 1;
+    if (shared < 0) {
+      return null;
+    }
+    byte[] suffix = in.sized();
+    byte[] high = new byte[Objects.checkIndex(shared, lowLength + 1) + suffix.length];
+    System.arraycopy(bytes, lowAt, high, 0, shared);
+    System.arraycopy(suffix, 0, high, shared, suffix.length);
+    return high;
+  }
+
+  static int restartsFor(int count) {
+    return (count + RESTART_INTERVAL - 1) / RESTART_INTERVAL;
+  }
+
+  /** Returns the offset of entry {@code restart * RESTART_INTERVAL}. */
+  int restartOffset(int restart) {
+    return Block.BODY_AT + new ByteReader(bytes, restartsAt + restart * Integer.BYTES).u32();
+  }
+
+  Subtree child(int index) {
+    EntryReader entry = new EntryReader(this);
+    entry.moveTo(index);
+    return entry.child();
+  }
+
+  /** Returns an interior node's children, the last of which answers up to {@code high}. */
+  List<Branch> branches(byte @Nullable [] high) {
+    List<Branch> branches = new ArrayList<>();
+    EntryReader entry = new EntryReader(this);
+    entry.next();
+    for (byte[] low = entry.key(); ; ) {
+      Subtree child = entry.child();
+      if (!entry.next()) {
+        branches.add(new Branch(child, low, high));
+        return branches;
+      }
+      byte[] nextLow = entry.key();
+      branches.add(new Branch(child, low, nextLow));
+      low = nextLow;
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package io.masstree.persistence.page;
+
+import io.masstree.persistence.StoreDamagedException;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The nodes and values of one checkpoint, read through the cache. */
+final class NodeSource {
+  private final BlockReader blocks;
+  private final NodeCache cache;
+  private final AtomicInteger pins;
+
+  /** Makes a source whose pages may be reused once {@code pins} is zero. */
+  NodeSource(BlockReader blocks, NodeCache cache, AtomicInteger pins) {
+    this.blocks = blocks;
+    this.cache = cache;
+    this.pins = pins;
+  }
+
+  /** Returns a node that a lookup needs, and may need again. */
+  Node lookUp(Subtree subtree) {
+    Node node = cache.get(subtree.block());
+    if (node == null) {
+      node = read(subtree);
+      cache.add(node);
+    }
+    return node;
+  }
+
+  /** Returns a node that a scan passes. A leaf then displaces nothing. */
+  Node pass(Subtree subtree) {
+    if (subtree.level() > 0) {
+      return lookUp(subtree);
+    }
+    Node node = cache.get(subtree.block());
+    if (node == null) {
+      node = read(subtree);
+      cache.addIfRoom(node);
+    }
+    return node;
+  }
+
+  /** Returns a copy of the value of a leaf's entry. */
+  byte[] value(EntryReader entry) {
+    if (!entry.hasLargeValue()) {
+      int at = entry.valueAt();
+      return Arrays.copyOfRange(entry.bytes(), at, at + entry.valueLength());
+    }
+    try {
+      return blocks.value(entry.largeValue());
+    } catch (StoreDamagedException | IllegalStateException e) {
+      throw explain(e);
+    }
+  }
+
+  private Node read(Subtree subtree) {
+    try {
+      return blocks.node(subtree);
+    } catch (StoreDamagedException | IllegalStateException e) {
+      throw explain(e);
+    }
+  }
+
+  private RuntimeException explain(RuntimeException failure) {
+    return pins.get() == 0 ? new CheckpointExpiredException(failure) : failure;
+  }
+}

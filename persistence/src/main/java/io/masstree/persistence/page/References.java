@@ -1,0 +1,63 @@
+package io.masstree.persistence.page;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Keeps the reference counts right while one update shares, takes apart and drops subtrees. */
+final class References {
+  private final SpaceMap space;
+  private final NodeSource nodes;
+  private final List<BlockRef> released = new ArrayList<>();
+
+  References(SpaceMap space, NodeSource nodes) {
+    this.space = space;
+    this.nodes = nodes;
+  }
+
+  /** Returns the blocks that have lost their last reference. */
+  List<BlockRef> released() {
+    return released;
+  }
+
+  /** Trades a reference to a node for one to each block that the node refers to. */
+  void takeApart(Node node) {
+    if (release(node.block)) {
+      return; // The references of the dead node pass to the caller.
+    }
+    for (EntryReader entry = new EntryReader(node); entry.next(); ) {
+      if (!node.isLeaf()) {
+        space.retain(entry.child().block());
+      } else if (entry.hasLargeValue()) {
+        space.retain(entry.largeValue().block());
+      }
+    }
+  }
+
+  /** Gives up a reference to a subtree. Only leaves with large values need reading for it. */
+  void drop(Subtree subtree) {
+    if (!release(subtree.block()) || !subtree.hasReferences()) {
+      return;
+    }
+    for (EntryReader entry = new EntryReader(nodes.pass(subtree)); entry.next(); ) {
+      if (subtree.level() > 0) {
+        drop(entry.child());
+      } else {
+        dropValue(entry);
+      }
+    }
+  }
+
+  void dropValue(EntryReader entry) {
+    if (entry.hasLargeValue()) {
+      release(entry.largeValue().block());
+    }
+  }
+
+  private boolean release(BlockRef block) {
+    boolean last = space.release(block);
+    if (last) {
+      released.add(block);
+    }
+    return last;
+  }
+}

@@ -1,0 +1,75 @@
+package io.masstree.persistence.page;
+
+import io.masstree.persistence.StoreLockedException;
+import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.io.LockFile;
+import java.nio.file.Path;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the processes that use a store learn of each other. The writer holds lock 0, and a reader
+ * shares the lock with the number of each checkpoint that it reads. The system releases the locks
+ * of a killed process, so no stale entry ever needs clearing.
+ */
+final class StoreLocks implements AutoCloseable {
+  static final String NAME = "lock";
+
+  /** Stands in where there is nothing to release. */
+  static final LockFile.Lock NO_LOCK = () -> {};
+
+  private static final long WRITER = 0;
+  private static final long FIRST_CHECKPOINT = 1;
+
+  private final Disk disk;
+  private final Path path;
+  private @Nullable LockFile file;
+
+  StoreLocks(Disk disk, Path directory) {
+    this.disk = disk;
+    this.path = directory.resolve(NAME);
+  }
+
+  synchronized void lockForWriting() {
+    file = disk.openLockFile(path, true);
+    if (file.tryExclusive(WRITER) == null) {
+      throw new StoreLockedException(path.getParent() + " is locked by another writer");
+    }
+  }
+
+  /** Announces a reader of a checkpoint, or returns null if the writer is asking just now. */
+  synchronized LockFile.@Nullable Lock tryPin(long checkpoint) {
+    if (file == null && disk.exists(path)) {
+      file = disk.openLockFile(path, false);
+    }
+    // A writer makes the lock file first, so without one there is nobody to tell.
+    return file == null ? NO_LOCK : file.tryShared(checkpoint);
+  }
+
+  /** Adds the checkpoints before {@code current} that readers have pinned. */
+  synchronized void collectPins(long current, Set<Long> pinned) {
+    if (file != null) {
+      collect(file, FIRST_CHECKPOINT, current, pinned);
+    }
+  }
+
+  private static void collect(LockFile file, long from, long to, Set<Long> pinned) {
+    if (!file.isAnyHeld(from, to)) {
+      return;
+    }
+    if (to - from == 1) {
+      pinned.add(from);
+    } else {
+      long middle = (from + to) >>> 1;
+      collect(file, from, middle, pinned);
+      collect(file, middle, to, pinned);
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    if (file != null) {
+      file.close();
+    }
+  }
+}

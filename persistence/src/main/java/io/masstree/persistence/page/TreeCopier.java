@@ -1,0 +1,217 @@
+package io.masstree.persistence.page;
+
+import io.masstree.persistence.AffectedRange;
+import io.masstree.persistence.StoreDamagedException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies the maps of a checkpoint into a new file: for a backup, a compaction or a repair.
+ *
+ * <p>Entries stream into full pages. A subtree that several parents share is instead rebuilt on its
+ * own, once, and shared again. Its leaves then name the oldest map that has it.
+ */
+final class TreeCopier {
+  /** Decides what to do without a block that cannot be read. */
+  interface Rescue {
+    /** Throws, or notes the damage so that the copy goes on. */
+    void onDamage(StoreDamagedException damage);
+
+    /** Returns leaves, in order, to stand in for a damaged interior node of {@code map}. */
+    default List<Branch> leavesOf(MapEntry map, Branch damaged) {
+      return List.of();
+    }
+  }
+
+  /** Fails at the first damage. */
+  static final Rescue FAIL =
+      damage -> {
+        throw damage;
+      };
+
+  private record SharedCopy(@Nullable Branch root, List<AffectedRange> ranges) {}
+
+  private final BlockReader source;
+  private final BlockWriter target;
+  private final SpaceMap space;
+  private final Rescue rescue;
+  private final BitSet seenPages = new BitSet();
+  private final BitSet sharedPages = new BitSet();
+  private final Map<BlockRef, SharedCopy> copiedSubtrees = new HashMap<>();
+  private final Map<BlockRef, LargeValue> copiedValues = new HashMap<>();
+  private final List<AffectedRange> ranges = new ArrayList<>();
+
+  TreeCopier(BlockReader source, BlockWriter target, SpaceMap space, Rescue rescue) {
+    this.source = source;
+    this.target = target;
+    this.space = space;
+    this.rescue = rescue;
+  }
+
+  /** Returns the keys that damage has cost so far. */
+  List<AffectedRange> ranges() {
+    return ranges;
+  }
+
+  Catalog copy(Catalog catalog) {
+    for (MapEntry map : catalog.maps().values()) {
+      if (map.root() != null) {
+        findSharing(map.root());
+      }
+    }
+    SortedMap<String, MapEntry> copies = new TreeMap<>();
+    for (String name : catalog.namesByAge()) {
+      MapEntry map = catalog.map(name);
+      Subtree root = map.root();
+      copies.put(name, copy(name, map, root == null ? List.of() : List.of(Branch.root(root))));
+    }
+    return catalog.with(copies);
+  }
+
+  /** Builds a map from branches in ascending order. */
+  MapEntry copy(String name, MapEntry map, List<Branch> branches) {
+    Copy copy = new Copy(name, map, Keys.LEAST);
+    branches.forEach(copy::addBranch);
+    Branch root = copy.builder.finish(null);
+    return map.withRoot(root == null ? null : root.subtree).inheritingUpTo(target.checkpoint());
+  }
+
+  /** Walks the trees rather than trust the space map, which may be what is damaged. */
+  private void findSharing(Subtree subtree) {
+    if (!isFirstVisit(subtree.block()) || !subtree.hasReferences()) {
+      return;
+    }
+    Node node = read(subtree);
+    if (node == null) {
+      return;
+    }
+    for (EntryReader entry = new EntryReader(node); entry.next(); ) {
+      if (!node.isLeaf()) {
+        findSharing(entry.child());
+      } else if (entry.hasLargeValue()) {
+        isFirstVisit(entry.largeValue().block());
+      }
+    }
+  }
+
+  private boolean isFirstVisit(BlockRef block) {
+    boolean first = !seenPages.get(block.page());
+    (first ? seenPages : sharedPages).set(block.page());
+    return first;
+  }
+
+  private @Nullable Node read(Subtree subtree) {
+    try {
+      return source.node(subtree);
+    } catch (StoreDamagedException e) {
+      rescue.onDamage(e);
+      return null;
+    }
+  }
+
+  /** One tree in the making: that of a map, or a shared part of it. */
+  private final class Copy {
+    private final String name;
+    private final MapEntry map;
+    private final TreeBuilder builder;
+
+    Copy(String name, MapEntry map, byte[] low) {
+      this.name = name;
+      this.map = map;
+      this.builder = new TreeBuilder(map, target, space, low);
+    }
+
+    void addBranch(Branch branch) {
+      BlockRef block = branch.subtree.block();
+      SharedCopy shared = sharedPages.get(block.page()) ? copiedSubtrees.get(block) : null;
+      if (shared != null) {
+        shared.ranges.forEach(range -> report(range.from(), range.to(), range.kind()));
+        if (shared.root != null) {
+          space.retain(shared.root.subtree.block());
+          builder.add(shared.root);
+        }
+        return;
+      }
+      Node node = read(branch.subtree);
+      if (node == null) {
+        addSubstitutes(branch);
+      } else if (sharedPages.get(block.page())) {
+        addShared(node);
+      } else {
+        addContents(node, branch.high);
+      }
+    }
+
+    /** Keeps to the node's own fences, which fit into each of its parents. */
+    private void addShared(Node node) {
+      int rangesBefore = ranges.size();
+      Copy part = new Copy(name, map, node.low());
+      part.addContents(node, node.high());
+      Branch root = part.builder.finish(node.high());
+      List<AffectedRange> affected = List.copyOf(ranges.subList(rangesBefore, ranges.size()));
+      copiedSubtrees.put(node.block, new SharedCopy(root, affected));
+      if (root != null) {
+        builder.add(root);
+      }
+    }
+
+    private void addContents(Node node, byte @Nullable [] high) {
+      if (!node.isLeaf()) {
+        node.branches(high).forEach(this::addBranch);
+        return;
+      }
+      for (EntryReader entry = new EntryReader(node); entry.next(); ) {
+        if (entry.hasLargeValue()) {
+          addLarge(entry.key(), entry.largeValue());
+        } else {
+          builder.add(entry);
+        }
+      }
+    }
+
+    private void addLarge(byte[] key, LargeValue value) {
+      LargeValue copy = copiedValues.get(value.block());
+      if (copy != null) {
+        space.retain(copy.block());
+      } else {
+        try {
+          copy = builder.writeLarge(source.value(value), 0, value.length());
+        } catch (StoreDamagedException e) {
+          rescue.onDamage(e);
+          report(key, Keys.successor(key), AffectedRange.Kind.LOST);
+          return;
+        }
+        if (sharedPages.get(value.block().page())) {
+          copiedValues.put(value.block(), copy);
+        }
+      }
+      builder.add(key, 0, key.length, copy);
+    }
+
+    /** An older version of a damaged leaf is never used: its entries are known to be stale. */
+    private void addSubstitutes(Branch damaged) {
+      Subtree expected = damaged.subtree;
+      List<Branch> leaves = expected.level() == 0 ? List.of() : rescue.leavesOf(map, damaged);
+      if (leaves.isEmpty()) {
+        report(damaged.low, damaged.high, AffectedRange.Kind.LOST);
+        return;
+      }
+      Subtree found =
+          Subtree.above(expected.block(), leaves.stream().map(leaf -> leaf.subtree).toList());
+      if (found.entries() != expected.entries() || found.leafSum() != expected.leafSum()) {
+        report(damaged.low, damaged.high, AffectedRange.Kind.IN_DOUBT);
+      }
+      leaves.forEach(this::addBranch);
+    }
+
+    private void report(byte[] from, byte @Nullable [] to, AffectedRange.Kind kind) {
+      ranges.add(new AffectedRange(name, from, to, kind));
+    }
+  }
+}

@@ -1,0 +1,159 @@
+package io.masstree.persistence.page;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.masstree.Cursor;
+import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.io.DiskFile;
+import io.masstree.persistence.io.SimulatedDisk;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** What the tests of the page file have in common. */
+final class Pages {
+  static final Path DIRECTORY = Path.of("/store");
+  static final Path FILE = DIRECTORY.resolve(PageFile.NAME);
+  static final Path TARGET = Path.of("/target");
+  static final long CACHE = 1 << 20;
+  static final String MAP = "map";
+
+  private Pages() {}
+
+  static SimulatedDisk newDisk() {
+    SimulatedDisk disk = new SimulatedDisk();
+    disk.createDirectories(DIRECTORY);
+    disk.createDirectories(TARGET);
+    return disk;
+  }
+
+  static PageFile open(Disk disk) {
+    return PageFile.open(disk, DIRECTORY, CACHE);
+  }
+
+  static PageFile read(Disk disk) {
+    return PageFile.openReadOnly(disk, DIRECTORY, CACHE);
+  }
+
+  static NavigableMap<byte[], byte[]> newMap() {
+    return new TreeMap<>(Arrays::compareUnsigned);
+  }
+
+  static byte[] key(int number) {
+    return ("key/" + (1_000_000_000 + number)).getBytes(UTF_8);
+  }
+
+  static byte[] value(int number, int version) {
+    return ("value " + number + " in version " + version).getBytes(UTF_8);
+  }
+
+  /** Commits one merge, creating the map if need be. */
+  static Checkpoint change(PageFile pages, String map, Consumer<TreeMerge> changes) {
+    try (Update update = pages.update()) {
+      if (!update.contains(map)) {
+        update.create(map, MapSettings.DEFAULT);
+      }
+      TreeMerge merge = update.merge(map);
+      changes.accept(merge);
+      merge.finish();
+      return update.commit(pages.current().logPosition() + 1);
+    }
+  }
+
+  /** Sets the keys from 0 up to {@code count} of {@link #MAP}. */
+  static Checkpoint fill(PageFile pages, int count, int version) {
+    return change(
+        pages,
+        MAP,
+        merge -> {
+          for (int i = 0; i < count; i++) {
+            merge.put(key(i), value(i, version));
+          }
+        });
+  }
+
+  static void commit(PageFile pages, Consumer<Update> changes) {
+    try (Update update = pages.update()) {
+      changes.accept(update);
+      update.commit(pages.current().logPosition() + 1);
+    }
+  }
+
+  static PageTree tree(Checkpoint checkpoint) {
+    return checkpoint.map(MAP).tree();
+  }
+
+  static NavigableMap<byte[], byte[]> entries(PageTree tree) {
+    NavigableMap<byte[], byte[]> entries = newMap();
+    for (Cursor<byte[]> cursor = tree.cursor(); cursor.next(); ) {
+      entries.put(cursor.key(), cursor.value());
+    }
+    return entries;
+  }
+
+  static void assertFilled(PageTree tree, int count, int version) {
+    NavigableMap<byte[], byte[]> expected = newMap();
+    for (int i = 0; i < count; i++) {
+      expected.put(key(i), value(i, version));
+    }
+    assertHolds(tree, expected);
+  }
+
+  static void assertHolds(PageTree tree, NavigableMap<byte[], byte[]> expected) {
+    Cursor<byte[]> cursor = tree.cursor();
+    int index = 0;
+    for (Map.Entry<byte[], byte[]> entry : expected.entrySet()) {
+      if (!cursor.next()
+          || !Arrays.equals(cursor.key(), entry.getKey())
+          || !Arrays.equals(cursor.value(), entry.getValue())) {
+        throw new AssertionError("entry " + index + " of " + expected.size() + " differs");
+      }
+      index++;
+    }
+    assertThat(cursor.next()).as("an entry past the last").isFalse();
+    assertThat(tree.size()).isEqualTo(expected.size());
+  }
+
+  static void assertHolds(Checkpoint checkpoint, Map<String, NavigableMap<byte[], byte[]>> maps) {
+    assertThat(checkpoint.maps().keySet()).isEqualTo(maps.keySet());
+    maps.forEach((name, expected) -> assertHolds(checkpoint.map(name).tree(), expected));
+  }
+
+  static void assertSound(PageFile pages) {
+    assertThat(pages.check().damage()).isEmpty();
+  }
+
+  /** Returns the branches of one level, in order. */
+  static List<Branch> branches(PageTree tree, int level) {
+    List<Branch> found = new ArrayList<>();
+    for (TreeWalk walk = new TreeWalk(tree); walk.branch() != null; ) {
+      if (walk.branch().subtree.level() > level) {
+        walk.open();
+      } else {
+        found.add(walk.branch());
+        walk.skip();
+      }
+    }
+    return found;
+  }
+
+  static void damage(SimulatedDisk disk, BlockRef block) {
+    damagePage(disk, block.page());
+  }
+
+  static void damagePage(SimulatedDisk disk, int page) {
+    disk.flipBit(FILE, (Block.offsetOf(page) + 40) * Byte.SIZE);
+  }
+
+  static void overwrite(Disk disk, long position, byte[] bytes) {
+    try (DiskFile file = disk.open(FILE, Disk.Mode.WRITE)) {
+      file.write(position, bytes);
+    }
+  }
+}
