@@ -1,0 +1,26 @@
+package io.masstree.persistence.load;
+
+import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.page.TreeMerge;
+import java.nio.file.Path;
+
+/** What a load needs of a store and one of its maps. Any thread may call it. */
+public interface LoadTarget {
+  /** Puts a load's entries into a map's pages. */
+  interface Writer {
+    /** Puts the entries into {@code merge}, whose map has {@code sizeBefore} entries. */
+    void write(TreeMerge merge, long sizeBefore);
+  }
+
+  /** Returns the store's disk. */
+  Disk disk();
+
+  /** Returns a directory that exists, and that is emptied whenever a writer opens the store. */
+  Path temporaryDirectory();
+
+  /**
+   * Calls {@code writer} once, then finishes the merge and commits it as one checkpoint, creating
+   * the map if need be. What {@code writer} throws passes through, and leaves the store as it was.
+   */
+  void merge(Writer writer);
+}

@@ -1,0 +1,100 @@
+package io.masstree.persistence.load;
+
+import static java.util.Objects.requireNonNull;
+
+import io.masstree.persistence.BulkLoadException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes entries in key order, settles their duplicates and passes them in small batches to a {@link
+ * PageWriter}, which starts with the first full batch. The newest entry always stays in the
+ * caller's batch, where a duplicate can still replace it.
+ */
+final class PageFeed implements AutoCloseable {
+  private final LoadContext context;
+  private final boolean tentative;
+  private final Handoff handoff = new Handoff();
+  private @Nullable Task<PageWriter> writer;
+  private Batch batch;
+  private long duplicates;
+
+  /** A {@code tentative} feed may refuse to go on, and must then be told to {@link #retreat}. */
+  PageFeed(LoadContext context, boolean tentative) {
+    this.context = context;
+    this.tentative = tentative;
+    this.batch = Batch.growing(context.feedBatchMemory());
+  }
+
+  /** Takes the current entry of {@code entry}, or returns false if it is time to retreat. */
+  boolean offer(Entries entry) {
+    int order = batch.isEmpty() ? 1 : batch.compareWithLast(entry);
+    if (order < 0) {
+      return false;
+    } else if (order == 0) {
+      duplicates++;
+      switch (context.onDuplicate()) {
+        case LAST -> batch.dropLast();
+        case FIRST -> {
+          return true;
+        }
+        case ERROR -> throw context.refuse(BulkLoadException.Reason.DUPLICATE, entry);
+      }
+    }
+    return batch.add(entry) || (send(tentative) && batch.add(entry));
+  }
+
+  /** Commits what was offered, or returns false if it is time to retreat. */
+  boolean commit() {
+    boolean committing = send(false) && handoff.end(Handoff.End.COMMIT) == Handoff.End.COMMIT;
+    requireNonNull(writer).result();
+    return committing;
+  }
+
+  /** Moves everything that was taken to {@code sort}, and lets go of the store. */
+  void retreat(ExternalSort sort) {
+    handoff.end(Handoff.End.RETREAT);
+    RunWriter.Written readBack = writer == null ? null : writer.result().readBack();
+    if (readBack != null) {
+      sort.addRun(readBack);
+    }
+    List<Batch> unwritten = handoff.untaken();
+    unwritten.add(batch);
+    for (Batch each : unwritten) {
+      for (Entries entries = each.asAdded(); entries.next(); ) {
+        sort.add(entries);
+      }
+    }
+  }
+
+  long duplicates() {
+    return duplicates;
+  }
+
+  /** Returns, after the commit, how many of the keys were in the map before. */
+  long existing() {
+    return requireNonNull(writer).result().existing();
+  }
+
+  @Override
+  public void close() {
+    handoff.end(Handoff.End.ABORT);
+    if (writer != null) {
+      writer.await();
+    }
+  }
+
+  private boolean send(boolean mayRetreat) {
+    if (writer == null) {
+      writer = Task.start("masstree-load-pages", new PageWriter(context, handoff, mayRetreat)::run);
+    }
+    if (!handoff.put(batch)) {
+      // Throws the writer's failure, if that is why it stopped.
+      writer.result();
+      return false;
+    }
+    Batch spare = handoff.spare();
+    batch = spare != null ? spare : Batch.full(context.feedBatchMemory());
+    return true;
+  }
+}

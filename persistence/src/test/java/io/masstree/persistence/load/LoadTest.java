@@ -1,0 +1,176 @@
+package io.masstree.persistence.load;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import io.masstree.persistence.BulkLoadException;
+import io.masstree.persistence.BulkLoader.OnDuplicate;
+import io.masstree.persistence.BulkLoader.Result;
+import io.masstree.persistence.io.SimulatedDisk;
+import io.masstree.persistence.load.Inputs.Order;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongConsumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Loads with budgets so small that a few hundred entries cross every boundary. */
+@Timeout(value = 5, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class LoadTest {
+  private static final int TINY = 48 << 10;
+  private static final Duration FOR_EVER = Duration.ofDays(1);
+  private static final LongConsumer UNWATCHED = merged -> {};
+
+  @ParameterizedTest
+  @EnumSource(Order.class)
+  void everySizeFromZeroLoadsIntoAnEmptyMapAndMergesIntoAFullOne(Order order) {
+    for (int count = 0; count < 20_000; count += count < 100 ? 1 : count) {
+      OnDuplicate choice = count % 2 == 0 ? OnDuplicate.LAST : OnDuplicate.FIRST;
+      try (PagesTarget target = new PagesTarget()) {
+        assertLoads(target, Inputs.keys(count, order, count), choice, FOR_EVER);
+        assertLoads(target, Inputs.keys(count, order, count / 2), choice, FOR_EVER);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(
+      value = OnDuplicate.class,
+      names = {"LAST", "FIRST"})
+  void aRetreatAtAnyMomentLosesNothing(OnDuplicate choice) {
+    for (int seed = 0; seed < 60; seed++) {
+      Order order = seed % 2 == 0 ? Order.ASCENDING : Order.FEW_RUNS;
+      try (PagesTarget target = new PagesTarget()) {
+        assertLoads(
+            target, Inputs.keys(50 * seed, order, seed), choice, Duration.ofNanos(seed * 500L));
+      }
+    }
+  }
+
+  @Test
+  void sortedInputCreatesNoFile() {
+    try (PagesTarget target = new PagesTarget()) {
+      List<SimulatedDisk.Step> steps = new ArrayList<>();
+      target.disk.beforeStep(steps::add);
+      assertLoads(target, Inputs.keys(20_000, Order.ASCENDING, 1), OnDuplicate.LAST, FOR_EVER);
+      assertThat(steps).isNotEmpty().allMatch(step -> step.path().endsWith("pages"));
+    }
+  }
+
+  @Test
+  void aLoadWhoseInputStallsLetsGoOfTheStore() throws InterruptedException {
+    try (PagesTarget target = new PagesTarget();
+        Load load = start(target, OnDuplicate.LAST, Duration.ofMillis(20))) {
+      addAscending(load, 0, 5000);
+      target.mergesEnded.acquire();
+      assertThat(target.contents()).isEmpty();
+      addAscending(load, 4999, 6000);
+      assertThat(load.commit(UNWATCHED)).isEqualTo(new Result(6000, 1, 0));
+      assertThat(target.contents()).hasSize(6000);
+    }
+  }
+
+  @Test
+  void aDuplicateOfAnEntryThatHadReachedPagesIsNamedByItsPosition() {
+    try (PagesTarget target = new PagesTarget();
+        Load load = start(target, OnDuplicate.ERROR, FOR_EVER)) {
+      addAscending(load, 0, 5000);
+      add(load, Inputs.value(7), new byte[0], 1234567);
+      BulkLoadException refused =
+          catchThrowableOfType(BulkLoadException.class, () -> load.commit(UNWATCHED));
+      assertThat(refused.position()).isEqualTo(1234567);
+      assertThat(refused.key()).isEqualTo(Inputs.value(7));
+      assertThat(target.contents()).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(
+      value = Order.class,
+      names = {"SHUFFLED", "ASCENDING", "ASCENDING_THEN_ONE_EARLY_KEY"})
+  void valuesLargerThanTheBudgetLoad(Order order) {
+    Random random = new Random(1);
+    Map<String, String> expected = new TreeMap<>();
+    try (PagesTarget target = new PagesTarget()) {
+      try (Load load = start(target, OnDuplicate.LAST, FOR_EVER)) {
+        for (byte[] key : Inputs.keys(60, order, 1)) {
+          byte[] value = new byte[new int[] {0, 32_768, 32_769, 200_000}[random.nextInt(4)]];
+          random.nextBytes(value);
+          add(load, key, value, 0);
+          expected.put(Inputs.hex(key), Inputs.hex(value));
+        }
+        load.commit(UNWATCHED);
+      }
+      assertThat(target.contents()).isEqualTo(expected);
+      assertThat(target.temporaryFiles()).isEmpty();
+    }
+  }
+
+  @Test
+  void anInterruptStopsNothingAndStaysSet() {
+    try (PagesTarget target = new PagesTarget()) {
+      Thread.currentThread().interrupt();
+      assertLoads(target, Inputs.keys(10_000, Order.FEW_RUNS, 1), OnDuplicate.LAST, FOR_EVER);
+      assertThat(Thread.interrupted()).isTrue();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Order.class)
+  void closingWithoutACommitLeavesNoEntryFileHandleOrThread(Order order) {
+    try (PagesTarget target = new PagesTarget()) {
+      int handles = target.disk.openHandles();
+      try (Load load = start(target, OnDuplicate.LAST, FOR_EVER)) {
+        Inputs.keys(10_000, order, 1).forEach(key -> add(load, key, key, 0));
+      }
+      assertThat(target.contents()).isEmpty();
+      assertThat(target.temporaryFiles()).isEmpty();
+      assertThat(target.disk.openHandles()).isEqualTo(handles);
+      assertThat(Thread.getAllStackTraces().keySet())
+          .noneMatch(thread -> thread.getName().startsWith("masstree-load"));
+    }
+  }
+
+  private static void assertLoads(
+      PagesTarget target, List<byte[]> keys, OnDuplicate choice, Duration patience) {
+    Map<String, String> expected = target.contents();
+    int sizeBefore = expected.size();
+    long distinct = keys.stream().map(Inputs::hex).distinct().count();
+    try (Load load = start(target, choice, patience)) {
+      for (int i = 0; i < keys.size(); i++) {
+        byte[] value = Inputs.value(sizeBefore + i);
+        add(load, keys.get(i), value, i);
+        expected.merge(
+            Inputs.hex(keys.get(i)),
+            Inputs.hex(value),
+            (old, now) -> choice == OnDuplicate.LAST ? now : old);
+      }
+      long existing = sizeBefore + distinct - expected.size();
+      assertThat(load.commit(UNWATCHED))
+          .isEqualTo(new Result(distinct, keys.size() - distinct, existing));
+    }
+    assertThat(target.contents()).isEqualTo(expected);
+    assertThat(target.temporaryFiles()).isEmpty();
+  }
+
+  private static Load start(PagesTarget target, OnDuplicate choice, Duration patience) {
+    return new Load(LoadContext.of(target, choice, TINY, patience));
+  }
+
+  private static void addAscending(Load load, int from, int to) {
+    for (int i = from; i < to; i++) {
+      add(load, Inputs.value(i), Inputs.value(i), i);
+    }
+  }
+
+  private static void add(Load load, byte[] key, byte[] value, long position) {
+    load.add(key, 0, key.length, value, 0, value.length, position);
+  }
+}
