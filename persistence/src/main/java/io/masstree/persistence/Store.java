@@ -1,0 +1,247 @@
+package io.masstree.persistence;
+
+import io.masstree.Change;
+import io.masstree.KeyCodec;
+import io.masstree.persistence.commit.Version;
+import io.masstree.persistence.engine.Engine;
+import io.masstree.persistence.engine.Names;
+import io.masstree.persistence.engine.Repair;
+import io.masstree.persistence.engine.StoreDirectory;
+import io.masstree.persistence.engine.Upkeep;
+import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.map.MapSlot;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.function.Consumer;
+
+/**
+ * A directory of named, ordered maps that survive crashes. It is thread-safe.
+ *
+ * <pre>{@code
+ * try (Store store = Store.open(directory)) {
+ *   StoreMap urls = store.map("urls");
+ *   urls.put(key, value); // durable on return
+ * }
+ * }</pre>
+ *
+ * <p>One open at a time may write, in any process, and any number may {@linkplain
+ * StoreOptions.Builder#readOnly read} beside it. A read-only store refuses whatever would write
+ * with {@link UnsupportedOperationException}, and a closed one refuses everything with {@link
+ * IllegalStateException}. The name of a map has 1 to 255 bytes in UTF-8, and no control characters.
+ */
+public final class Store implements AutoCloseable {
+  private final Engine engine;
+  private final boolean readOnly;
+
+  private Store(Engine engine, boolean readOnly) {
+    this.engine = engine;
+    this.readOnly = readOnly;
+  }
+
+  /** Opens or creates a store with the {@linkplain StoreOptions#defaults default options}. */
+  public static Store open(Path directory) {
+    return open(directory, StoreOptions.defaults());
+  }
+
+  /**
+   * Opens a store, and recovers it if it was not closed.
+   *
+   * @throws StoreMissingException if the directory holds something else, which is left untouched,
+   *     or if there is no store and none may be created
+   * @throws StoreLockedException if the store is open for writing already
+   * @throws StoreDamagedException if opening meets damage
+   * @throws StoreException if the disk fails, or the files have a newer format
+   */
+  public static Store open(Path directory, StoreOptions options) {
+    return open(Disk.real(), directory, options);
+  }
+
+  static Store open(Disk disk, Path directory, StoreOptions options) {
+    return new Store(Engine.open(at(disk, directory), options), options.readOnly());
+  }
+
+  /** Returns whether a directory holds a store, be it sound or damaged. */
+  public static boolean exists(Path directory) {
+    return at(Disk.real(), directory).holdsStore();
+  }
+
+  /**
+   * Verifies every checksum, the order of the keys, and that each page is either reachable or free.
+   * It changes nothing, and may run beside a writer.
+   *
+   * @throws StoreMissingException if there is no store
+   */
+  public static CheckReport check(Path directory) {
+    return check(Disk.real(), directory);
+  }
+
+  static CheckReport check(Disk disk, Path directory) {
+    return Upkeep.check(at(disk, directory));
+  }
+
+  /**
+   * Builds a sound store in {@code target} from the leaves and the log that survive in a damaged
+   * one. The original, which should have no writer, is not changed.
+   *
+   * @throws IllegalArgumentException if {@code target} exists and is not an empty directory
+   * @throws StoreMissingException if there is no store
+   */
+  public static RepairReport repair(Path directory, Path target) {
+    return repair(Disk.real(), directory, target);
+  }
+
+  static RepairReport repair(Disk disk, Path directory, Path target) {
+    return Repair.run(at(disk, directory), at(disk, target));
+  }
+
+  private static StoreDirectory at(Disk disk, Path directory) {
+    return new StoreDirectory(disk, Objects.requireNonNull(directory, "directory"));
+  }
+
+  /**
+   * Returns the map of that name, and creates it if there is none.
+   *
+   * @throws NoSuchElementException if there is none and the store is read-only
+   */
+  public StoreMap map(String name) {
+    return wrap(engine.map(name));
+  }
+
+  /**
+   * Returns a typed view of the map of that name, and creates the map if there is none. A map
+   * remembers the codecs of its first typed view in a writable store, and its forks inherit them.
+   *
+   * @throws IllegalArgumentException if the map remembers codecs of other names
+   * @throws NoSuchElementException if there is no such map and the store is read-only
+   */
+  public <K, V> ConcurrentNavigableMap<K, V> map(
+      String name, KeyCodec<K> keys, ValueCodec<V> values) {
+    String keyCodec = Names.check("codec's name", keys.name());
+    String valueCodec = Names.check("codec's name", values.name());
+    return new TypedMap<>(wrap(engine.map(name, keyCodec, valueCodec)), values).asMap(keys);
+  }
+
+  /** Returns the map of that name, if there is one. */
+  public Optional<StoreMap> findMap(String name) {
+    MapSlot slot = engine.find(name);
+    return slot == null ? Optional.empty() : Optional.of(wrap(slot));
+  }
+
+  private StoreMap wrap(MapSlot slot) {
+    return new StoreMap(slot, engine, readOnly);
+  }
+
+  /** Describes the maps, in order of name. */
+  public List<MapInfo> maps() {
+    return engine.describe();
+  }
+
+  /** Returns a new, empty batch. */
+  public Batch batch() {
+    return new Batch(engine.writable());
+  }
+
+  /** Returns a loader that merges entries into the map of that name, without the log. */
+  public BulkLoader bulkLoader(String map) {
+    return new BulkLoader(engine.writable().loadTarget(map));
+  }
+
+  /**
+   * Makes a durable, writable copy of a map, which shares pages and nodes with it. It costs one
+   * checkpoint, whatever the map's size, and is synced on return.
+   *
+   * @throws NoSuchElementException if there is no map named {@code from}
+   * @throws IllegalArgumentException if there is a map named {@code to}
+   */
+  public StoreMap fork(String from, String to) {
+    return wrap(engine.writable().fork(from, to, false));
+  }
+
+  /** Like {@link #fork}, but the copy is read-only. */
+  public StoreMap snapshot(String from, String to) {
+    return wrap(engine.writable().fork(from, to, true));
+  }
+
+  /** Returns all maps as they are at this instant, in this process only. */
+  public StoreSnapshot snapshot() {
+    return new StoreSnapshot(engine.snapshots(null));
+  }
+
+  /** Drops a map, and returns whether there was one. Its forks and snapshots stay. */
+  public boolean drop(String name) {
+    return engine.writable().drop(name);
+  }
+
+  /**
+   * Hands {@code action} the changes that lead from one map to another, as they are at this
+   * instant, in key order. Between versions of one map, the time follows the number of changes.
+   *
+   * @throws NoSuchElementException if either map is missing
+   */
+  public void diff(String older, String newer, Consumer<? super Change<byte[]>> action) {
+    Objects.requireNonNull(action, "action");
+    List<Version> both = engine.snapshots(List.of(older, newer));
+    try (Version before = both.get(0);
+        Version after = both.get(1)) {
+      before.slot().contents().diff(after.slot().contents(), action);
+    }
+  }
+
+  /** Returns the store's sizes. */
+  public StoreStats stats() {
+    return engine.stats();
+  }
+
+  /** Makes every commit so far survive a power loss. */
+  public void sync() {
+    engine.writable().sync();
+  }
+
+  /** Saves every commit so far in pages and drops its log, as happens by itself now and then. */
+  public void checkpoint() {
+    engine.writable().checkpoint();
+  }
+
+  /**
+   * Rewrites the page file without free space, and returns the rest to the file system. It needs
+   * room for the copy. Reads and writes go on.
+   */
+  public void compact() {
+    engine.writable().compact();
+  }
+
+  /**
+   * Writes a durable copy of the store as it is at this instant, while reads and writes go on.
+   *
+   * @throws IllegalArgumentException if {@code target} exists and is not an empty directory
+   */
+  public void backup(Path target) {
+    engine.backup(Objects.requireNonNull(target, "target"));
+  }
+
+  /**
+   * Moves a read-only store and its maps on to every commit that has reached the writer's files.
+   * Until then it shows the instant of its opening or last refresh. A writable store is always new.
+   *
+   * @return false if there is nothing new
+   */
+  public boolean refresh() {
+    return engine.refresh();
+  }
+
+  /**
+   * Syncs, makes a checkpoint, and releases the files and threads. A store that has failed is only
+   * released. Closing twice does nothing.
+   *
+   * @throws StoreFailedException if that fails, or if a failure in the background has not been
+   *     thrown yet; the store is closed all the same
+   */
+  @Override
+  public void close() {
+    engine.close();
+  }
+}

@@ -1,0 +1,137 @@
+package io.masstree.persistence;
+
+import io.masstree.Cursor;
+import io.masstree.OrderedMap;
+import io.masstree.persistence.commit.Commit;
+import io.masstree.persistence.commit.MapHost;
+import io.masstree.persistence.commit.Write;
+import io.masstree.persistence.map.Bounds;
+import io.masstree.persistence.map.LiveCursor;
+import io.masstree.persistence.map.MapSlot;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A named map of a {@link Store}, from byte strings to byte strings. It is thread-safe.
+ *
+ * <p>Each write is one atomic commit at the store's {@link Durability}, also {@link #putAll} and
+ * {@link #removeRange}. Keys and values are copied on the way in and out. Reads take no lock of the
+ * store, and an interrupt neither stops a call nor is lost.
+ *
+ * <p>After the map is dropped or its store is closed, it and its cursors throw {@link
+ * IllegalStateException}. Trouble with the files is a {@link StoreException}.
+ */
+public sealed class StoreMap implements OrderedMap<byte[]> permits MapVersion {
+  /** The length of the longest value, in bytes: 256 MiB. */
+  public static final int MAX_VALUE_LENGTH = 256 << 20;
+
+  final MapSlot slot;
+  final MapHost host;
+  private final boolean hostIsReadOnly;
+
+  StoreMap(MapSlot slot, MapHost host, boolean hostIsReadOnly) {
+    this.slot = slot;
+    this.host = host;
+    this.hostIsReadOnly = hostIsReadOnly;
+  }
+
+  /** Returns the name of this map in its store. */
+  public String name() {
+    return slot.name();
+  }
+
+  @Override
+  public boolean isReadOnly() {
+    return hostIsReadOnly || slot.settings().readOnly();
+  }
+
+  @Override
+  public byte @Nullable [] get(byte[] key) {
+    return slot.get(Objects.requireNonNull(key, "key"));
+  }
+
+  @Override
+  public long size() {
+    return slot.contents().size();
+  }
+
+  @Override
+  public long countPrefix(byte[] prefix) {
+    return slot.count(prefix, Bounds.afterPrefix(prefix));
+  }
+
+  @Override
+  public Cursor<byte[]> cursor() {
+    return new LiveCursor(slot, this);
+  }
+
+  /**
+   * {@inheritDoc}
+   *
+   * @throws IllegalArgumentException if the key or the value is over its limit
+   */
+  @Override
+  public byte @Nullable [] put(byte[] key, byte[] value) {
+    return run(new Commit(Write.put(slot, key, value))).previous();
+  }
+
+  @Override
+  public byte @Nullable [] remove(byte[] key) {
+    return run(new Commit(Write.remove(slot, key))).previous();
+  }
+
+  @Override
+  public boolean compareAndSet(byte[] key, byte @Nullable [] expected, byte @Nullable [] update) {
+    Commit commit =
+        new Commit(update == null ? Write.remove(slot, key) : Write.put(slot, key, update));
+    commit.expect(slot, key, expected);
+    return run(commit).isAccepted();
+  }
+
+  @Override
+  public long removeRange(byte[] from, byte @Nullable [] to) {
+    return run(new Commit(Write.removeRange(slot, from, to))).removed();
+  }
+
+  @Override
+  public void putAll(List<byte[]> keys, List<? extends byte[]> values) {
+    if (keys.size() != values.size()) {
+      throw new IllegalArgumentException(
+          "there are " + keys.size() + " keys but " + values.size() + " values");
+    }
+    Commit commit = new Commit();
+    var value = values.iterator();
+    for (byte[] key : keys) {
+      commit.add(Write.put(slot, key, value.next()));
+    }
+    run(commit);
+  }
+
+  private Commit run(Commit commit) {
+    slot.checkWritable();
+    host.commit(commit);
+    return commit;
+  }
+
+  /**
+   * Returns the entries of this instant as a map that never changes, in constant time. It lives in
+   * this process only; {@link Store#snapshot(String, String)} makes a durable one.
+   */
+  public MapVersion snapshot() {
+    return new MapVersion(host.branch(slot, true));
+  }
+
+  /**
+   * Returns the entries of this instant as an independent, writable map, in constant time. Its
+   * writes stay in memory and are never stored; {@link Store#fork} makes a durable fork.
+   */
+  public MapVersion fork() {
+    return new MapVersion(host.branch(slot, false));
+  }
+
+  @Override
+  public String toString() {
+    return getClass().getSimpleName() + "[" + name() + "]";
+  }
+}

@@ -1,0 +1,213 @@
+package io.masstree.persistence;
+
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * How to open a store. No option is kept in its files, so each open may choose anew.
+ *
+ * <pre>{@code
+ * StoreOptions options = StoreOptions.builder().mode(Mode.PAGED).cacheBytes(32 << 20).build();
+ * }</pre>
+ */
+public final class StoreOptions {
+  /** Where a store keeps its entries while it is open. */
+  public enum Mode {
+    /** All in Masstrees, which opening builds from the pages. Reads never touch the disk. */
+    RESIDENT,
+    /** Only the changes since the last checkpoint. The rest is read through a bounded cache. */
+    PAGED
+  }
+
+  private static final long DEFAULT_CHECKPOINT_BYTES = 64 << 20;
+  private static final long DEFAULT_CACHE_BYTES = 256 << 20;
+  private static final long RESIDENT_CACHE_BYTES = 4 << 20;
+  private static final int HEAP_SHARES_PER_CHECKPOINT = 32;
+  private static final int HEAP_SHARES_PER_CACHE = 8;
+  private static final long MIN_BYTES = 4 << 10;
+  private static final Duration MAX_INTERVAL = Duration.ofDays(36_500);
+
+  private final Mode mode;
+  private final Durability durability;
+  private final Duration syncInterval;
+  private final boolean readOnly;
+  private final boolean createIfMissing;
+  private final long cacheBytes;
+  private final long checkpointBytes;
+  private final Duration checkpointInterval;
+
+  private StoreOptions(Builder builder) {
+    mode = builder.mode;
+    durability = builder.durability;
+    syncInterval = builder.syncInterval;
+    readOnly = builder.readOnly;
+    createIfMissing = builder.createIfMissing && !readOnly;
+    cacheBytes = mode == Mode.PAGED ? builder.cacheBytes : RESIDENT_CACHE_BYTES;
+    checkpointBytes = builder.checkpointBytes;
+    checkpointInterval = builder.checkpointInterval;
+  }
+
+  /** Returns the options of a resident store that syncs each commit and is created if missing. */
+  public static StoreOptions defaults() {
+    return builder().build();
+  }
+
+  /** Returns a builder that starts from the {@link #defaults}. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Returns where the entries are kept. */
+  public Mode mode() {
+    return mode;
+  }
+
+  /** Returns the level of the commits that do not name one. */
+  public Durability durability() {
+    return durability;
+  }
+
+  /** Returns the longest time from a commit that is not synced to the start of its sync. */
+  public Duration syncInterval() {
+    return syncInterval;
+  }
+
+  /** Returns whether the store is opened for reading only. */
+  public boolean readOnly() {
+    return readOnly;
+  }
+
+  /** Returns whether a missing store is created. */
+  public boolean createIfMissing() {
+    return createIfMissing;
+  }
+
+  /** Returns the size of the page cache. A resident store has a small one for its checkpoints. */
+  public long cacheBytes() {
+    return cacheBytes;
+  }
+
+  /** Returns the amount of log that starts a checkpoint. */
+  public long checkpointBytes() {
+    return checkpointBytes;
+  }
+
+  /** Returns the longest time from a commit to the start of a checkpoint. */
+  public Duration checkpointInterval() {
+    return checkpointInterval;
+  }
+
+  /** Collects options. A bad value or a conflict is an {@link IllegalArgumentException}. */
+  public static final class Builder {
+    private Mode mode = Mode.RESIDENT;
+    private Durability durability = Durability.SYNCED;
+    private Duration syncInterval = Duration.ofMillis(200);
+    private boolean readOnly;
+    private boolean createIfMissing = true;
+    private long cacheBytes = withinHeap(DEFAULT_CACHE_BYTES, HEAP_SHARES_PER_CACHE);
+    private long checkpointBytes = withinHeap(DEFAULT_CHECKPOINT_BYTES, HEAP_SHARES_PER_CHECKPOINT);
+    private Duration checkpointInterval = Duration.ofMinutes(1);
+    private boolean cacheIsSet;
+    private final Set<String> setForWriting = new TreeSet<>();
+
+    private Builder() {}
+
+    /** Sets where the entries are kept. The default is {@link Mode#RESIDENT}. */
+    public Builder mode(Mode mode) {
+      this.mode = Objects.requireNonNull(mode, "mode");
+      return this;
+    }
+
+    /** Sets the level of commits that name none. The default is {@link Durability#SYNCED}. */
+    public Builder durability(Durability durability) {
+      this.durability = Objects.requireNonNull(durability, "durability");
+      return forWriting("durability");
+    }
+
+    /** Sets how soon a sync starts after a flushed or buffered commit. The default is 200 ms. */
+    public Builder syncInterval(Duration interval) {
+      syncInterval = checkInterval("syncInterval", interval);
+      return forWriting("syncInterval");
+    }
+
+    /**
+     * Opens the store for reading only, which any number of processes may do beside one writer. It
+     * is then never created, and the options for writing may not be set.
+     */
+    public Builder readOnly(boolean readOnly) {
+      this.readOnly = readOnly;
+      return this;
+    }
+
+    /** Sets whether to create a store in a missing or empty directory. The default is true. */
+    public Builder createIfMissing(boolean create) {
+      createIfMissing = create;
+      setForWriting.remove("createIfMissing");
+      return create ? forWriting("createIfMissing") : this;
+    }
+
+    /**
+     * Sets the size of a paged store's cache, at least 4 KiB. The default is 256 MiB, or an eighth
+     * of the heap if that is less.
+     */
+    public Builder cacheBytes(long bytes) {
+      cacheBytes = checkBytes("cacheBytes", bytes);
+      cacheIsSet = true;
+      return this;
+    }
+
+    /**
+     * Sets the amount of log that starts a checkpoint, at least 4 KiB. Writers are slowed beyond
+     * it, and wait at twice as much. The default is 64 MiB, or a 32nd of the heap if that is less.
+     */
+    public Builder checkpointBytes(long bytes) {
+      checkpointBytes = checkBytes("checkpointBytes", bytes);
+      return forWriting("checkpointBytes");
+    }
+
+    /** Sets how soon a checkpoint starts after a commit. The default is one minute. */
+    public Builder checkpointInterval(Duration interval) {
+      checkpointInterval = checkInterval("checkpointInterval", interval);
+      return forWriting("checkpointInterval");
+    }
+
+    /** Returns the options, unless they conflict. */
+    public StoreOptions build() {
+      if (readOnly && !setForWriting.isEmpty()) {
+        throw new IllegalArgumentException(
+            "readOnly conflicts with " + String.join(", ", setForWriting));
+      }
+      if (cacheIsSet && mode != Mode.PAGED) {
+        throw new IllegalArgumentException("cacheBytes needs the mode PAGED");
+      }
+      return new StoreOptions(this);
+    }
+
+    private Builder forWriting(String option) {
+      setForWriting.add(option);
+      return this;
+    }
+
+    private static long withinHeap(long bytes, int shares) {
+      return Math.min(bytes, Runtime.getRuntime().maxMemory() / shares);
+    }
+
+    private static long checkBytes(String option, long bytes) {
+      if (bytes < MIN_BYTES) {
+        throw new IllegalArgumentException(
+            option + " must be at least " + MIN_BYTES + ", not " + bytes);
+      }
+      return bytes;
+    }
+
+    private static Duration checkInterval(String option, Duration interval) {
+      if (Objects.requireNonNull(interval, option).isNegative() || interval.isZero()) {
+        throw new IllegalArgumentException(option + " must be positive, not " + interval);
+      }
+      // Longer ones mean never, and would overflow as nanoseconds.
+      return interval.compareTo(MAX_INTERVAL) > 0 ? MAX_INTERVAL : interval;
+    }
+  }
+}

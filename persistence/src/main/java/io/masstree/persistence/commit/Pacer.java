@@ -1,0 +1,88 @@
+package io.masstree.persistence.commit;
+
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Starts checkpoints by log size and by time, and slows writers that outrun them.
+ *
+ * <p>A checkpoint is due when the log since the last cut reaches its limit. If the last one is
+ * still running then, writers pause ever longer as the log nears twice the limit, and stop there
+ * until the next cut. Many short pauses so take the place of one long one.
+ */
+public final class Pacer {
+  private static final long MAX_STRIDE_BYTES = 64 << 10;
+  private static final int MIN_STRIDES = 16;
+
+  /** The pause per byte logged, halfway between the limit and the stop. */
+  private static final double NANOS_PER_BYTE = 30;
+
+  private static final long MAX_PAUSE_NANOS = 40_000_000;
+  private static final long POLL_NANOS = 1_000_000;
+
+  private final long limit;
+  private final long stride;
+  private final long intervalNanos;
+  private final Alarm checkpoint;
+  private final Health health;
+
+  /** The log size at which to look again. The commit lock guards it. */
+  private long nextLook = 1;
+
+  private volatile boolean braking;
+  private volatile boolean stopped;
+  private volatile long resumeAt;
+
+  public Pacer(long limit, long intervalNanos, Alarm checkpoint, Health health) {
+    this.limit = limit;
+    this.stride = Math.min(MAX_STRIDE_BYTES, limit / MIN_STRIDES);
+    this.intervalNanos = intervalNanos;
+    this.checkpoint = checkpoint;
+    this.health = health;
+  }
+
+  /** Notes the size of the log since the last cut. Needs the commit lock. */
+  public void logged(long bytes) {
+    if (bytes < nextLook) {
+      return;
+    }
+    if (bytes < limit) {
+      nextLook = limit;
+      checkpoint.ringWithin(intervalNanos);
+      return;
+    }
+    nextLook = bytes + stride;
+    checkpoint.ringWithin(0);
+    double excess = (double) (bytes - limit) / limit;
+    double pause = excess < 1 ? stride * NANOS_PER_BYTE * excess / (1 - excess) : 0;
+    resumeAt = System.nanoTime() + Math.min((long) pause, MAX_PAUSE_NANOS);
+    stopped = excess >= 1;
+    braking = true;
+  }
+
+  /** Notes that a checkpoint has taken over the log so far. Needs the commit lock. */
+  public void cut() {
+    nextLook = 1;
+    braking = false;
+    checkpoint.cancel();
+  }
+
+  /** Holds a writer up for as long as is due. It must not hold the commit lock. */
+  void await() {
+    boolean interrupted = false;
+    try {
+      while (braking) {
+        long remaining = stopped ? POLL_NANOS : resumeAt - System.nanoTime();
+        if (remaining <= 0) {
+          return;
+        }
+        health.checkWritable();
+        interrupted |= Thread.interrupted();
+        LockSupport.parkNanos(this, Math.min(remaining, POLL_NANOS));
+      }
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package io.masstree.persistence.commit;
+
+import io.masstree.OrderedMap;
+import io.masstree.persistence.StoreMap;
+import io.masstree.persistence.log.Operation;
+import io.masstree.persistence.log.Records;
+import io.masstree.persistence.map.Bounds;
+import io.masstree.persistence.map.Contents;
+import io.masstree.persistence.map.MapSlot;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One checked change to one map. It owns its value, and borrows the key of a put or removal. */
+public final class Write {
+  final MapSlot slot;
+  final Operation operation;
+  final byte[] key;
+  final byte @Nullable [] value;
+
+  private Write(MapSlot slot, Operation operation, byte[] key, byte @Nullable [] value) {
+    this.slot = slot;
+    this.operation = operation;
+    this.key = key;
+    this.value = value;
+  }
+
+  /** Returns a put, after checking the limits. */
+  public static Write put(MapSlot slot, byte[] key, byte[] value) {
+    checkLength("key", Objects.requireNonNull(key, "key").length, OrderedMap.MAX_KEY_LENGTH);
+    checkLength("value", Objects.requireNonNull(value, "value").length, StoreMap.MAX_VALUE_LENGTH);
+    return new Write(slot, Operation.PUT, key, value.clone());
+  }
+
+  /** Returns a removal. A key past the limit cannot be there, so its removal does nothing. */
+  public static Write remove(MapSlot slot, byte[] key) {
+    return Objects.requireNonNull(key, "key").length > OrderedMap.MAX_KEY_LENGTH
+        ? nothing(slot)
+        : new Write(slot, Operation.REMOVE, key, null);
+  }
+
+  /** Returns the removal of the keys from {@code from}, inclusive, to {@code to}, exclusive. */
+  public static Write removeRange(MapSlot slot, byte[] from, byte @Nullable [] to) {
+    Objects.requireNonNull(from, "from");
+    if (to != null && Arrays.compareUnsigned(from, to) > 0) {
+      throw new IllegalArgumentException("the start of the range is above its end");
+    }
+    byte[] start = Bounds.shorten(from);
+    return start == null
+        ? nothing(slot)
+        : new Write(slot, Operation.REMOVE_RANGE, start, Bounds.shorten(to));
+  }
+
+  private static Write nothing(MapSlot slot) {
+    return new Write(slot, Operation.REMOVE_RANGE, new byte[0], new byte[0]);
+  }
+
+  static void checkLength(String what, long length, long limit) {
+    if (length > limit) {
+      throw new IllegalArgumentException(
+          "a " + what + " of " + length + " bytes is over the limit of " + limit + " bytes");
+    }
+  }
+
+  int loggedLength() {
+    return Records.OVERHEAD + key.length + (value == null ? 0 : value.length);
+  }
+
+  /** Applies this write to contents that have no readers, and notes its result. */
+  void applyTo(Contents draft, Commit commit) {
+    if (operation == Operation.REMOVE_RANGE) {
+      commit.removed = draft.removeRange(key, value);
+    } else {
+      commit.previous = draft.write(key, value, draft.readBeneath(key));
+    }
+  }
+}

@@ -1,0 +1,214 @@
+package io.masstree.persistence.engine;
+
+import io.masstree.persistence.MapInfo;
+import io.masstree.persistence.StoreOptions;
+import io.masstree.persistence.StoreStats;
+import io.masstree.persistence.commit.Health;
+import io.masstree.persistence.commit.MapHost;
+import io.masstree.persistence.commit.Version;
+import io.masstree.persistence.commit.Versions;
+import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.page.Checkpoint;
+import io.masstree.persistence.page.MapSettings;
+import io.masstree.persistence.page.PageFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** An open store: what a writable and a read-only one have in common. */
+public abstract sealed class Engine implements MapHost, AutoCloseable
+    permits ReadOnlyEngine, WritableEngine {
+  final StoreDirectory directory;
+  final PageFile pages;
+  final OpenMaps maps;
+  final boolean paged;
+  final Health health;
+  final Versions versions = new Versions();
+  final Lock commitLock = new ReentrantLock();
+
+  Engine(StoreDirectory directory, PageFile pages, Image image, boolean paged) {
+    this.directory = directory;
+    this.pages = pages;
+    this.maps = new OpenMaps(image);
+    this.paged = paged;
+    this.health = new Health(directory.path());
+  }
+
+  /** Opens or creates a store, and recovers it. A failure leaves nothing open. */
+  public static Engine open(StoreDirectory directory, StoreOptions options) {
+    directory.prepareToOpen(options.createIfMissing());
+    boolean paged = options.mode() == StoreOptions.Mode.PAGED;
+    PageFile pages =
+        options.readOnly()
+            ? PageFile.openReadOnly(directory.disk(), directory.path(), options.cacheBytes())
+            : PageFile.open(directory.disk(), directory.path(), options.cacheBytes());
+    try {
+      return options.readOnly()
+          ? ReadOnlyEngine.recover(directory, pages, paged)
+          : WritableEngine.recover(directory, pages, paged, options);
+    } catch (RuntimeException | Error e) {
+      pages.close();
+      throw e;
+    }
+  }
+
+  /** Returns this engine, or throws {@link UnsupportedOperationException} if it is read-only. */
+  public abstract WritableEngine writable();
+
+  /** Moves a read-only store on to the newest commits, and returns whether there were any. */
+  public abstract boolean refresh();
+
+  /** Returns the map of that name. A writable store creates it if need be. */
+  public abstract MapSlot map(String name);
+
+  /** Returns the map of that name, after checking the names of its codecs. */
+  public abstract MapSlot map(String name, String keyCodec, String valueCodec);
+
+  /** Returns copies of the maps, of which no changes are set aside, and pins their checkpoint. */
+  abstract Image pinnedImage();
+
+  /** Returns the length of the log since the last cut. Needs the commit lock. */
+  abstract long logBytes();
+
+  @Override
+  public abstract void close();
+
+  /** Returns the map of that name, or null. */
+  public final @Nullable MapSlot find(String name) {
+    health.checkOpen();
+    return maps.find(Objects.requireNonNull(name, "name"));
+  }
+
+  final MapSlot require(String name) {
+    MapSlot slot = find(name);
+    if (slot == null) {
+      throw new NoSuchElementException("there is no map named '" + name + "'");
+    }
+    return slot;
+  }
+
+  /** Returns whether a map has these codecs, or false if it has none. Throws if it has others. */
+  static boolean hasCodecs(MapSlot slot, String keyCodec, String valueCodec) {
+    MapSettings settings = slot.settings();
+    if (settings.keyCodec().isEmpty()) {
+      return false;
+    }
+    if (!settings.keyCodec().equals(keyCodec) || !settings.valueCodec().equals(valueCodec)) {
+      throw new IllegalArgumentException(
+          "the map '%s' has keys in '%s' and values in '%s', not in '%s' and '%s'"
+              .formatted(
+                  slot.name(), settings.keyCodec(), settings.valueCodec(), keyCodec, valueCodec));
+    }
+    return true;
+  }
+
+  @Override
+  public final Version branch(MapSlot slot, boolean readOnly) {
+    return betweenCommits(() -> versions.open(slot, readOnly));
+  }
+
+  /** Returns snapshots, of one instant, of the named maps or else of all. */
+  public final List<Version> snapshots(@Nullable List<String> names) {
+    return betweenCommits(
+        () -> {
+          Collection<MapSlot> slots =
+              names == null ? maps.all() : names.stream().map(this::require).toList();
+          return slots.stream().map(slot -> versions.open(slot, true)).toList();
+        });
+  }
+
+  /** Describes the maps, in order of name. */
+  public final List<MapInfo> describe() {
+    List<MapInfo> infos = new ArrayList<>();
+    betweenCommits(() -> infos.addAll(maps.all().stream().map(Engine::describe).toList()));
+    infos.sort(Comparator.comparing(MapInfo::name));
+    return List.copyOf(infos);
+  }
+
+  private static MapInfo describe(MapSlot slot) {
+    MapSettings settings = slot.settings();
+    boolean typed = !settings.keyCodec().isEmpty();
+    return new MapInfo(
+        slot.name(),
+        slot.contents().size(),
+        settings.readOnly(),
+        typed ? settings.keyCodec() : null,
+        typed ? settings.valueCodec() : null);
+  }
+
+  /** Returns the store's sizes. */
+  public final StoreStats stats() {
+    List<MapInfo> infos = describe();
+    return new StoreStats(
+        infos.size(),
+        infos.stream().mapToLong(MapInfo::size).sum(),
+        maps.checkpoint().number(),
+        pages.fileBytes(),
+        pages.freeBytes(),
+        betweenCommits(this::logBytes),
+        pages.bytesWritten());
+  }
+
+  /** Copies the store as it is now into a new directory, while commits go on. */
+  public final void backup(Path path) {
+    StoreDirectory target = new StoreDirectory(directory.disk(), path);
+    Image image = pinnedImage();
+    try {
+      target.createAsCopyOf(directory);
+      image.checkpoint().copyTo(target.disk(), path);
+      try (PageFile copy = Upkeep.openCopy(target)) {
+        Upkeep.completeCopy(target, copy, image);
+      }
+    } finally {
+      image.checkpoint().unpin();
+    }
+  }
+
+  /** Does the work of {@link #pinnedImage}, once no changes are set aside. */
+  final Image copyMaps() {
+    return betweenCommits(
+        () -> {
+          Checkpoint checkpoint = maps.checkpoint();
+          Image image = Image.copyOf(maps.all(), checkpoint, paged);
+          if (!checkpoint.tryPin()) {
+            throw new AssertionError("the checkpoint of the open maps has expired");
+          }
+          return image;
+        });
+  }
+
+  final <T> T betweenCommits(Supplier<T> action) {
+    commitLock.lock();
+    try {
+      health.checkOpen();
+      return action.get();
+    } finally {
+      commitLock.unlock();
+    }
+  }
+
+  /** Makes every later call fail, and returns false if that was so before. */
+  final boolean markClosed() {
+    commitLock.lock();
+    try {
+      return health.markClosed();
+    } finally {
+      commitLock.unlock();
+    }
+  }
+
+  /** Closes the maps before the file, so that a reader meets no other reason than the closing. */
+  final void release() {
+    maps.close(health.whyClosed());
+    versions.closeAll(health.whyClosed());
+    pages.close();
+  }
+}

@@ -1,0 +1,90 @@
+package io.masstree.persistence.engine;
+
+import io.masstree.persistence.map.Contents;
+import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.page.Checkpoint;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The maps of an open store by name, and the checkpoint that they build on, which stays pinned
+ * until every map has moved to the next. Changes need the commit lock.
+ */
+final class OpenMaps {
+  private final Map<String, MapSlot> slots = new ConcurrentHashMap<>();
+  private volatile Checkpoint checkpoint;
+
+  /** Takes over the image's maps, and the caller's pin on its checkpoint. */
+  OpenMaps(Image image) {
+    checkpoint = image.checkpoint();
+    for (MapSlot slot : image.slots()) {
+      add(slot);
+    }
+  }
+
+  @Nullable MapSlot find(String name) {
+    return slots.get(name);
+  }
+
+  Collection<MapSlot> all() {
+    return slots.values();
+  }
+
+  Checkpoint checkpoint() {
+    return checkpoint;
+  }
+
+  void add(MapSlot slot) {
+    slots.put(slot.name(), slot);
+  }
+
+  void drop(MapSlot slot) {
+    slots.remove(slot.name());
+    slot.close("the map '" + slot.name() + "' was dropped");
+  }
+
+  /** Moves every map to a checkpoint that holds the same entries, and takes over a pin on it. */
+  void settle(Checkpoint newest) {
+    for (MapSlot slot : slots.values()) {
+      if (slot.isStored()) {
+        slot.publish(slot.contents().settle(newest, Cut.treeOf(newest, slot.name())));
+      }
+    }
+    moveTo(newest);
+  }
+
+  /** Shows the image's maps at one instant, and takes over a pin on its checkpoint. */
+  void adopt(Image image) {
+    Map<MapSlot, Contents> replacements = new HashMap<>();
+    for (MapSlot fresh : image.slots()) {
+      MapSlot slot = slots.getOrDefault(fresh.name(), fresh);
+      slot.configure(fresh.settings());
+      slot.setStored(fresh.isStored());
+      replacements.put(slot, fresh.contents());
+    }
+    MapSlot.publish(replacements);
+    replacements.keySet().forEach(this::add);
+    for (MapSlot slot : List.copyOf(slots.values())) {
+      if (!replacements.containsKey(slot)) {
+        drop(slot);
+      }
+    }
+    moveTo(image.checkpoint());
+  }
+
+  private void moveTo(Checkpoint newest) {
+    Checkpoint previous = checkpoint;
+    checkpoint = newest;
+    previous.unpin();
+  }
+
+  void close(String reason) {
+    for (MapSlot slot : slots.values()) {
+      slot.close(reason);
+    }
+  }
+}

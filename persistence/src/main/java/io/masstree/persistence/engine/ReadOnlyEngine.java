@@ -1,0 +1,131 @@
+package io.masstree.persistence.engine;
+
+import io.masstree.persistence.StoreException;
+import io.masstree.persistence.commit.Commit;
+import io.masstree.persistence.log.LogEnd;
+import io.masstree.persistence.log.LogFiles;
+import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.page.Checkpoint;
+import io.masstree.persistence.page.PageFile;
+import java.util.function.Function;
+
+/**
+ * A store that is open for reading: a checkpoint, and in memory the log after it. It writes
+ * nothing, and need not know whether a writer is running.
+ */
+final class ReadOnlyEngine extends Engine {
+  private record Replayed(Image image, LogEnd end) {
+    /** Brings {@code known}, which holds the log up to {@code end}, to the end of the log. */
+    static Replayed of(
+        StoreDirectory directory, PageFile pages, Image known, LogEnd end, Checkpoint newest) {
+      boolean same = newest == known.checkpoint();
+      Image image = same ? known : known.advanceTo(newest);
+      LogEnd start = same ? end : startOfLog(newest);
+      LogFiles files = directory.log(pages.storeId());
+      LogEnd reached = image.replay(files, start);
+      if (reached.isOvertaken() && !pages.refresh()) {
+        throw files.newerThanPages(reached);
+      }
+      return new Replayed(image, reached);
+    }
+  }
+
+  /** Guarded by this, and changed under the commit lock. */
+  private LogEnd end;
+
+  private ReadOnlyEngine(StoreDirectory directory, PageFile pages, Replayed state, boolean paged) {
+    super(directory, pages, state.image, paged);
+    this.end = state.end;
+  }
+
+  static ReadOnlyEngine recover(StoreDirectory directory, PageFile pages, boolean paged) {
+    // Loading can outlast a writer's checkpoints, so a second attempt loads only the differences.
+    Image loaded = Image.of(pages.pin(), paged);
+    Replayed state =
+        onNewestCheckpoint(
+            pages,
+            newest ->
+                Replayed.of(directory, pages, loaded, startOfLog(loaded.checkpoint()), newest));
+    loaded.checkpoint().unpin();
+    return new ReadOnlyEngine(directory, pages, state, paged);
+  }
+
+  static LogEnd startOfLog(Checkpoint checkpoint) {
+    return LogEnd.startOf(checkpoint.logPosition());
+  }
+
+  /**
+   * Runs {@code attempt} on the current checkpoint, which stays pinned if it succeeds. A writer may
+   * delete the log that it needs, so a failure counts only if no newer checkpoint has come.
+   */
+  static <T> T onNewestCheckpoint(PageFile pages, Function<Checkpoint, T> attempt) {
+    while (true) {
+      Checkpoint checkpoint = pages.pin();
+      try {
+        return attempt.apply(checkpoint);
+      } catch (RuntimeException | Error e) {
+        checkpoint.unpin();
+        if (!(e instanceof StoreException) || !pages.refresh()) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  @Override
+  public synchronized boolean refresh() {
+    Image shown = betweenCommits(() -> Image.copyOf(maps.all(), maps.checkpoint(), paged));
+    versions.sweep();
+    pages.refresh();
+    Replayed state =
+        onNewestCheckpoint(pages, newest -> Replayed.of(directory, pages, shown, end, newest));
+    boolean moved = state.image != shown || state.end.commitBytes() != end.commitBytes();
+    return betweenCommits(
+        () -> {
+          maps.adopt(state.image);
+          end = state.end;
+          return moved;
+        });
+  }
+
+  @Override
+  public WritableEngine writable() {
+    health.checkOpen();
+    throw new UnsupportedOperationException(
+        "the store at " + directory.path() + " is open for reading only");
+  }
+
+  @Override
+  public void commit(Commit commit) {
+    writable().commit(commit);
+  }
+
+  @Override
+  public MapSlot map(String name) {
+    return require(name);
+  }
+
+  @Override
+  public MapSlot map(String name, String keyCodec, String valueCodec) {
+    MapSlot slot = require(name);
+    hasCodecs(slot, keyCodec, valueCodec);
+    return slot;
+  }
+
+  @Override
+  Image pinnedImage() {
+    return copyMaps();
+  }
+
+  @Override
+  long logBytes() {
+    return end.commitBytes();
+  }
+
+  @Override
+  public synchronized void close() {
+    if (markClosed()) {
+      release();
+    }
+  }
+}

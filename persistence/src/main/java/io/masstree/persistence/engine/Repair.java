@@ -1,0 +1,103 @@
+package io.masstree.persistence.engine;
+
+import io.masstree.persistence.AffectedRange;
+import io.masstree.persistence.Damage;
+import io.masstree.persistence.RepairReport;
+import io.masstree.persistence.log.LogFiles;
+import io.masstree.persistence.log.LogReader;
+import io.masstree.persistence.log.Operation;
+import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.page.PageFile;
+import io.masstree.persistence.page.Salvage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Rebuilds a store: the pages that survive, and on them every frame of the log that survives. */
+public final class Repair {
+  private final Image image;
+  private final List<AffectedRange> ranges;
+  private final List<Damage> damage;
+
+  /** The maps that are in doubt as a whole. */
+  private final Set<String> doubtful = new TreeSet<>();
+
+  private Repair(Image image, RepairReport ofPages) {
+    this.image = image;
+    this.ranges = new ArrayList<>(ofPages.ranges());
+    this.damage = new ArrayList<>(ofPages.damage());
+  }
+
+  /** Builds a sound store in {@code target}, and only reads {@code source}. */
+  public static RepairReport run(StoreDirectory source, StoreDirectory target) {
+    source.requireStore();
+    target.createAsCopyOf(source);
+    Salvage.Result salvaged = salvagePages(source, target);
+    try (PageFile pages = Upkeep.openCopy(target)) {
+      Repair repair = new Repair(Image.of(pages.pin(), true), salvaged.report());
+      repair.replayLog(source, salvaged);
+      RepairReport report = repair.report();
+      Upkeep.completeCopy(target, pages, repair.image);
+      return report;
+    }
+  }
+
+  private static Salvage.Result salvagePages(StoreDirectory source, StoreDirectory target) {
+    if (PageFile.exists(source.disk(), source.path())) {
+      return Salvage.run(source.disk(), source.path(), target.path());
+    }
+    RepairReport nothing =
+        new RepairReport(0, 0, List.of(), List.of(source.missingPages().damage()));
+    return new Salvage.Result(nothing, Image.NO_LOG, OptionalLong.empty());
+  }
+
+  private void replayLog(StoreDirectory source, Salvage.Result salvaged) {
+    LogFiles anonymous = source.log(0);
+    long storeId = salvaged.storeId().orElseGet(() -> LogReader.findStoreId(anonymous).orElse(0));
+    long first = salvaged.logPosition();
+    if (first == Image.NO_LOG) {
+      first = anonymous.numbers().stream().findFirst().orElse(Image.NO_LOG);
+    }
+    List<Damage> inLog =
+        first == Image.NO_LOG
+            ? List.of()
+            : LogReader.salvage(source.log(storeId), first, this::replay);
+    if (!inLog.isEmpty() || (salvaged.logPosition() == Image.NO_LOG && !damage.isEmpty())) {
+      doubtEverything();
+    }
+    damage.addAll(inLog);
+  }
+
+  /** Keeps the records of a map whose creation is lost, too. */
+  private boolean replay(Operation operation, String map, byte[] key, byte @Nullable [] value) {
+    if (!image.visit(operation, map, key, value) && operation != Operation.DROP) {
+      doubtful.add(image.create(map).name());
+      image.visit(operation, map, key, value);
+    }
+    return true;
+  }
+
+  /** A lost commit may have changed any key of any writable map, or made a map of any name. */
+  private void doubtEverything() {
+    for (MapSlot slot : image.slots()) {
+      if (!slot.settings().readOnly()) {
+        doubtful.add(slot.name());
+      }
+    }
+    if (doubtful.isEmpty()) {
+      doubtful.add("");
+    }
+  }
+
+  private RepairReport report() {
+    for (String map : doubtful) {
+      ranges.add(new AffectedRange(map, new byte[0], null, AffectedRange.Kind.IN_DOUBT));
+    }
+    long entries = image.slots().stream().mapToLong(slot -> slot.contents().size()).sum();
+    List<AffectedRange> distinct = ranges.stream().distinct().toList();
+    return new RepairReport(image.slots().size(), entries, distinct, damage);
+  }
+}

@@ -1,0 +1,265 @@
+package io.masstree.persistence.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.masstree.persistence.Durability;
+import io.masstree.persistence.StoreOptions;
+import io.masstree.persistence.commit.Alarm;
+import io.masstree.persistence.commit.Commit;
+import io.masstree.persistence.commit.Committer;
+import io.masstree.persistence.commit.Pacer;
+import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.load.LoadTarget;
+import io.masstree.persistence.log.LogEnd;
+import io.masstree.persistence.log.LogFiles;
+import io.masstree.persistence.log.LogWriter;
+import io.masstree.persistence.log.Operation;
+import io.masstree.persistence.map.Contents;
+import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.page.Checkpoint;
+import io.masstree.persistence.page.MapSettings;
+import io.masstree.persistence.page.PageFile;
+import io.masstree.persistence.page.Update;
+import java.nio.file.Path;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+
+/** A store that is open for writing. It takes the locks, and leaves the work to its parts. */
+public final class WritableEngine extends Engine {
+  private static final String MAP_NAME = "map's name";
+
+  private final Object namingLock = new Object();
+  private final Object checkpointLock = new Object();
+
+  /** Keeps the log open for the syncs that run outside the commit lock. */
+  private final ReadWriteLock logInUse = new ReentrantReadWriteLock();
+
+  private final Alarm checkpointAlarm = new Alarm("masstree-checkpoint", this::checkpointNow);
+  private final Durability durability;
+  private final LogWriter log;
+  private final Committer committer;
+  private final Checkpointer checkpointer;
+
+  private WritableEngine(
+      StoreDirectory directory, PageFile pages, Image image, LogWriter log, StoreOptions options) {
+    super(directory, pages, image, options.mode() == StoreOptions.Mode.PAGED);
+    this.durability = options.durability();
+    this.log = log;
+    long interval = options.checkpointInterval().toNanos();
+    Pacer pacer = new Pacer(options.checkpointBytes(), interval, checkpointAlarm, health);
+    this.committer =
+        new Committer(commitLock, log, health, pacer, options.syncInterval().toNanos());
+    this.checkpointer = new Checkpointer(this, log, committer, pacer);
+    committer.exclusively(() -> pacer.logged(log.commitBytes()));
+  }
+
+  static WritableEngine recover(
+      StoreDirectory directory, PageFile pages, boolean paged, StoreOptions options) {
+    LogFiles files = directory.log(pages.storeId());
+    if (pages.current().logPosition() == Image.NO_LOG) {
+      files.create(LogFiles.FIRST);
+      try (Update update = pages.update()) {
+        update.commit(LogFiles.FIRST);
+      }
+    }
+    Checkpoint checkpoint = pages.pin();
+    Image image = Image.of(checkpoint, paged);
+    LogEnd end = image.replay(files, LogEnd.startOf(checkpoint.logPosition()));
+    if (end.isOvertaken()) {
+      throw files.newerThanPages(end);
+    }
+    directory.deleteTemporaryFiles();
+    LogWriter log = LogWriter.resume(files, checkpoint.logPosition(), end, checkpoint.number());
+    return new WritableEngine(directory, pages, image, log, options);
+  }
+
+  @Override
+  public WritableEngine writable() {
+    return this;
+  }
+
+  @Override
+  public boolean refresh() {
+    health.checkOpen();
+    return false;
+  }
+
+  @Override
+  public void commit(Commit commit) {
+    committer.commit(commit, durability);
+  }
+
+  /** Commits at a level other than the store's. */
+  public void commit(Commit commit, Durability level) {
+    committer.commit(commit, level);
+  }
+
+  @Override
+  public MapSlot map(String name) {
+    MapSlot slot = find(name);
+    return slot != null ? slot : define(name, "", "");
+  }
+
+  @Override
+  public MapSlot map(String name, String keyCodec, String valueCodec) {
+    MapSlot slot = find(name);
+    return slot != null && hasCodecs(slot, keyCodec, valueCodec)
+        ? slot
+        : define(name, keyCodec, valueCodec);
+  }
+
+  /** Creates a map, or gives it its codecs, unless another thread has done so. */
+  private MapSlot define(String name, String keyCodec, String valueCodec) {
+    synchronized (namingLock) {
+      MapSlot found = find(Names.check(MAP_NAME, name));
+      if (found != null && (keyCodec.isEmpty() || hasCodecs(found, keyCodec, valueCodec))) {
+        return found;
+      }
+      MapSlot slot =
+          found != null ? found : new MapSlot(name, MapSettings.DEFAULT, Contents.empty(paged));
+      committer.commit(
+          records ->
+              records.add(
+                  Operation.DEFINE, name, keyCodec.getBytes(UTF_8), valueCodec.getBytes(UTF_8)),
+          durability,
+          () -> {
+            slot.configure(new MapSettings(slot.settings().readOnly(), keyCodec, valueCodec));
+            maps.add(slot);
+          });
+      return slot;
+    }
+  }
+
+  /** Drops a map, and returns whether there was one. */
+  public boolean drop(String name) {
+    synchronized (namingLock) {
+      MapSlot slot = find(name);
+      if (slot != null) {
+        committer.commit(
+            records -> records.add(Operation.DROP, name, new byte[0], null),
+            durability,
+            () -> maps.drop(slot));
+      }
+      return slot != null;
+    }
+  }
+
+  /** Makes a durable fork or snapshot. */
+  public MapSlot fork(String from, String to, boolean readOnly) {
+    synchronized (namingLock) {
+      MapSlot source = require(from);
+      if (find(Names.check(MAP_NAME, to)) != null) {
+        throw new IllegalArgumentException("there is already a map named '" + to + "'");
+      }
+      synchronized (checkpointLock) {
+        health.checkWritable();
+        return checkpointer.fork(source, to, readOnly);
+      }
+    }
+  }
+
+  /** Returns the way for a bulk loader into a map. */
+  public LoadTarget loadTarget(String name) {
+    checkLoadable(Names.check(MAP_NAME, name));
+    return new LoadTarget() {
+      @Override
+      public Disk disk() {
+        return directory.disk();
+      }
+
+      @Override
+      public Path temporaryDirectory() {
+        health.checkWritable();
+        return directory.createTemporaryDirectory();
+      }
+
+      @Override
+      public void merge(Writer writer) {
+        synchronized (namingLock) {
+          synchronized (checkpointLock) {
+            checkLoadable(name);
+            checkpointer.load(name, writer);
+          }
+        }
+      }
+    };
+  }
+
+  private void checkLoadable(String name) {
+    health.checkWritable();
+    MapSlot slot = find(name);
+    if (slot != null) {
+      slot.checkWritable();
+    }
+  }
+
+  /** Makes every commit so far durable. */
+  public void sync() {
+    logInUse.readLock().lock();
+    try {
+      health.checkWritable();
+      committer.sync();
+    } finally {
+      logInUse.readLock().unlock();
+    }
+  }
+
+  /** Saves every commit so far in pages. */
+  public void checkpoint() {
+    synchronized (checkpointLock) {
+      health.checkWritable();
+      checkpointer.checkpoint();
+    }
+  }
+
+  private void checkpointNow() {
+    synchronized (checkpointLock) {
+      checkpointer.checkpoint();
+    }
+  }
+
+  /** Returns free space to the file system. */
+  public void compact() {
+    synchronized (checkpointLock) {
+      health.checkWritable();
+      checkpointer.compact();
+    }
+  }
+
+  @Override
+  Image pinnedImage() {
+    synchronized (checkpointLock) {
+      // A failed checkpoint leaves its changes set aside.
+      health.checkWritable();
+      return copyMaps();
+    }
+  }
+
+  @Override
+  long logBytes() {
+    return log.commitBytes();
+  }
+
+  @Override
+  public synchronized void close() {
+    if (!markClosed()) {
+      return;
+    }
+    checkpointAlarm.stop();
+    committer.stop();
+    synchronized (checkpointLock) {
+      logInUse.writeLock().lock();
+      try {
+        if (!health.hasReportedFailure()) {
+          // The sync comes first, as it needs less of a full disk than the checkpoint.
+          committer.sync();
+          checkpointer.checkpoint();
+        }
+      } finally {
+        log.close();
+        release();
+        logInUse.writeLock().unlock();
+      }
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package io.masstree.persistence.log;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The payload of a frame: a buffer that collects records, and the way to read them back. */
+public final class Records {
+  /** The bytes that a record takes beside its key and value. */
+  public static final int OVERHEAD = Byte.BYTES + Short.BYTES + Integer.BYTES;
+
+  private static final int NO_VALUE = -1;
+  private static final int FIRST_CAPACITY = 4 << 10;
+  private static final int KEPT_CAPACITY = 1 << 20;
+  private static final Operation[] OPERATIONS = Operation.values();
+
+  /** Receives records in log order. It may keep the arrays. */
+  public interface Visitor {
+    /** Applies one record, and returns false if there is no such map. */
+    boolean visit(Operation operation, String map, byte[] key, byte @Nullable [] value);
+  }
+
+  /** Starts with room for the frame's header, so that one write takes both. */
+  private ByteBuffer buffer = allocate(FIRST_CAPACITY);
+
+  private @Nullable String selected;
+
+  Records() {}
+
+  /** Makes room for {@code bytes} more. */
+  public void reserve(int bytes) {
+    if (buffer.remaining() < bytes) {
+      int used = buffer.position();
+      int capacity = used + bytes + Math.min(buffer.capacity(), KEPT_CAPACITY / 2);
+      buffer = ByteBuffer.wrap(Arrays.copyOf(buffer.array(), capacity)).position(used);
+    }
+  }
+
+  /** Adds a record about {@code map}. */
+  public void add(Operation operation, String map, byte[] key, byte @Nullable [] value) {
+    if (!map.equals(selected)) {
+      add(Operation.SELECT, map.getBytes(UTF_8), null);
+      selected = map;
+    }
+    add(operation, key, value);
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Operation fixes its order.
+  private void add(Operation operation, byte[] key, byte @Nullable [] value) {
+    reserve(OVERHEAD + key.length + (value == null ? 0 : value.length));
+    buffer.put((byte) operation.ordinal()).putShort((short) key.length);
+    buffer.putInt(value == null ? NO_VALUE : value.length).put(key);
+    if (value != null) {
+      buffer.put(value);
+    }
+  }
+
+  /** Returns the array that holds the records, from {@link Frame#HEADER_SIZE} on. */
+  byte[] frame() {
+    return buffer.array();
+  }
+
+  int length() {
+    return buffer.position() - Frame.HEADER_SIZE;
+  }
+
+  void clear() {
+    selected = null;
+    if (buffer.capacity() > KEPT_CAPACITY) {
+      buffer = allocate(FIRST_CAPACITY);
+    }
+    buffer.position(Frame.HEADER_SIZE);
+  }
+
+  private static ByteBuffer allocate(int capacity) {
+    return ByteBuffer.allocate(capacity).position(Frame.HEADER_SIZE);
+  }
+
+  /** Hands the records of a payload to {@code visitor}, and returns what is wrong, or null. */
+  static @Nullable String visit(byte[] payload, Visitor visitor) {
+    ByteBuffer in = ByteBuffer.wrap(payload);
+    String map = null;
+    while (in.remaining() >= OVERHEAD) {
+      int tag = Byte.toUnsignedInt(in.get());
+      int keyLength = Short.toUnsignedInt(in.getShort());
+      int valueLength = in.getInt();
+      if (tag >= OPERATIONS.length) {
+        return "a record has the unknown tag " + tag;
+      }
+      if (valueLength < NO_VALUE || Math.max(0, valueLength) > in.remaining() - keyLength) {
+        return "a record is longer than its frame";
+      }
+      byte[] key = take(in, keyLength);
+      byte[] value = valueLength == NO_VALUE ? null : take(in, valueLength);
+      if (OPERATIONS[tag] == Operation.SELECT) {
+        map = new String(key, UTF_8);
+      } else if (map == null || !visitor.visit(OPERATIONS[tag], map, key, value)) {
+        return "a record changes a map that does not exist";
+      }
+    }
+    return in.hasRemaining() ? "a frame ends within a record" : null;
+  }
+
+  private static byte[] take(ByteBuffer in, int length) {
+    byte[] bytes = new byte[length];
+    in.get(bytes);
+    return bytes;
+  }
+}

@@ -1,0 +1,107 @@
+package io.masstree.persistence.log;
+
+import io.masstree.persistence.StoreException;
+import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.io.DiskFile;
+import org.jspecify.annotations.Nullable;
+
+/** Appends frames to one segment. Only {@link #sync} may run beside the other methods. */
+final class SegmentWriter implements AutoCloseable {
+  private static final int MAX_ZEROES = 1 << 20;
+  private static final int BLOCK_SIZE = 4 << 10;
+
+  private final DiskFile file;
+  private final SegmentId id;
+  private final byte[] marker = new byte[Frame.HEADER_SIZE];
+  private long end;
+  private long zeroedEnd;
+  private long sealedEnd;
+
+  // Guarded by this.
+  private long syncedEnd;
+  private @Nullable StoreException syncFailure;
+
+  SegmentWriter(LogFiles files, long number, long end) {
+    this.file = files.disk().open(files.path(number), Disk.Mode.WRITE);
+    this.id = files.id(number);
+    this.end = end;
+  }
+
+  long number() {
+    return id.number();
+  }
+
+  long end() {
+    return end;
+  }
+
+  /** Cuts off a torn tail, whose later frames might otherwise line up with new ones. */
+  void cutTail() {
+    file.truncate(end);
+  }
+
+  void append(Records records, long checkpoint) {
+    int checksum = Frame.checksum(records.frame(), Frame.HEADER_SIZE, records.length());
+    write(new Frame(end, records.length(), checkpoint, checksum), records.frame());
+  }
+
+  void appendEnd(long checkpoint) {
+    write(new Frame(end, Frame.END, checkpoint, 0), marker);
+  }
+
+  /** Records that the bytes before {@code synced} are on the disk. */
+  void seal(long synced) {
+    if (synced > sealedEnd) {
+      boolean coversAll = synced == end;
+      write(new Frame(end, Frame.SEAL, synced, 0), marker);
+      sealedEnd = coversAll ? end : synced;
+    }
+  }
+
+  /** Returns whether any frame but a seal has been written since the last sync began. */
+  boolean needsSync() {
+    return sealedEnd < end;
+  }
+
+  private void write(Frame frame, byte[] bytes) {
+    frame.encode(id, bytes);
+    file.write(end, bytes, 0, (int) (frame.end() - end));
+    end = frame.end();
+  }
+
+  /**
+   * Keeps zeroes ahead of the frames, because a sync is faster when the file need not grow. Their
+   * amount follows the segment's length, so that a short-lived writer writes few.
+   */
+  void zeroAhead() {
+    if (end + Frame.HEADER_SIZE > zeroedEnd) {
+      long target = (end + Math.min(end, MAX_ZEROES) + BLOCK_SIZE) & -BLOCK_SIZE;
+      file.write(end, new byte[(int) (target - end)]);
+      zeroedEnd = target;
+    }
+  }
+
+  /**
+   * Makes the bytes before {@code offset} durable. Syncs take turns and a failure sticks, because
+   * the operating system reports a lost write to one caller only.
+   */
+  synchronized void sync(long offset) {
+    if (syncFailure != null) {
+      throw syncFailure;
+    }
+    if (offset > syncedEnd) {
+      try {
+        file.sync();
+      } catch (StoreException e) {
+        syncFailure = e;
+        throw e;
+      }
+      syncedEnd = offset;
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    file.close();
+  }
+}

@@ -1,0 +1,35 @@
+package io.masstree.persistence.map;
+
+import io.masstree.OrderedMap;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Upper bounds of key ranges, where null stands above every key. */
+public final class Bounds {
+  private Bounds() {}
+
+  /** Returns whether {@code key} is below {@code bound}. */
+  public static boolean isBelow(byte[] key, byte @Nullable [] bound) {
+    return bound == null || Arrays.compareUnsigned(key, bound) < 0;
+  }
+
+  /** Returns a copy of a bound that divides the keys alike, and is no longer than a key. */
+  public static byte @Nullable [] shorten(byte @Nullable [] bound) {
+    if (bound == null || bound.length <= OrderedMap.MAX_KEY_LENGTH) {
+      return bound == null ? null : bound.clone();
+    }
+    return afterPrefix(Arrays.copyOf(bound, OrderedMap.MAX_KEY_LENGTH));
+  }
+
+  /** Returns the least bound above all keys that start with {@code prefix}. */
+  public static byte @Nullable [] afterPrefix(byte[] prefix) {
+    for (int last = prefix.length - 1; last >= 0; last--) {
+      if (prefix[last] != (byte) 0xFF) {
+        byte[] above = Arrays.copyOf(prefix, last + 1);
+        above[last]++;
+        return above;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,140 @@
+package io.masstree.persistence.map;
+
+import io.masstree.persistence.page.CheckpointExpiredException;
+import io.masstree.persistence.page.MapSettings;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A map's identity, through which readers find its current contents without a lock.
+ *
+ * <p>Readers pin no checkpoint. The one under the current contents is always alive, so a reader
+ * whose checkpoint expires starts again on newer contents. A commit lock guards the writing
+ * methods.
+ */
+public final class MapSlot {
+  /** Contents that become current for several maps at the instant when one flag is set. */
+  private record Handover(Contents next, AtomicBoolean done) {}
+
+  private final String name;
+  private volatile MapSettings settings;
+  private volatile @Nullable Contents contents;
+  private volatile @Nullable Handover handover;
+  private volatile String whyClosed = "";
+  private boolean stored;
+  private @Nullable CompletableFuture<?> load;
+
+  /** Makes a slot for a map that is not in the page file yet. */
+  public MapSlot(String name, MapSettings settings, Contents contents) {
+    this.name = name;
+    this.settings = settings;
+    this.contents = contents;
+  }
+
+  /** Replaces the contents of several maps, all at one instant for every reader. */
+  public static void publish(Map<MapSlot, Contents> replacements) {
+    AtomicBoolean done = new AtomicBoolean();
+    replacements.forEach((slot, next) -> slot.handover = new Handover(next, done));
+    done.set(true);
+    replacements.forEach(
+        (slot, next) -> {
+          slot.contents = next;
+          slot.handover = null;
+        });
+  }
+
+  /** Replaces the contents of this map. */
+  public void publish(Contents next) {
+    contents = next;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public MapSettings settings() {
+    return settings;
+  }
+
+  /** Throws {@link UnsupportedOperationException} if the map is a snapshot. */
+  public void checkWritable() {
+    if (settings.readOnly()) {
+      throw new UnsupportedOperationException("the map '" + name + "' is a read-only snapshot");
+    }
+  }
+
+  public void configure(MapSettings newSettings) {
+    settings = newSettings;
+  }
+
+  /**
+   * Returns the current contents.
+   *
+   * @throws IllegalStateException if the map was dropped or closed
+   */
+  public Contents contents() {
+    Handover pending = handover;
+    Contents current = pending != null && pending.done.get() ? pending.next : contents;
+    if (current == null) {
+      throw new IllegalStateException(whyClosed);
+    }
+    return current;
+  }
+
+  /** Returns a copy of the value of {@code key}, or null. */
+  public byte @Nullable [] get(byte[] key) {
+    while (true) {
+      Contents current = contents();
+      try {
+        return current.get(key);
+      } catch (CheckpointExpiredException e) {
+        requireReplaced(current, e);
+      }
+    }
+  }
+
+  /** Returns the number of keys from {@code from}, inclusive, to {@code to}, exclusive. */
+  public long count(byte[] from, byte @Nullable [] to) {
+    while (true) {
+      Contents current = contents();
+      try {
+        return current.count(from, to);
+      } catch (CheckpointExpiredException e) {
+        requireReplaced(current, e);
+      }
+    }
+  }
+
+  /** Passes on an expiry that newer contents do not explain, rather than retry for ever. */
+  void requireReplaced(Contents expired, CheckpointExpiredException cause) {
+    if (contents() == expired) {
+      throw cause;
+    }
+  }
+
+  /** Returns whether the last checkpoint holds this map, and not just one of the same name. */
+  public boolean isStored() {
+    return stored;
+  }
+
+  public void setStored(boolean stored) {
+    this.stored = stored;
+  }
+
+  /** Returns the bulk load that writers of this map must wait for, or null. */
+  public @Nullable CompletableFuture<?> load() {
+    return load;
+  }
+
+  public void setLoad(@Nullable CompletableFuture<?> load) {
+    this.load = load;
+  }
+
+  /** Lets go of the contents, and makes every later use fail with {@code reason}. */
+  public void close(String reason) {
+    whyClosed = reason;
+    contents = null;
+  }
+}

@@ -1,0 +1,22 @@
+package io.masstree.persistence.map;
+
+import org.jspecify.annotations.Nullable;
+
+/** The core of a cursor: a seek, then steps in one direction while they find an entry. */
+public interface Walk {
+  /**
+   * Goes to the nearest entry in a direction, and returns whether there is one.
+   *
+   * @param from where to start, or null for the end that the direction starts at
+   */
+  boolean seek(byte @Nullable [] from, boolean forward, boolean inclusive);
+
+  /** Goes on in the direction of the last seek, and returns whether there is an entry. */
+  boolean step();
+
+  /** Returns the current key, which nobody may change. */
+  byte[] key();
+
+  /** Returns the current value, which nobody may change. */
+  byte[] value();
+}
