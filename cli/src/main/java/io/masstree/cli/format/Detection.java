@@ -30,7 +30,7 @@ final class Detection {
     String extension = extensionOf(source.name());
     return switch (extension) {
       case "csv" -> Format.CSV;
-      case "tsv", "tab" -> Format.TSV;
+      case "tsv", "tab" -> namedTsv(source, lines);
       case "jsonl", "ndjson", "json" -> Format.JSONL;
       case "mdb" -> Format.MDB;
       case "ldb" -> Format.LDB;
@@ -39,6 +39,16 @@ final class Detection {
         yield marked != null ? marked : plainFormat(source, lines, extension.equals("txt"));
       }
     };
+  }
+
+  /** A spreadsheet keeps the name of a file that it saves with another delimiter. */
+  private static Format namedTsv(Source source, List<String> lines) throws IOException {
+    if (lines.stream().anyMatch(line -> line.indexOf('\t') >= 0)
+        || !(source.options().picksColumns() || Dialect.isRegularCsv(source))) {
+      return Format.TSV;
+    }
+    source.note("assumed CSV, having found no tab (--format tsv splits only at tabs)");
+    return Format.CSV;
   }
 
   private static String extensionOf(String name) {

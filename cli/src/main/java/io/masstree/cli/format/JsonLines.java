@@ -19,6 +19,7 @@ final class JsonLines {
   private static final int LONGEST_ESCAPE = 6;
 
   private static final String ONE_A_LINE = "; jq -c writes one value a line";
+  private static final String ARRAY_TO_LINES = "; jq -c '.[]' makes lines of an array";
 
   private final JsonFactory json =
       JsonFactory.builder()
@@ -67,7 +68,8 @@ final class JsonLines {
         throw source.error(line, "there is more than one JSON value" + ONE_A_LINE);
       }
     } catch (JsonEOFException unfinished) {
-      throw source.error(line, "the JSON value does not end in this line" + ONE_A_LINE);
+      String hint = row.bytes[row.from] == '[' ? ARRAY_TO_LINES : ONE_A_LINE;
+      throw source.error(line, "the JSON value does not end in this line" + hint);
     } catch (JsonProcessingException malformed) {
       String cause = malformed.getOriginalMessage().replaceFirst(" \\((for|start marker) .*", "");
       throw source.error(line, "this is not valid JSON: " + cause);
@@ -88,7 +90,7 @@ final class JsonLines {
       if (name != null) {
         parser.nextToken();
       } else if (index == 0 && parser.hasToken(JsonToken.START_OBJECT)) {
-        throw source.error(line, "this is a JSON array of objects; jq -c '.[]' makes lines of it");
+        throw source.error(line, "this is a JSON array of objects" + ARRAY_TO_LINES);
       }
       if (index < Limits.COLUMNS) {
         names.add(name != null ? name : String.valueOf(index + 1));

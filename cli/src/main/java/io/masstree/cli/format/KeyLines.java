@@ -14,15 +14,13 @@ final class KeyLines {
             Limits.row(1),
             (line, start) -> source.checkKeyStart(line, start.length()));
     Span value = new Span();
-    boolean trim = source.options().trim;
     boolean headerAhead = Boolean.TRUE.equals(source.options().header);
     long tabbed = 0;
+    long spacesOnly = 0;
     while (lines.next()) {
       Span key = lines.text();
-      if (trim) {
-        key.trim();
-      }
-      if (key.isEmpty()) {
+      if (key.isBlank()) {
+        spacesOnly += key.isEmpty() ? 0 : 1;
         source.skip();
       } else if (headerAhead) {
         headerAhead = false;
@@ -33,6 +31,7 @@ final class KeyLines {
         source.emitText(lines.number(), key, value);
       }
     }
+    source.note(spacesOnly, "had only white space, and counted as blank");
     source.note(tabbed, "had a tab, which was kept in the key (--format tsv splits there)");
   }
 }

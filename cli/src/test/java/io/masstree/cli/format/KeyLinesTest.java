@@ -9,8 +9,8 @@ class KeyLinesTest {
   @Test
   void keysKeepTheirSpacesQuotesCommasAndBackslashes() {
     Reading reading = Reading.of("a", " a \n\"b\"\nc,d\ne\\n\n  \n#f\n");
-    assertThat(reading.entries()).containsExactly(" a =", "\"b\"=", "c,d=", "e\\n=", "  =", "#f=");
-    assertThat(reading.notes()).contains("2 rows had white space", "--trim");
+    assertThat(reading.entries()).containsExactly(" a =", "\"b\"=", "c,d=", "e\\n=", "#f=");
+    assertThat(reading.notes()).contains("1 row had white space", "--trim", "1 row had only white space");
   }
 
   @Test

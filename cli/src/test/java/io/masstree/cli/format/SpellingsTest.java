@@ -35,6 +35,7 @@ class SpellingsTest {
         new Sample("a.tsv", "café\t1\nb😀\ttwo words\nz\t\n", ENTRIES),
         new Sample("a.csv", "café,1\nb😀,\"two words\"\nz,\n", ENTRIES),
         new Sample("semicolon.csv", "café;1\nb😀;two words\nz;\n", ENTRIES),
+        new Sample("semicolon.tsv", "café;1\nb😀;two words\nz;\n", ENTRIES),
         new Sample("tab.csv", "café\t1\nb😀\t\"two words\"\nz\t\n", ENTRIES),
         new Sample("named.csv", "Title,n,URL\n1,,café\ntwo words,,b😀\n,,z\n", ENTRIES, named),
         new Sample(
