@@ -143,7 +143,7 @@ public final class BulkLoader implements AutoCloseable {
     Objects.checkFromIndexSize(keyOffset, keyLength, key.length);
     Objects.checkFromIndexSize(valueOffset, valueLength, value.length);
     checkLimit("key", keyLength, OrderedMap.MAX_KEY_LENGTH);
-    checkLimit("value", valueLength, 256 << 20);
+    checkLimit("value", valueLength, StoreMap.MAX_VALUE_LENGTH);
     Load started = started();
     try {
       if (orderCheck != null) {
