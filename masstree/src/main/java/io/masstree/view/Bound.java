@@ -17,9 +17,14 @@ final class Bound implements Serializable {
     this.inclusive = inclusive;
   }
 
-  /** Returns the sign of {@code other} minus this bound, reading {@code length} bytes of it. */
-  int place(byte[] other, int length) {
-    return Arrays.compareUnsigned(other, 0, length, key, 0, key.length);
+  /** Compares {@code other} with this bound's key. */
+  int place(byte[] other) {
+    return Arrays.compareUnsigned(other, key);
+  }
+
+  /** Returns whether a key is outside, given how it compares: positive for beyond this bound. */
+  boolean excludes(int outwards) {
+    return outwards > 0 || (outwards == 0 && !inclusive);
   }
 
   /** Returns the least storable key at or above this bound's, or null if there is none. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * Confines a cursor to a range. Every move starts inside the range or at its edge, so only the
  * bound ahead needs checking.
  */
-final class BoundedCursor<V> implements Cursor<V> {
+final class BoundedCursor<V> implements Cursor<V>, KeyProbe {
   /** The inner cursor's position means something only while the place is {@code INSIDE}. */
   private enum Place {
     UNPLACED,
@@ -18,12 +18,13 @@ final class BoundedCursor<V> implements Cursor<V> {
 
   private final Cursor<V> inner;
   private final KeyRange range;
-  private final KeyBuffer current = new KeyBuffer();
+  private final KeyProbe keys;
   private Place place = Place.UNPLACED;
 
   BoundedCursor(Cursor<V> inner, KeyRange range) {
     this.inner = inner;
     this.range = range;
+    this.keys = KeyProbe.of(inner);
   }
 
   @Override
@@ -56,22 +57,22 @@ final class BoundedCursor<V> implements Cursor<V> {
 
   @Override
   public boolean seek(byte[] key) {
-    return range.isBelow(key, key.length) ? first() : movedUp(inner.seek(key));
+    return range.isBelow(key) ? first() : movedUp(inner.seek(key));
   }
 
   @Override
   public boolean seekHigher(byte[] key) {
-    return range.isBelow(key, key.length) ? first() : movedUp(inner.seekHigher(key));
+    return range.isBelow(key) ? first() : movedUp(inner.seekHigher(key));
   }
 
   @Override
   public boolean seekFloor(byte[] key) {
-    return range.isAbove(key, key.length) ? last() : movedDown(inner.seekFloor(key));
+    return range.isAbove(key) ? last() : movedDown(inner.seekFloor(key));
   }
 
   @Override
   public boolean seekLower(byte[] key) {
-    return range.isAbove(key, key.length) ? last() : movedDown(inner.seekLower(key));
+    return range.isAbove(key) ? last() : movedDown(inner.seekLower(key));
   }
 
   @Override
@@ -106,21 +107,33 @@ final class BoundedCursor<V> implements Cursor<V> {
     return inside().remove();
   }
 
+  @Override
+  public int compareKey(byte[] other) {
+    return keys.compareKey(other);
+  }
+
+  @Override
+  public void markKey() {
+    keys.markKey();
+  }
+
+  @Override
+  public byte[] markedKey() {
+    return keys.markedKey();
+  }
+
   private boolean movedUp(boolean found) {
-    boolean inside = found && (range.high() == null || !currentKey().isAbove(range));
+    Bound high = range.high();
+    boolean inside = found && (high == null || !high.excludes(compareKey(high.key)));
     place = inside ? Place.INSIDE : Place.ABOVE;
     return inside;
   }
 
   private boolean movedDown(boolean found) {
-    boolean inside = found && (range.low() == null || !currentKey().isBelow(range));
+    Bound low = range.low();
+    boolean inside = found && (low == null || !low.excludes(-compareKey(low.key)));
     place = inside ? Place.INSIDE : Place.BELOW;
     return inside;
-  }
-
-  private KeyBuffer currentKey() {
-    current.load(inner);
-    return current;
   }
 
   private Cursor<V> inside() {

@@ -24,19 +24,16 @@ record KeyRange(@Nullable Bound low, @Nullable Bound high) implements Serializab
     return low == null && high == null;
   }
 
-  /** Returns whether the first {@code length} bytes of {@code key} lie below this range. */
-  boolean isBelow(byte[] key, int length) {
-    return low != null && low.place(key, length) < (low.inclusive ? 0 : 1);
+  boolean isBelow(byte[] key) {
+    return low != null && low.excludes(-low.place(key));
   }
 
-  /** Returns whether the first {@code length} bytes of {@code key} lie above this range. */
-  boolean isAbove(byte[] key, int length) {
-    return high != null && high.place(key, length) > (high.inclusive ? 0 : -1);
+  boolean isAbove(byte[] key) {
+    return high != null && high.excludes(high.place(key));
   }
 
   boolean contains(byte[] key) {
-    int length = key.length;
-    return !isBelow(key, length) && !isAbove(key, length);
+    return !isBelow(key) && !isAbove(key);
   }
 
   /** Returns {@code key}, which is about to be put, if it lies in this range. */
@@ -91,15 +88,11 @@ record KeyRange(@Nullable Bound low, @Nullable Bound high) implements Serializab
   }
 
   private boolean widensLow(Bound bound) {
-    return bound.inclusive
-        ? isBelow(bound.key, bound.key.length)
-        : low != null && low.place(bound.key, bound.key.length) < 0;
+    return bound.inclusive ? isBelow(bound.key) : low != null && low.place(bound.key) < 0;
   }
 
   private boolean widensHigh(Bound bound) {
-    return bound.inclusive
-        ? isAbove(bound.key, bound.key.length)
-        : high != null && high.place(bound.key, bound.key.length) > 0;
+    return bound.inclusive ? isAbove(bound.key) : high != null && high.place(bound.key) > 0;
   }
 
   private KeyRange requireOrdered() {

@@ -15,8 +15,8 @@ final class ViewIterator<V, E> implements Iterator<E> {
   private final Function<Cursor<V>, E> element;
   private final Cursor<V> cursor;
 
-  /** The key last returned, once the cursor has left it: {@link #remove} may follow hasNext. */
-  private final KeyBuffer passed = new KeyBuffer();
+  /** Marks the key last returned before the cursor leaves it: remove may follow hasNext. */
+  private final KeyProbe keys;
 
   private boolean lookedAhead;
   private boolean found;
@@ -26,13 +26,14 @@ final class ViewIterator<V, E> implements Iterator<E> {
     this.scope = scope;
     this.element = element;
     this.cursor = scope.cursor();
+    this.keys = KeyProbe.of(cursor);
   }
 
   @Override
   public boolean hasNext() {
     if (!lookedAhead) {
       if (removable) {
-        passed.load(cursor);
+        keys.markKey();
       }
       found = scope.advance(cursor);
       lookedAhead = true;
@@ -56,7 +57,7 @@ final class ViewIterator<V, E> implements Iterator<E> {
     if (!removable) {
       throw new IllegalStateException("remove() must follow a call of next()");
     }
-    map.remove(lookedAhead ? passed.toArray() : cursor.key());
+    map.remove(lookedAhead ? keys.markedKey() : cursor.key());
     removable = false;
   }
 }

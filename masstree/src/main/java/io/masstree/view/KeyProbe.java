@@ -1,0 +1,25 @@
+package io.masstree.view;
+
+import io.masstree.Cursor;
+
+/**
+ * What a walk over values needs of a cursor's keys: to check a bound, and to remember one for a
+ * later removal. A cursor that can do so without building the key implements this itself.
+ *
+ * <p>The cursor must be on an entry, except for {@link #markedKey}.
+ */
+public interface KeyProbe {
+  /** Returns the probe of {@code cursor}'s keys. */
+  static KeyProbe of(Cursor<?> cursor) {
+    return cursor instanceof KeyProbe probe ? probe : new CopyingKeyProbe(cursor);
+  }
+
+  /** Compares the current key with {@code other}, in unsigned order. */
+  int compareKey(byte[] other);
+
+  /** Remembers the current key. */
+  void markKey();
+
+  /** Returns a copy of the key last remembered. */
+  byte[] markedKey();
+}
