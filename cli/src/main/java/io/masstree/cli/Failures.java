@@ -1,5 +1,6 @@
 package io.masstree.cli;
 
+import io.masstree.persistence.StoreException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -58,7 +59,9 @@ final class Failures {
   }
 
   private static String describeFailure(Throwable failure) {
-    if (failure instanceof Output.Failed) {
+    if (failure instanceof StoreException) {
+      return messageOf(failure);
+    } else if (failure instanceof Output.Failed) {
       return "cannot write to standard output: " + failure.getMessage();
     } else if (failure instanceof IOException io) {
       return describe(io);
@@ -73,15 +76,15 @@ final class Failures {
   private static String describeUsage(ParameterException failure) {
     String command = failure.getCommandLine().getCommandSpec().qualifiedName();
     String help = " (see '" + command + " --help')";
-    if (failure instanceof UnmatchedArgumentException unmatched) {
-      if (unmatched.isUnknownOption()) {
-        return messageOf(failure) + "; put -- before an argument that starts with a dash" + help;
+    for (String word : failure.getCommandLine().getUnmatchedArguments()) {
+      if (word.length() > 1 && word.startsWith("-")) {
+        return "unknown option '" + word + "'; put -- before an argument with a leading dash" + help;
       }
-      if (failure.getCommandLine().getParent() == null) {
-        List<String> similar = unmatched.getSuggestions();
-        String hint = similar.isEmpty() ? "" : "; did you mean '" + similar.get(0) + "'?";
-        return "unknown command '" + unmatched.getUnmatched().get(0) + "'" + hint + help;
-      }
+    }
+    if (failure instanceof UnmatchedArgumentException unmatched && failure.getCommandLine().getParent() == null) {
+      List<String> similar = unmatched.getSuggestions();
+      String hint = similar.isEmpty() ? "" : "; did you mean '" + similar.get(0) + "'?";
+      return "unknown command '" + unmatched.getUnmatched().get(0) + "'" + hint + help;
     }
     return messageOf(failure) + help;
   }

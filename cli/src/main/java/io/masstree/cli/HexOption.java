@@ -24,7 +24,9 @@ final class HexOption {
       return HexFormat.of().parseHex(prefixed ? argument.substring(2) : argument);
     } catch (IllegalArgumentException e) {
       throw CommandException.badInput(
-          label + " is not pairs of hexadecimal digits: " + Escapes.quote(argument.getBytes(UTF_8)));
+          label
+              + " is not pairs of hexadecimal digits: "
+              + Escapes.quote(argument.getBytes(UTF_8)));
     }
   }
 

@@ -26,8 +26,21 @@ public final class Main {
   /** In the order of the help text. */
   private static final List<Class<? extends Subcommand>> SUBCOMMANDS =
       List.of(
-          // LoadCommand.class, DumpCommand.class
-          );
+          GetCommand.class,
+          PutCommand.class,
+          DeleteCommand.class,
+          ScanCommand.class,
+          CountCommand.class,
+          StatsCommand.class,
+          ForkCommand.class,
+          SnapshotCommand.class,
+          MapsCommand.class,
+          DiffCommand.class,
+          DropCommand.class,
+          BackupCommand.class,
+          CompactCommand.class,
+          CheckCommand.class,
+          RepairCommand.class);
 
   @Option(
       names = {"-h", "--help"},

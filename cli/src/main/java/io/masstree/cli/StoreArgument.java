@@ -1,14 +1,45 @@
 package io.masstree.cli;
 
+import io.masstree.persistence.Store;
+import io.masstree.persistence.StoreOptions;
 import java.nio.file.Path;
 import picocli.CommandLine.Parameters;
 
-/** The first argument of every subcommand: the store's directory. */
+/**
+ * The first argument of every subcommand: the store's directory. Stores open in paged mode, so that
+ * a command reads only the pages that it needs.
+ */
 final class StoreArgument {
   @Parameters(index = "0", paramLabel = "STORE", description = "The store's directory.")
   private Path directory;
 
+  /** An empty argument, as from an unset shell variable, must not mean the working directory. */
+  static Path nonEmpty(String label, Path path) {
+    if (path.toString().isEmpty()) {
+      throw CommandException.badInput(label + " is empty; name a directory");
+    }
+    return path;
+  }
+
   Path directory() {
-    return directory;
+    return nonEmpty("STORE", directory);
+  }
+
+  /** Opens the store read-only, which works beside a writer and creates nothing. */
+  Store openToRead() {
+    return Store.open(directory(), paged().readOnly(true).build());
+  }
+
+  /** Opens an existing store as its one writer. */
+  Store openToWrite() {
+    return Store.open(directory(), paged().createIfMissing(false).build());
+  }
+
+  Store openOrCreate() {
+    return Store.open(directory(), paged().build());
+  }
+
+  private static StoreOptions.Builder paged() {
+    return StoreOptions.builder().mode(StoreOptions.Mode.PAGED);
   }
 }

@@ -39,7 +39,8 @@ public final class Cli {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Streams streams = new Streams(in, new Output(out), new PrintStream(err, true, UTF_8), terminal);
-    return new Result(Main.run(streams, strings(args)).code(), out.toByteArray(), err.toString(UTF_8));
+    return new Result(
+        Main.run(streams, strings(args)).code(), out.toByteArray(), err.toString(UTF_8));
   }
 
   /** What a run printed, and its exit code. */

@@ -1,0 +1,42 @@
+package io.masstree.cli;
+
+import io.masstree.persistence.CheckReport;
+import io.masstree.persistence.Damage;
+import io.masstree.persistence.Store;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code masstree check}. */
+@Command(
+    name = "check",
+    description = "Verify a whole store, and print each fault with its file and offset.")
+final class CheckCommand implements Subcommand {
+  @Mixin private final StoreArgument location = new StoreArgument();
+
+  @Override
+  public Exit run(Streams streams) {
+    CheckReport report = Store.check(location.directory());
+    for (Damage damage : report.damage()) {
+      streams.out().line(Escapes.message(damage.toString()));
+    }
+    if (!report.isSound()) {
+      throw new CommandException(
+          Exit.FAILED,
+          location.directory()
+              + " is damaged: "
+              + Amounts.count(report.damage().size(), "fault", "faults")
+              + "; 'masstree repair' copies what survives to a new store");
+    }
+    streams
+        .out()
+        .line(
+            "ok: "
+                + Amounts.maps(report.maps())
+                + ", "
+                + Amounts.entries(report.entries())
+                + ", "
+                + Amounts.count(report.usedPages(), "page", "pages")
+                + " in use");
+    return Exit.SUCCESS;
+  }
+}

@@ -1,0 +1,128 @@
+package io.masstree.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.masstree.persistence.Store;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands backup, compact, check and repair. */
+class UpkeepCommandsTest {
+  private static final List<String> KEYS =
+      IntStream.range(10_000, 30_000).mapToObj(i -> "key" + i).toList();
+
+  @TempDir Path store;
+  @TempDir Path target;
+
+  @BeforeEach
+  void fill() {
+    try (Store filled = Store.open(store)) {
+      filled
+          .map("default")
+          .putAll(
+              KEYS.stream().map(key -> key.getBytes(UTF_8)).toList(),
+              KEYS.stream().map(key -> ("value of " + key).getBytes(UTF_8)).toList());
+    }
+  }
+
+  @Test
+  void aBackupBesideAWriterHasItsCommits() {
+    try (Store writer = Store.open(store)) {
+      writer.map("default").put("new".getBytes(UTF_8), "1".getBytes(UTF_8));
+
+      assertThat(Cli.run("backup", store, target).succeeds().err()).contains("20,001 entries");
+    }
+
+    assertThat(Cli.run("scan", target).succeeds().out())
+        .isEqualTo(Cli.run("scan", store).out())
+        .endsWith("new\t1\n");
+    Cli.run("check", target).succeeds();
+  }
+
+  @Test
+  void aTargetThatHoldsAnythingIsRefused() throws IOException {
+    Files.writeString(target.resolve("notes.txt"), "mine");
+
+    Cli.run("backup", store, target).fails(2, target.toString());
+    Cli.run("repair", store, target).fails(2, target.toString());
+    Cli.run("repair", store, store).fails(2, store.toString());
+
+    assertThat(target.toFile().list()).containsExactly("notes.txt");
+  }
+
+  @Test
+  void compactReturnsTheSpaceOfADroppedMap() {
+    Cli.run("put", store, "k", "v", "--map", "small").succeeds();
+    Cli.run("drop", store, "default").succeeds();
+    long before = pageFile().toFile().length();
+
+    Cli.run("compact", store).succeeds();
+
+    assertThat(pageFile().toFile().length()).isLessThan(before / 4);
+    assertThat(Cli.run("get", store, "k", "--map", "small").succeeds().out()).isEqualTo("v\n");
+  }
+
+  @Test
+  void aSoundStorePassesItsCheckAndLosesNothingInARepair() {
+    assertThat(Cli.run("check", store).succeeds().out()).startsWith("ok: 1 map, 20,000 entries");
+
+    Cli.Result repair = Cli.run("repair", store, target).succeeds();
+
+    assertThat(repair.out()).isEmpty();
+    assertThat(repair.err()).contains("nothing is lost");
+  }
+
+  @Test
+  void damageIsReportedWithItsFileAndOffset() throws IOException {
+    Path file = damageTheValueOf("key20000");
+
+    assertThat(Cli.run("check", store).fails(3, "damaged").out()).contains(file + " at offset ");
+    Cli.run("get", store, "key20000").fails(3, file.toString(), "offset");
+    assertThat(Cli.run("scan", store).fails(3, "offset").out())
+        .startsWith("key10000\t")
+        .endsWith("\n");
+  }
+
+  @Test
+  void repairKeepsEveryKeyOutsideTheRangeThatItLists() throws IOException {
+    Path file = damageTheValueOf("key20000");
+    byte[] original = Files.readAllBytes(file);
+
+    List<String> ranges = Cli.run("repair", store, target).succeeds().lines();
+
+    assertThat(ranges).singleElement().asString().startsWith("lost\tdefault\t");
+    String[] range = ranges.get(0).split("\t", -1);
+    assertThat(Cli.run("scan", target, "--keys-only").succeeds().lines())
+        .hasSizeGreaterThan(19_000)
+        .isEqualTo(
+            KEYS.stream()
+                .filter(key -> key.compareTo(range[2]) < 0 || key.compareTo(range[3]) >= 0)
+                .toList());
+    assertThat(file).hasBinaryContent(original);
+  }
+
+  private Path damageTheValueOf(String key) throws IOException {
+    Path file = pageFile();
+    byte[] bytes = Files.readAllBytes(file);
+    bytes[new String(bytes, ISO_8859_1).indexOf("value of " + key)] ^= 1;
+    return Files.write(file, bytes);
+  }
+
+  private Path pageFile() {
+    return Arrays.stream(store.toFile().listFiles((directory, name) -> name.contains("pages")))
+        .max(Comparator.comparingLong(File::length))
+        .orElseThrow()
+        .toPath();
+  }
+}
