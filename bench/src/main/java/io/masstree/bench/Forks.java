@@ -1,0 +1,115 @@
+package io.masstree.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.masstree.bench.jmh.Directories;
+import io.masstree.bench.jmh.LoadBenchmark;
+import io.masstree.bench.jmh.Recorder;
+import io.masstree.bench.keys.KeyCache;
+import io.masstree.bench.report.Measurement;
+import io.masstree.bench.report.Results;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.openjdk.jmh.infra.BenchmarkParams;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.format.OutputFormatFactory;
+import org.openjdk.jmh.runner.options.Options;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * Runs each case in a JVM of its own, through JMH.
+ *
+ * @param java the JVM's executable
+ * @param jvmArguments the user's flags, for every structure alike
+ * @param scratch where stores are made
+ * @param log the file that JMH's own output is added to
+ */
+record Forks(Path java, List<String> jvmArguments, Path scratch, Path log) {
+  /** For lmdbjava and Cassandra's trie. Every structure gets them, and they tune nothing. */
+  private static final List<String> OPENS =
+      List.of(
+          "--add-opens=java.base/java.nio=ALL-UNNAMED",
+          "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
+          "--add-opens=java.base/jdk.internal.ref=ALL-UNNAMED");
+
+  Results run(Case toRun, KeyCache.Keys keys) throws IOException, RunnerException {
+    Path directory = Files.createTempDirectory(scratch, "masstree-bench");
+    try (PrintStream out = new PrintStream(new FileOutputStream(log.toFile(), true), true, UTF_8)) {
+      Options options = options(toRun, keys, directory);
+      RunResult result =
+          new Runner(options, OutputFormatFactory.createFormatInstance(out, VerboseMode.NORMAL))
+              .runSingle();
+      return new Results(List.of(describe(result.getParams())), measurements(toRun, keys, result));
+    } finally {
+      Directories.delete(directory);
+    }
+  }
+
+  private Options options(Case toRun, KeyCache.Keys keys, Path directory) {
+    return new OptionsBuilder()
+        .include(Pattern.quote(toRun.experiment().method()) + "$")
+        .param("keys", keys.file().toString())
+        .param("structure", toRun.structure())
+        .param("threads", Integer.toString(toRun.threads()))
+        .param("scratch", directory.toString())
+        .addProfiler(Recorder.class)
+        .forks(1)
+        .jvm(java.toString())
+        .jvmArgs(flags(toRun).toArray(String[]::new))
+        .warmupIterations(toRun.experiment().warmUps())
+        .measurementIterations(toRun.passes())
+        .timeout(TimeValue.hours(1))
+        .shouldFailOnError(true)
+        .build();
+  }
+
+  private List<String> flags(Case toRun) {
+    List<String> flags = new ArrayList<>(OPENS);
+    flags.addAll(jvmArguments);
+    String command = System.getProperty(LoadBenchmark.COMMAND_PROPERTY);
+    if (command != null) {
+      flags.add("-D" + LoadBenchmark.COMMAND_PROPERTY + "=" + command);
+    }
+    if (!toRun.cursors()) {
+      flags.add("-Dio.masstree.cursors=false");
+    }
+    return flags;
+  }
+
+  private static List<Measurement> measurements(Case ran, KeyCache.Keys keys, RunResult result) {
+    int jdk = Runtime.Version.parse(result.getParams().getJdkVersion()).feature();
+    List<Measurement> measurements = new ArrayList<>();
+    for (String metric : result.getSecondaryResults().keySet()) {
+      List<Double> samples =
+          result.getAggregatedResult().getIterationResults().stream()
+              .map(pass -> pass.getSecondaryResults().get(metric))
+              .map(figure -> figure == null ? Double.NaN : figure.getScore())
+              .toList();
+      measurements.add(
+          new Measurement(
+              ran.experiment().topic(),
+              new Measurement.Keys(keys.title(), keys.size()),
+              new Measurement.Variant(ran.structure(), ran.threads(), ran.cursors(), jdk),
+              metric,
+              result.getSecondaryResults().get(metric).getScoreUnit(),
+              samples));
+    }
+    return measurements;
+  }
+
+  private String describe(BenchmarkParams fork) {
+    String flags = jvmArguments.isEmpty() ? "default flags" : String.join(" ", jvmArguments);
+    return "%s %s, %s, on %s"
+        .formatted(fork.getVmName(), fork.getVmVersion(), flags, Hardware.describe());
+  }
+}

@@ -1,0 +1,27 @@
+package io.masstree.bench;
+
+import java.util.Locale;
+
+/** A part of a suite that can run by itself. The targets need those up to {@link #LOAD}. */
+enum Group {
+  MAIN,
+  PEERS,
+  THREADS,
+  CURSORS,
+  DOUBLING,
+  STRINGS,
+  STORE,
+  COMMITS,
+  UPKEEP,
+  LOAD,
+  ORDERS,
+  OPERATIONS,
+  PREFIXES,
+  VERSIONS,
+  YCSB;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

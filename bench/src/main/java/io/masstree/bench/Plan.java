@@ -1,0 +1,167 @@
+package io.masstree.bench;
+
+import static io.masstree.bench.memory.MemoryStructure.MASSTREE;
+import static io.masstree.bench.memory.MemoryStructure.SKIP_LIST;
+import static io.masstree.bench.memory.MemoryStructure.TREE_MAP;
+
+import io.masstree.bench.disk.DiskStructure;
+import io.masstree.bench.keys.KeySet;
+import io.masstree.bench.memory.MemoryStructure;
+import io.masstree.bench.report.Targets;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * The cases of each group. Slow structures get fewer passes.
+ *
+ * @param chosenKeys the key sets that the user chose, or none for each group's own
+ */
+record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
+  private static final List<KeySet> TARGET_KEYS =
+      List.of(KeySet.URLS, KeySet.LONGS, KeySet.WORDS, KeySet.SHARED_80);
+  private static final List<KeySet> ALL_KEYS =
+      List.copyOf(EnumSet.range(KeySet.URLS, KeySet.RANDOM_30));
+  private static final Set<KeySet> TEXT = EnumSet.of(KeySet.URLS, KeySet.WORDS, KeySet.PATHS);
+  private static final int QUICK_STORE_KEYS = 100_000;
+
+  List<Case> cases(Group group) {
+    return stream(group).map(c -> c.withPasses(suite.passes(c.passes()))).toList();
+  }
+
+  private Stream<Case> stream(Group group) {
+    return switch (group) {
+      case MAIN -> each(wide(), k -> Stream.of(core(k, MASSTREE, 5), core(k, TREE_MAP, 3)));
+      case PEERS -> each(wide(), k -> slowPeers().map(peer -> core(k, peer, 2)));
+      case THREADS -> each(suite == Suite.QUICK ? urls() : wide(), this::threads);
+      case CURSORS -> each(wide(), this::cursorsOff);
+      case DOUBLING -> series(Experiment.DOUBLING, KeySet.DENSE_LONGS, Targets.DOUBLING_KEYS);
+      case STRINGS -> each(text(), this::strings);
+      case STORE ->
+          each(urls(), k -> stores().map(s -> store(Experiment.BULK, k, s, bulkPasses(s))));
+      case COMMITS -> each(urls(), k -> stores().map(s -> store(Experiment.COMMITS, k, s, 3)));
+      case UPKEEP -> each(urls(), this::upkeep);
+      case LOAD -> each(text(), this::load);
+      case ORDERS -> each(narrow(), this::orders);
+      case OPERATIONS ->
+          each(
+              narrow(),
+              k ->
+                  Arrays.stream(MemoryStructure.values())
+                      .map(s -> of(Experiment.OPERATIONS, k, s, 2)));
+      case PREFIXES ->
+          each(
+              List.of(KeySet.SHARED_80, KeySet.RANDOM_100),
+              k -> series(Experiment.PREFIXES, k, k.fullSize()));
+      case VERSIONS -> each(narrow(), k -> Stream.of(of(Experiment.VERSIONS, k, MASSTREE, 3)));
+      case YCSB -> stores().map(s -> of(Experiment.YCSB, KeySet.RECORDS, s, 1));
+    };
+  }
+
+  private Stream<Case> threads(KeySet keys) {
+    return Stream.of(
+        core(keys, MASSTREE, 3).withThreads(2),
+        core(keys, MASSTREE, 3).withThreads(8),
+        core(keys, SKIP_LIST, 2).withThreads(2));
+  }
+
+  private Stream<Case> cursorsOff(KeySet keys) {
+    Case off = core(keys, MASSTREE, 4).withoutCursors();
+    return Stream.of(off, off.withThreads(2).withPasses(2));
+  }
+
+  /** Four sizes, each twice the last, with cursors on and, unless time is short, off. */
+  private Stream<Case> series(Experiment experiment, KeySet keys, int largest) {
+    Case on = of(experiment, keys, MASSTREE, 5);
+    return Stream.of(8, 4, 2, 1)
+        .map(divisor -> on.withSize(Math.max(1_000, Math.min(largest, mostKeys) / divisor)))
+        .flatMap(c -> suite == Suite.TARGETS ? Stream.of(c) : Stream.of(c, c.withoutCursors()));
+  }
+
+  private Stream<Case> strings(KeySet keys) {
+    return Stream.of(
+        of(Experiment.STRINGS, keys, MASSTREE, 3), of(Experiment.STRINGS, keys, SKIP_LIST, 2));
+  }
+
+  private Stream<Case> orders(KeySet keys) {
+    Case on = of(Experiment.ORDERS, keys, MASSTREE, 2);
+    return Stream.of(on, on.withoutCursors(), of(Experiment.ORDERS, keys, TREE_MAP, 2));
+  }
+
+  private Stream<Case> upkeep(KeySet keys) {
+    return Stream.of(
+        store(Experiment.STALLS, keys, DiskStructure.RESIDENT, 2),
+        store(Experiment.STALLS, keys, DiskStructure.PAGED, 2),
+        of(Experiment.SPACE, keys, DiskStructure.RESIDENT, 1));
+  }
+
+  private Stream<Case> load(KeySet keys) {
+    return Stream.of(
+        of(Experiment.LOAD, keys, DiskStructure.RESIDENT, 3),
+        of(Experiment.LOAD_LMDB, keys, DiskStructure.LMDB, 2),
+        of(Experiment.LOAD_TENFOLD, keys, DiskStructure.RESIDENT, 1));
+  }
+
+  private static int bulkPasses(DiskStructure store) {
+    return switch (store) {
+      case RESIDENT, PAGED -> 3;
+      case ROCKS_DB, LMDB -> 2;
+      case MV_STORE, MAP_DB -> 1;
+    };
+  }
+
+  private Case core(KeySet keys, MemoryStructure structure, int passes) {
+    return of(Experiment.CORE, keys, structure, passes);
+  }
+
+  private Case store(Experiment experiment, KeySet keys, DiskStructure structure, int passes) {
+    Case store = of(experiment, keys, structure, passes);
+    int most = suite == Suite.QUICK ? QUICK_STORE_KEYS : Targets.STORE_KEYS;
+    return store.withSize(Math.min(store.size(), most));
+  }
+
+  private Case of(Experiment experiment, KeySet keys, Enum<?> structure, int passes) {
+    int size = Math.min(keys.fullSize(), mostKeys);
+    return new Case(experiment, keys, size, structure.toString(), 1, true, passes);
+  }
+
+  private List<KeySet> wide() {
+    return chosenOr(
+        switch (suite) {
+          case QUICK, TARGETS -> TARGET_KEYS;
+          case FULL -> ALL_KEYS;
+          case SMOKE -> List.of(KeySet.URLS);
+        });
+  }
+
+  private List<KeySet> narrow() {
+    return suite == Suite.FULL ? wide() : urls();
+  }
+
+  private List<KeySet> urls() {
+    return chosenOr(List.of(KeySet.URLS));
+  }
+
+  private List<KeySet> text() {
+    return urls().stream().filter(TEXT::contains).toList();
+  }
+
+  private List<KeySet> chosenOr(List<KeySet> standard) {
+    return chosenKeys.isEmpty() ? standard : chosenKeys;
+  }
+
+  private static Stream<MemoryStructure> slowPeers() {
+    return Stream.of(SKIP_LIST, MemoryStructure.TRIE, MemoryStructure.MV_STORE);
+  }
+
+  private static Stream<DiskStructure> stores() {
+    return Arrays.stream(DiskStructure.values());
+  }
+
+  private static Stream<Case> each(List<KeySet> keys, Function<KeySet, Stream<Case>> cases) {
+    return keys.stream().flatMap(cases);
+  }
+}

@@ -1,0 +1,74 @@
+package io.masstree.bench.jmh;
+
+import io.masstree.bench.keys.KeyFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.infra.IterationParams;
+import org.openjdk.jmh.runner.IterationType;
+
+/** What every benchmark has: its parameters, and the keys of the current pass. */
+@State(Scope.Benchmark)
+@BenchmarkMode(Mode.SingleShotTime)
+@OutputTimeUnit(TimeUnit.SECONDS)
+public abstract class Pass {
+  /** Warm-up passes take a sample of the keys: enough to compile every path. */
+  private static final int WARM_UP_KEYS = 50_000;
+
+  /** A prepared key file. */
+  @Param("")
+  public String keys = "";
+
+  @Param("Masstree")
+  public String structure = "Masstree";
+
+  @Param("1")
+  public int threads = 1;
+
+  /** A directory for stores and inputs, which the runner removes afterwards. */
+  @Param("")
+  public String scratch = "";
+
+  private @Nullable Workload workload;
+  private boolean warmingUp;
+
+  @Setup(Level.Iteration)
+  public void prepare(IterationParams iteration) throws IOException {
+    boolean warmUp = iteration.getType() == IterationType.WARMUP;
+    if (workload == null || warmUp != warmingUp) {
+      byte[][] all = KeyFiles.read(Path.of(keys));
+      workload = new Workload(warmUp ? KeyFiles.thin(all, WARM_UP_KEYS) : all);
+      warmingUp = warmUp;
+    }
+  }
+
+  final Workload workload() {
+    return Objects.requireNonNull(workload);
+  }
+
+  final boolean warmingUp() {
+    return warmingUp;
+  }
+
+  final Path newDirectory() throws IOException {
+    return Files.createTempDirectory(Path.of(scratch), "pass");
+  }
+
+  /** Fails the benchmark: a wrong answer has no speed. */
+  static void check(boolean right, String what) {
+    if (!right) {
+      throw new IllegalStateException("wrong answer: " + what);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package io.masstree.bench.jmh;
+
+import io.masstree.Cursor;
+import io.masstree.Masstree;
+import io.masstree.Snapshot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.openjdk.jmh.annotations.Benchmark;
+
+/** Snapshots and forks, which none of the peers has in this form. */
+public class VersionBenchmark extends Pass {
+  private static final int VERSIONS = 1_000;
+  private static final int RANGE = 1_000;
+  private static final long SNAPSHOT_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
+  @Benchmark
+  public void versions() {
+    snapshotsUnderWrites();
+    versionTree();
+  }
+
+  /** One thread puts at random while another takes a snapshot every millisecond. */
+  private void snapshotsUnderWrites() {
+    Sequence shuffled = workload().shuffled();
+    Masstree<Integer> tree = Masstree.create();
+    Heap.collect();
+    CompletableFuture<Void> writer =
+        Stopwatch.inNewThread(
+            () ->
+                Stopwatch.time(
+                    "put under snapshots",
+                    shuffled.size(),
+                    (from, to) -> put(tree, shuffled, from, to)));
+    long nanos = 0;
+    int snapshots = 0;
+    do {
+      LockSupport.parkNanos(SNAPSHOT_PAUSE_NANOS);
+      long start = System.nanoTime();
+      Snapshot<Integer> snapshot = tree.snapshot();
+      nanos += System.nanoTime() - start;
+      snapshots++;
+      checkIsPrefix(snapshot, shuffled);
+    } while (!writer.isDone());
+    writer.join();
+    Recorder.record("snapshot under puts", (double) nanos / snapshots, "ns");
+  }
+
+  private static void checkIsPrefix(Snapshot<Integer> snapshot, Sequence history) {
+    int size = (int) snapshot.size();
+    check(size == 0 || snapshot.get(history.keys[size - 1]) != null, "a snapshot lacks a key");
+    check(
+        size == history.size() || snapshot.get(history.keys[size]) == null,
+        "a snapshot has a later key");
+  }
+
+  /**
+   * The workload of Twigg et al., "Stratified B-trees and versioning dictionaries": random keys go
+   * to random leaves of a growing tree of versions, and range queries to any version. A new version
+   * is cloned from a leaf one time in three, and otherwise from an inner version.
+   */
+  private void versionTree() {
+    Sequence shuffled = workload().shuffled();
+    Random random = new Random(1);
+    List<Masstree<Integer>> inner = new ArrayList<>();
+    List<Masstree<Integer>> leaves = new ArrayList<>(List.of(Masstree.create()));
+    long before = Heap.collect();
+    long start = System.nanoTime();
+    for (int i = 0; i < shuffled.size(); i++) {
+      while (inner.size() + leaves.size() <= (long) i * VERSIONS / shuffled.size()) {
+        addVersion(random, inner, leaves);
+      }
+      leaves.get(random.nextInt(leaves.size())).put(shuffled.keys[i], shuffled.values[i]);
+    }
+    Stopwatch.stop("update, 1,000 versions", start, shuffled.size());
+    double bytes = Heap.collect() - before;
+    Recorder.record("heap, 1,000 versions", bytes / shuffled.size(), "B/update");
+    inner.addAll(leaves);
+    queryRanges(random, inner);
+  }
+
+  private static void addVersion(
+      Random random, List<Masstree<Integer>> inner, List<Masstree<Integer>> leaves) {
+    if (inner.isEmpty() || random.nextInt(3) == 0) {
+      inner.add(leaves.remove(random.nextInt(leaves.size())));
+      leaves.add(inner.get(inner.size() - 1).fork());
+    } else {
+      leaves.add(inner.get(random.nextInt(inner.size())).fork());
+    }
+  }
+
+  private void queryRanges(Random random, List<Masstree<Integer>> versions) {
+    Sequence starts = workload().sample(1);
+    long entries = 0;
+    long start = System.nanoTime();
+    for (int i = 0; i < Math.min(VERSIONS, starts.size()); i++) {
+      entries += queryRange(versions.get(random.nextInt(versions.size())), starts, i);
+    }
+    Stopwatch.stop("range query per entry, 1,000 versions", start, entries);
+  }
+
+  private static int queryRange(Masstree<Integer> version, Sequence starts, int index) {
+    Cursor<Integer> cursor = version.cursor();
+    int least = starts.values[index];
+    int entries = 0;
+    for (boolean on = cursor.seek(starts.keys[index]); on && entries < RANGE; on = cursor.next()) {
+      check(cursor.value() >= least, "a range is out of order");
+      least = cursor.value() + 1;
+      entries++;
+    }
+    return entries;
+  }
+
+  private static void put(Masstree<Integer> tree, Sequence sequence, int from, int to) {
+    for (int i = from; i < to; i++) {
+      tree.put(sequence.keys[i], sequence.values[i]);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+package io.masstree.bench.memory;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An ordered map under test. It owns its keys: one that keeps the caller's array gets a copy. A
+ * fork loads one implementation only, so the JIT inlines through this interface.
+ */
+public interface MemoryMap {
+  void put(byte[] key, Integer value);
+
+  @Nullable Integer get(byte[] key);
+
+  @Nullable Integer remove(byte[] key);
+
+  /** Returns the sum of all values, visited in key order. */
+  long sumAll();
+
+  /** Returns the sum of the first {@code limit} values at or above {@code from}. */
+  long sum(byte[] from, int limit);
+
+  default List<@Nullable Integer> getAll(List<byte[]> keys) {
+    List<@Nullable Integer> values = new ArrayList<>(keys.size());
+    for (byte[] key : keys) {
+      values.add(get(key));
+    }
+    return values;
+  }
+
+  default void putAll(List<byte[]> keys, List<Integer> values) {
+    for (int i = 0; i < keys.size(); i++) {
+      put(keys.get(i), values.get(i));
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package io.masstree.bench.memory;
+
+import java.util.Arrays;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+
+/** The in-memory maps, by the names that reports and the command line use. */
+public enum MemoryStructure {
+  MASSTREE("Masstree"),
+  TREE_MAP("TreeMap"),
+  SKIP_LIST("ConcurrentSkipListMap"),
+  TRIE("InMemoryTrie"),
+  MV_STORE("MVStore");
+
+  private final String title;
+
+  MemoryStructure(String title) {
+    this.title = title;
+  }
+
+  public static MemoryStructure titled(String title) {
+    return Arrays.stream(values())
+        .filter(structure -> structure.title.equals(title))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("no in-memory map is called " + title));
+  }
+
+  @Override
+  public String toString() {
+    return title;
+  }
+
+  public boolean canRemove() {
+    return this != TRIE;
+  }
+
+  public MemoryMap create() {
+    return switch (this) {
+      case MASSTREE -> new MasstreeMap();
+      case TREE_MAP -> new JdkMap(new TreeMap<>(Arrays::compareUnsigned));
+      case SKIP_LIST -> new JdkMap(new ConcurrentSkipListMap<>(Arrays::compareUnsigned));
+      case TRIE -> new CassandraTrie();
+      case MV_STORE -> new MvMemoryMap();
+    };
+  }
+}

@@ -1,0 +1,136 @@
+package io.masstree.bench.report;
+
+import io.masstree.bench.report.Measurement.Keys;
+import io.masstree.bench.report.Measurement.Variant;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Writes results as JSON, as one self-contained page, as Markdown tables and as one chart. */
+public final class Report {
+  /** The name of the page's file. */
+  public static final String PAGE = "report.html";
+
+  private static final String ERROR_BARS =
+      "A figure is the median of its passes, with their range in brackets. A ratio's range pairs"
+          + " the extremes. \"Narrowly\" means that the range reaches across the target. Targets"
+          + " are shown only for the keys and sizes at which they are stated.";
+
+  private static final String HEAD =
+      """
+      <!DOCTYPE html>
+      <html lang="en"><head><meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <title>Masstree benchmarks</title>
+      <style>
+      body { font: 15px/1.5 system-ui, sans-serif; color: #1f2328; background: #fff;
+        max-width: 1060px; margin: 2em auto; padding: 0 1em }
+      h2 { border-bottom: 1px solid #d0d7de; margin-top: 2em }
+      svg { max-width: 100%; height: auto }
+      summary { cursor: pointer }
+      .table { overflow-x: auto }
+      table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
+      th, td { padding: 3px 10px; border-bottom: 1px solid #eaeef2; text-align: right; white-space: nowrap }
+      .label { text-align: left }
+      .missed { color: #b42318; font-weight: bold }
+      </style></head><body>
+      <h1>Masstree benchmarks</h1>
+      """;
+
+  private final StringBuilder html = new StringBuilder(HEAD);
+  private final StringBuilder markdown = new StringBuilder();
+
+  private Report() {}
+
+  /** Writes the files, and returns the page's. */
+  public static Path write(Results results, Path directory) throws IOException {
+    results.writeTo(directory);
+    Figures figures = new Figures(results.measurements());
+    Report report = new Report();
+    results.environments().forEach(environment -> report.paragraph(environment + "."));
+    report.paragraph(ERROR_BARS);
+    Figures headline = headline(figures);
+    if (!headline.isEmpty()) {
+      String chart = BarChart.draw("One thread, JDK " + headline.jdks().get(0), headline);
+      Files.writeString(directory.resolve("chart.svg"), chart);
+      report.html.append(chart);
+    }
+    report.targets(figures);
+    for (Topic topic : Topic.values()) {
+      report.section(topic, figures.topic(topic));
+    }
+    Files.writeString(directory.resolve("tables.md"), report.markdown);
+    return Files.writeString(directory.resolve(PAGE), report.html.append("</body></html>\n"));
+  }
+
+  /** Returns the four main operations on one thread, on the oldest JDK. */
+  private static Figures headline(Figures figures) {
+    Figures main =
+        figures
+            .topic(Topic.MAPS)
+            .where(m -> m.variant().plain() && MemoryTargets.OPERATIONS.contains(m.metric()));
+    return main.isEmpty() ? main : main.jdk(main.jdks().get(0));
+  }
+
+  private void targets(Figures figures) {
+    List<Table> tables = Targets.tables(figures);
+    if (!tables.isEmpty()) {
+      heading(2, "Ratios and targets");
+      tables.forEach(this::table);
+    }
+  }
+
+  private void section(Topic topic, Figures figures) {
+    if (figures.isEmpty()) {
+      return;
+    }
+    heading(2, topic.title());
+    paragraph(topic.note());
+    html.append(
+        topic.isSeries()
+            ? LineChart.draw(topic.title(), figures)
+            : BarChart.draw(topic.title(), figures));
+    Table all = figuresTable(figures);
+    html.append("<details><summary>Figures</summary>\n").append(all.html()).append("</details>\n");
+    markdown.append(all.markdown()).append('\n');
+    if (topic == Topic.DOUBLING) {
+      table(Doubling.table(figures));
+    }
+  }
+
+  private static Table figuresTable(Figures figures) {
+    List<String> header = new ArrayList<>(List.of("Keys", "Structure"));
+    List<String> metrics = figures.metrics();
+    metrics.forEach(metric -> header.add(figures.heading(metric)));
+    List<List<String>> rows = new ArrayList<>();
+    for (Keys keys : figures.distinct(Measurement::keys)) {
+      for (Variant variant : figures.keys(keys).variants()) {
+        Figures cells = figures.keys(keys).variant(variant);
+        List<String> row =
+            new ArrayList<>(List.of(keys.label(), variant.label(figures.jdks().size() > 1)));
+        metrics.forEach(
+            metric -> row.add(cells.metric(metric).best().map(Estimate::toString).orElse("")));
+        rows.add(row);
+      }
+    }
+    return new Table("Figures", 2, header, rows);
+  }
+
+  private void table(Table table) {
+    heading(3, table.title());
+    html.append(table.html());
+    markdown.append(table.markdown()).append('\n');
+  }
+
+  private void heading(int level, String text) {
+    html.append("<h%d>%s</h%1$d>\n".formatted(level, Markup.html(text)));
+    markdown.append("#".repeat(level)).append(' ').append(Markup.markdown(text)).append("\n\n");
+  }
+
+  private void paragraph(String text) {
+    html.append("<p>").append(Markup.html(text)).append("</p>\n");
+    markdown.append(Markup.markdown(text)).append("\n\n");
+  }
+}

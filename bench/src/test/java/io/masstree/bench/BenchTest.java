@@ -1,0 +1,58 @@
+package io.masstree.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.masstree.bench.report.Results;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class BenchTest {
+  private final StringWriter progress = new StringWriter();
+
+  @TempDir Path directory;
+
+  @Test
+  void aUsersKeysGoThroughAForkIntoTheReport() throws IOException {
+    Path keys =
+        Files.write(
+            directory.resolve("mine.txt"),
+            IntStream.range(0, 1_500).mapToObj(i -> "key" + i).toList());
+
+    int exit =
+        run(
+            "--keys=" + keys,
+            "--groups=main",
+            "--structures=masstree",
+            "--passes=2",
+            "--out=" + directory);
+
+    assertThat(exit).as("%s", progress).isZero();
+    assertThat(Results.readFrom(directory).measurements())
+        .hasSize(7)
+        .allSatisfy(figure -> assertThat(figure.samples()).hasSize(2).allMatch(Double::isFinite));
+    assertThat(directory.resolve("report.html"))
+        .content()
+        .contains("<svg", "1,500 keys of mine.txt");
+  }
+
+  @Test
+  void wrongUsageIsExplainedBeforeAnythingRuns() {
+    assertThat(run("--keys=no-such-file")).isEqualTo(2);
+    assertThat(run("--structures=HashMap")).isEqualTo(2);
+    assertThat(run("--jvm=" + directory)).isEqualTo(2);
+
+    assertThat(progress.toString())
+        .contains("no-such-file: no such file", "HashMap is not among", "--jvm")
+        .hasLineCount(3);
+  }
+
+  private int run(String... args) {
+    return Bench.run(new PrintWriter(progress), args);
+  }
+}
