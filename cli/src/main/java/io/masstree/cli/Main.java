@@ -26,6 +26,7 @@ public final class Main {
   /** In the order of the help text. */
   private static final List<Class<? extends Subcommand>> SUBCOMMANDS =
       List.of(
+          LoadCommand.class,
           GetCommand.class,
           PutCommand.class,
           DeleteCommand.class,
@@ -40,7 +41,8 @@ public final class Main {
           BackupCommand.class,
           CompactCommand.class,
           CheckCommand.class,
-          RepairCommand.class);
+          RepairCommand.class,
+          DumpCommand.class);
 
   @Option(
       names = {"-h", "--help"},

@@ -65,7 +65,8 @@ class BulkLoaderFailureTest {
     SimulatedDisk disk = new SimulatedDisk();
     List<SimulatedDisk> crashes = new ArrayList<>();
     try (Store store = prepared(disk)) {
-      disk.beforeStep(step -> crashes.addAll(List.of(disk.afterKill(), disk.afterPowerLoss(random))));
+      disk.beforeStep(
+          step -> crashes.addAll(List.of(disk.afterKill(), disk.afterPowerLoss(random))));
       load(store);
       disk.beforeStep(step -> {});
       assertThat(recovered(disk.afterPowerLoss(random))).isEqualTo(after);
@@ -91,9 +92,10 @@ class BulkLoaderFailureTest {
       }
       // A failed write of the header may have reached the disk all the same.
       assertThat(recovered(disk.afterKill())).isIn(failure == null ? after : before, after);
-      assertThat(catchThrowable(store::close)).satisfiesAnyOf(
-          thrown -> assertThat(thrown).isNull(),
-          thrown -> assertThat(thrown).isInstanceOf(StoreException.class));
+      assertThat(catchThrowable(store::close))
+          .satisfiesAnyOf(
+              thrown -> assertThat(thrown).isNull(),
+              thrown -> assertThat(thrown).isInstanceOf(StoreException.class));
       assertThat(disk.openHandles()).isZero();
     }
     assertThat(failures).isPositive();

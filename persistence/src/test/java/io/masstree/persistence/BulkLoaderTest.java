@@ -124,7 +124,8 @@ class BulkLoaderTest {
   @Test
   void anOversizedKeyIsRefusedAndTheLoadGoesOn() {
     try (BulkLoader loader = store.bulkLoader("m")) {
-      assertThatThrownBy(() -> loader.add(new byte[65_536], new byte[0])).hasMessageContainingAll("65536", "65535");
+      assertThatThrownBy(() -> loader.add(new byte[65_536], new byte[0]))
+          .hasMessageContainingAll("65536", "65535");
       loader.add(new byte[65_535], new byte[0]);
       assertThat(loader.commit().keys()).isOne();
     }
@@ -133,13 +134,15 @@ class BulkLoaderTest {
   @Test
   void misuseIsRefused() {
     BulkLoader loader = store.bulkLoader("m");
-    assertThatThrownBy(() -> loader.memoryBudget(1000)).isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> loader.memoryBudget(1000))
+        .isInstanceOf(IllegalArgumentException.class);
     add(loader, "a=");
     assertThatThrownBy(loader::sorted).isInstanceOf(IllegalStateException.class);
     loader.commit();
     assertThatThrownBy(loader::commit).isInstanceOf(IllegalStateException.class);
     store.snapshot("m", "frozen");
-    assertThatThrownBy(() -> store.bulkLoader("frozen")).isInstanceOf(UnsupportedOperationException.class);
+    assertThatThrownBy(() -> store.bulkLoader("frozen"))
+        .isInstanceOf(UnsupportedOperationException.class);
   }
 
   @Test
@@ -155,7 +158,8 @@ class BulkLoaderTest {
     return store.bulkLoader("m").onDuplicate(OnDuplicate.ERROR);
   }
 
-  private static void assertRefused(BulkLoader loader, Reason reason, long position, String... entries) {
+  private static void assertRefused(
+      BulkLoader loader, Reason reason, long position, String... entries) {
     BulkLoadException refused =
         catchThrowableOfType(
             BulkLoadException.class,

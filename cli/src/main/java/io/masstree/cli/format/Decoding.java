@@ -55,7 +55,8 @@ final class Decoding {
     byte[] sample = utf8.readNBytes(SAMPLE_BYTES);
     if (options.format == null && BinaryFiles.looksBinary(sample)) {
       throw new InputException(
-          name + ": this is a binary file, with NUL or other control bytes;"
+          name
+              + ": this is a binary file, with NUL or other control bytes;"
               + " if it is meant as text, give --encoding or --format");
     }
     InputStream whole = new SequenceInputStream(new ByteArrayInputStream(sample), utf8);

@@ -10,7 +10,8 @@ class KeyLinesTest {
   void keysKeepTheirSpacesQuotesCommasAndBackslashes() {
     Reading reading = Reading.of("a", " a \n\"b\"\nc,d\ne\\n\n  \n#f\n");
     assertThat(reading.entries()).containsExactly(" a =", "\"b\"=", "c,d=", "e\\n=", "#f=");
-    assertThat(reading.notes()).contains("1 row had white space", "--trim", "1 row had only white space");
+    assertThat(reading.notes())
+        .contains("1 row had white space", "--trim", "1 row had only white space");
   }
 
   @Test

@@ -1,0 +1,31 @@
+package io.masstree.cli;
+
+import io.masstree.cli.format.Dump;
+import io.masstree.persistence.Store;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "dump",
+    description = "Write a map in a form that load, LMDB or RocksDB reads back.")
+final class DumpCommand implements Subcommand {
+  @Mixin private final StoreArgument store = new StoreArgument();
+  @Mixin private final MapOption map = new MapOption();
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "jsonl (the default), mdb for mdb_load, or ldb for ldb load --hex.")
+  private Dump format = Dump.JSONL;
+
+  @Override
+  public Exit run(Streams streams) throws IOException {
+    // A read-only store does not change unless it is refreshed.
+    try (Store opened = store.openToRead()) {
+      format.write(map.existingIn(opened).cursor(), streams.out()).forEach(streams::note);
+    }
+    return Exit.SUCCESS;
+  }
+}

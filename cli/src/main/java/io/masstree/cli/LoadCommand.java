@@ -1,0 +1,116 @@
+package io.masstree.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.masstree.cli.format.Input;
+import io.masstree.cli.format.InputOptions;
+import io.masstree.persistence.BulkLoadException;
+import io.masstree.persistence.BulkLoader;
+import io.masstree.persistence.BulkLoader.OnDuplicate;
+import io.masstree.persistence.Store;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "load",
+    description = "Load files into a map, all or nothing. Creates the store and map if need be.")
+final class LoadCommand implements Subcommand {
+  /** The loader names an entry by one number: here its file's index above its line. */
+  private static final int LINE_BITS = 40;
+
+  private static final long LINE_MASK = (1L << LINE_BITS) - 1;
+
+  @Mixin private final StoreArgument store = new StoreArgument();
+  @Mixin private final MapOption map = new MapOption();
+  @Mixin private final InputOptions input = new InputOptions();
+
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "A file, which may be gzipped, or - for standard input.")
+  private List<Path> paths = List.of();
+
+  @Option(
+      names = "--on-duplicate",
+      paramLabel = "WHICH",
+      description = "last (the default), first or error. The map's own entries come first.")
+  private OnDuplicate onDuplicate = OnDuplicate.LAST;
+
+  @Option(names = "--sorted", description = "Refuse keys that are not in byte order.")
+  private boolean sorted;
+
+  @Override
+  public Exit run(Streams streams) {
+    long start = System.nanoTime();
+    input.check();
+    List<InputFile> files = InputFile.all(paths, streams.in());
+    LoadSummary summary = new LoadSummary();
+    BulkLoader.Result result;
+    try (Store opened = store.openOrCreate();
+        BulkLoader loader = opened.bulkLoader(map.name());
+        LoadProgress progress = new LoadProgress(streams, InputFile.totalBytes(files))) {
+      loader.onDuplicate(onDuplicate).onProgress(progress::merged);
+      if (sorted) {
+        loader.sorted();
+      }
+      for (int index = 0; index < files.size(); index++) {
+        InputFile file = files.get(index);
+        summary.add(file.name(), read(file, (long) index << LINE_BITS, loader, progress));
+      }
+      progress.expectRows(summary.entries());
+      result = loader.commit();
+    } catch (BulkLoadException refused) {
+      throw explain(refused, files);
+    }
+    summary
+        .lines(result, onDuplicate, Duration.ofNanos(System.nanoTime() - start))
+        .forEach(streams::note);
+    return Exit.SUCCESS;
+  }
+
+  private Input.Report read(InputFile file, long base, BulkLoader loader, LoadProgress progress) {
+    Input.Sink sink =
+        (line, key, value) ->
+            loader
+                .at(base + line)
+                .add(
+                    key.array(),
+                    key.offset(),
+                    key.length(),
+                    value.array(),
+                    value.offset(),
+                    value.length());
+    try (InputStream in = progress.watch(file.open())) {
+      return Input.read(file.name(), in, input, sink);
+    } catch (IOException unreadable) {
+      throw file.refuse(unreadable);
+    }
+  }
+
+  private CommandException explain(BulkLoadException refused, List<InputFile> files) {
+    byte[] key = refused.key();
+    String problem =
+        switch (refused.reason()) {
+          case OUT_OF_ORDER -> "is out of order; --sorted needs byte order, as LC_ALL=C sort gives";
+          case DUPLICATE -> "is a duplicate (--on-duplicate error)";
+          case ALREADY_IN_MAP -> "is a duplicate of one in the map (--on-duplicate error)";
+        };
+    return CommandException.badInput(
+        files.get((int) (refused.position() >>> LINE_BITS)).name()
+            + ", line "
+            + (refused.position() & LINE_MASK)
+            + ": the key "
+            + Escapes.quote(input.isHex() ? HexFormat.of().formatHex(key).getBytes(UTF_8) : key)
+            + " "
+            + problem);
+  }
+}
