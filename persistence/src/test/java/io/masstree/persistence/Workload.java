@@ -1,0 +1,311 @@
+package io.masstree.persistence;
+
+import static io.masstree.persistence.Stores.HOME;
+import static io.masstree.persistence.Stores.bytes;
+import static io.masstree.persistence.Stores.text;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.masstree.persistence.StoreOptions.Mode;
+import io.masstree.persistence.io.SimulatedDisk;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * Seeded operations on a store and on a model. The model's state is recorded before each operation
+ * starts, so that a crash at any step can be judged against the states that may survive it.
+ */
+final class Workload {
+  private static final String[] PREFIXES = {"", "a", "https://example.org/", "\u00ff\u00ff"};
+  private static final String ALPHABET = "\0a\u007f\u0080\u00ff";
+  private static final int MAP_NAMES = 4;
+
+  final Random random;
+  private final SimulatedDisk disk;
+  private final Mode mode;
+  private final List<Map<String, TreeMap<String, String>>> history = new ArrayList<>();
+  private final Set<String> snapshots = new HashSet<>();
+  private Map<String, TreeMap<String, String>> model = new TreeMap<>();
+  private Store store;
+  private Durability level;
+  private int synced;
+  private int flushed;
+  private boolean mayInterleave;
+
+  Workload(SimulatedDisk disk, Mode mode, long seed) {
+    this.disk = disk;
+    this.mode = mode;
+    this.random = new Random(seed);
+    history.add(model);
+  }
+
+  Store store() {
+    return store;
+  }
+
+  Map<String, TreeMap<String, String>> model() {
+    return model;
+  }
+
+  /** Returns the states that may be found after a power loss now. */
+  List<Map<String, TreeMap<String, String>>> statesAfterPowerLoss() {
+    return history.subList(synced, history.size());
+  }
+
+  /** Returns the states that may be found after a kill now. */
+  List<Map<String, TreeMap<String, String>>> statesAfterKill() {
+    return history.subList(flushed, history.size());
+  }
+
+  void run(int operations) {
+    open();
+    for (int i = 0; i < operations; i++) {
+      step();
+    }
+    close();
+  }
+
+  void open() {
+    level = anyLevel();
+    StoreOptions.Builder options = Stores.quiet(mode).durability(level);
+    if (mode == Mode.PAGED && random.nextBoolean()) {
+      options.cacheBytes(16 << 10);
+    }
+    store = null;
+    store = Store.open(disk, HOME, options.build());
+  }
+
+  void close() {
+    store.close();
+    reached(Durability.SYNCED);
+  }
+
+  void step() {
+    int choice = random.nextInt(100);
+    List<String> writable = writableMaps();
+    if (writable.isEmpty() || choice < 3) {
+      createOrDrop();
+    } else if (choice < 50) {
+      write(pick(writable));
+    } else if (choice < 72) {
+      batch();
+    } else if (choice < 78) {
+      fork(pick(List.copyOf(model.keySet())));
+    } else if (choice < 81) {
+      load(pick(writable));
+    } else if (choice < 84) {
+      createOrDrop();
+    } else if (choice < 88) {
+      store.sync();
+      reached(Durability.SYNCED);
+    } else if (choice < 97) {
+      upkeep(choice < 94 ? store::checkpoint : store::compact);
+    } else {
+      close();
+      open();
+    }
+  }
+
+  /** Lets commits fall into the middle of a checkpoint. To be called before each step of the disk. */
+  void interleave(SimulatedDisk.Step step) {
+    if (mayInterleave && Stores.isPageFile(step.path()) && random.nextInt(3) == 0) {
+      mayInterleave = false;
+      if (random.nextInt(8) == 0 || writableMaps().isEmpty()) {
+        createOrDrop();
+      } else if (random.nextBoolean()) {
+        batch();
+      } else {
+        write(pick(writableMaps()));
+      }
+      mayInterleave = true;
+    }
+  }
+
+  private void upkeep(Runnable action) {
+    int before = history.size() - 1;
+    mayInterleave = true;
+    try {
+      action.run();
+    } finally {
+      mayInterleave = false;
+    }
+    synced = Math.max(synced, before);
+    flushed = Math.max(flushed, before);
+  }
+
+  private void createOrDrop() {
+    String name = anyName();
+    if (model.containsKey(name)) {
+      begin().remove(name);
+      snapshots.remove(name);
+      assertThat(store.drop(name)).isTrue();
+    } else {
+      begin().put(name, new TreeMap<>());
+      store.map(name);
+    }
+    reached(level);
+  }
+
+  private void fork(String from) {
+    String to = anyName();
+    if (!model.containsKey(to)) {
+      begin().put(to, new TreeMap<>(model.get(from)));
+      if (random.nextInt(3) == 0) {
+        snapshots.add(to);
+        store.snapshot(from, to);
+      } else {
+        store.fork(from, to);
+      }
+      reached(Durability.SYNCED);
+    }
+  }
+
+  private void write(String name) {
+    StoreMap map = store.map(name);
+    String key = keyFor(name);
+    String value = anyValue();
+    int choice = random.nextInt(10);
+    String present = model.get(name).get(key);
+    if (choice == 0) {
+      String other = present == null ? "" : present + "?";
+      assertThat(map.compareAndSet(bytes(key), bytes(other), bytes(value))).isFalse();
+      return;
+    }
+    TreeMap<String, String> entries = begin().get(name);
+    if (choice == 1) {
+      entries.put(key, value);
+      assertThat(map.compareAndSet(bytes(key), bytes(present), bytes(value))).isTrue();
+    } else if (choice == 2) {
+      String end = endFor(key);
+      int removed = clear(entries, key, end);
+      assertThat(map.removeRange(bytes(key), bytes(end))).isEqualTo(removed);
+    } else if (choice < 5) {
+      entries.remove(key);
+      assertThat(text(map.remove(bytes(key)))).isEqualTo(present);
+    } else {
+      entries.put(key, value);
+      assertThat(text(map.put(bytes(key), bytes(value)))).isEqualTo(present);
+    }
+    reached(level);
+  }
+
+  private void batch() {
+    Batch batch = store.batch();
+    String guarded = pick(writableMaps());
+    String guard = keyFor(guarded);
+    batch.expect(store.map(guarded), bytes(guard), bytes(model.get(guarded).get(guard)));
+    begin();
+    for (int writes = 1 + random.nextInt(random.nextBoolean() ? 4 : 40); writes > 0; writes--) {
+      addWrite(batch, pick(writableMaps()));
+    }
+    Durability chosen = anyLevel();
+    assertThat(batch.commit(chosen)).isTrue();
+    reached(chosen);
+  }
+
+  private void addWrite(Batch batch, String name) {
+    String key = keyFor(name);
+    int choice = random.nextInt(30);
+    if (choice == 0) {
+      String end = endFor(key);
+      clear(model.get(name), key, end);
+      batch.removeRange(store.map(name), bytes(key), bytes(end));
+    } else if (choice < 5) {
+      model.get(name).remove(key);
+      batch.remove(store.map(name), bytes(key));
+    } else {
+      model.get(name).put(key, anyValue());
+      batch.put(store.map(name), bytes(key), bytes(model.get(name).get(key)));
+    }
+  }
+
+  private void load(String existing) {
+    String other = anyName();
+    String name = model.containsKey(other) ? existing : other;
+    TreeMap<String, String> entries = begin().computeIfAbsent(name, absent -> new TreeMap<>());
+    try (BulkLoader loader = store.bulkLoader(name)) {
+      for (int i = random.nextInt(60); i >= 0; i--) {
+        String key = anyKey();
+        entries.put(key, anyValue());
+        loader.add(bytes(key), bytes(entries.get(key)));
+      }
+      loader.commit();
+    }
+    reached(Durability.SYNCED);
+  }
+
+  /** Starts the next state, as a copy of the last. */
+  private Map<String, TreeMap<String, String>> begin() {
+    Map<String, TreeMap<String, String>> next = new TreeMap<>();
+    model.forEach((name, entries) -> next.put(name, new TreeMap<>(entries)));
+    history.add(next);
+    model = next;
+    return next;
+  }
+
+  private void reached(Durability durability) {
+    if (durability != Durability.BUFFERED) {
+      flushed = history.size() - 1;
+    }
+    if (durability == Durability.SYNCED) {
+      synced = flushed;
+    }
+  }
+
+  private static int clear(TreeMap<String, String> entries, String from, String to) {
+    NavigableMap<String, String> range =
+        to == null ? entries.tailMap(from, true) : entries.subMap(from, true, to, false);
+    int size = range.size();
+    range.clear();
+    return size;
+  }
+
+  private List<String> writableMaps() {
+    return model.keySet().stream().filter(name -> !snapshots.contains(name)).toList();
+  }
+
+  private <T> T pick(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+
+  private Durability anyLevel() {
+    return pick(List.of(Durability.values()));
+  }
+
+  private String anyName() {
+    return "map" + random.nextInt(MAP_NAMES);
+  }
+
+  private String keyFor(String map) {
+    String key = anyKey();
+    String present = model.get(map).ceilingKey(key);
+    return present != null && random.nextInt(3) == 0 ? present : key;
+  }
+
+  private String endFor(String from) {
+    String other = anyKey();
+    return switch (random.nextInt(12)) {
+      case 0 -> null;
+      case 1, 2 -> other.compareTo(from) >= 0 ? other : from;
+      default -> from + "\u0080";
+    };
+  }
+
+  String anyKey() {
+    StringBuilder key = new StringBuilder(PREFIXES[random.nextInt(PREFIXES.length)]);
+    for (int length = random.nextInt(5); length > 0; length--) {
+      key.append(ALPHABET.charAt(random.nextInt(ALPHABET.length())));
+    }
+    return key.toString();
+  }
+
+  private String anyValue() {
+    int repeats = random.nextInt(60) == 0 ? 1500 : random.nextInt(40);
+    return Integer.toHexString(random.nextInt(1 << 16)).repeat(repeats);
+  }
+}
