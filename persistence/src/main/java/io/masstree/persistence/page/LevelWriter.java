@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Cuts runs of ascending entries into the nodes of one level.
  *
- * <p>Nodes are filled to the brim, but the last two of a run share their entries evenly. One more
+ * <p>Leaves are filled to the brim, but the last two nodes of a run share their entries evenly. One more
  * entry in a full node so gives two half-full ones, and a bulk load gives full ones.
  */
 final class LevelWriter {
@@ -23,6 +23,9 @@ final class LevelWriter {
 
   private static final int KEPT_ENTRIES = 2 * MIN_ENTRIES;
   private static final int SPARSE_SIZE = Block.PAGE_SIZE / 3;
+
+  /** Room for references to grow and children to split, without splitting the node too. */
+  private static final int INTERIOR_SLACK = Block.PAGE_SIZE / 8;
 
   /** The most that the count and the lengths of the fences take. */
   private static final int LENGTHS_SIZE = 12;
@@ -108,8 +111,13 @@ final class LevelWriter {
     pending.removeFirst(count);
   }
 
-  /** Returns the end of the longest node that can start at {@code start}. */
+  /** Returns the end of the node that starts at {@code start}. */
   private int fit(int start, byte @Nullable [] high) {
+    int end = fit(start, high, 0);
+    return level == 0 || end == pending.count() ? end : fit(start, high, INTERIOR_SLACK);
+  }
+
+  private int fit(int start, byte @Nullable [] high, int slack) {
     int size = fixedSize + low.length;
     int capacity = Block.PAGE_SIZE;
     int sharedWithLow = pending.sharedWith(start, low);
@@ -128,7 +136,7 @@ final class LevelWriter {
       }
       if (i - start < MIN_ENTRIES) {
         capacity = Block.pagesFor(size + fenceSize - Block.BODY_AT) * Block.PAGE_SIZE;
-      } else if (size + fenceSize > capacity
+      } else if (size + fenceSize + slack > capacity
           || pending.keyAt(i) - pending.keyAt(start) > MAX_RAW_NODE_SIZE) {
         return i;
       }

@@ -17,10 +17,18 @@ final class TreeBuilder {
   private final SpaceMap space;
   private final List<LevelWriter> levels = new ArrayList<>();
   private final LevelWriter leaves;
+  private final int topLevel;
+  private final List<Branch> roots = new ArrayList<>();
   private final ByteWriter reference = new ByteWriter();
 
-  /** Starts a tree whose keys are at least {@code low}. */
-  TreeBuilder(MapEntry map, BlockWriter blocks, SpaceMap space, byte[] low) {
+  /** Starts a whole tree. */
+  TreeBuilder(MapEntry map, BlockWriter blocks, SpaceMap space) {
+    this(map, blocks, space, Keys.LEAST, Integer.MAX_VALUE);
+  }
+
+  /** Starts a part of a tree, which gets several roots rather than grow above {@code topLevel}. */
+  TreeBuilder(MapEntry map, BlockWriter blocks, SpaceMap space, byte[] low, int topLevel) {
+    this.topLevel = topLevel;
     this.map = map;
     this.blocks = blocks;
     this.space = space;
@@ -76,19 +84,29 @@ final class TreeBuilder {
     }
   }
 
-  /** Writes what is left, and returns the root, or null if nothing was added. */
-  @Nullable Branch finish(byte @Nullable [] high) {
+  /** Writes what is left of a whole tree, and returns its root, or null if it is empty. */
+  @Nullable Subtree finish() {
+    List<Branch> root = finishPart(null);
+    return root.isEmpty() ? null : root.get(0).subtree;
+  }
+
+  /** Writes what is left, and returns the roots. */
+  List<Branch> finishPart(byte @Nullable [] high) {
     for (int i = 0; i < levels.size(); i++) {
       LevelWriter level = levels.get(i);
-      if (i > 0 && i == levels.size() - 1 && level.pendingCount() == 1) {
-        return level.firstChild(high);
+      if (i > 0 && i == levels.size() - 1 && level.pendingCount() == 1 && roots.isEmpty()) {
+        return List.of(level.firstChild(high));
       }
       level.endRun(high);
     }
-    return null;
+    return roots;
   }
 
   private void link(Branch child) {
+    if (child.subtree.level() == topLevel) {
+      roots.add(child);
+      return;
+    }
     LevelWriter parent = level(child.subtree.level() + 1);
     if (parent.pendingCount() == 0) {
       parent.startRun(child.low);

@@ -35,7 +35,7 @@ final class TreeCopier {
         throw damage;
       };
 
-  private record SharedCopy(@Nullable Branch root, List<AffectedRange> ranges) {}
+  private record SharedCopy(List<Branch> roots, List<AffectedRange> ranges) {}
 
   private final BlockReader source;
   private final BlockWriter target;
@@ -76,10 +76,9 @@ final class TreeCopier {
 
   /** Builds a map from branches in ascending order. */
   MapEntry copy(String name, MapEntry map, List<Branch> branches) {
-    Copy copy = new Copy(name, map, Keys.LEAST);
+    Copy copy = new Copy(name, map, new TreeBuilder(map, target, space));
     branches.forEach(copy::addBranch);
-    Branch root = copy.builder.finish(null);
-    return map.withRoot(root == null ? null : root.subtree).inheritingUpTo(target.checkpoint());
+    return map.withRoot(copy.builder.finish()).inheritingUpTo(target.checkpoint());
   }
 
   /** Walks the trees rather than trust the space map, which may be what is damaged. */
@@ -121,10 +120,10 @@ final class TreeCopier {
     private final MapEntry map;
     private final TreeBuilder builder;
 
-    Copy(String name, MapEntry map, byte[] low) {
+    Copy(String name, MapEntry map, TreeBuilder builder) {
       this.name = name;
       this.map = map;
-      this.builder = new TreeBuilder(map, target, space, low);
+      this.builder = builder;
     }
 
     void addBranch(Branch branch) {
@@ -132,10 +131,8 @@ final class TreeCopier {
       SharedCopy shared = sharedPages.get(block.page()) ? copiedSubtrees.get(block) : null;
       if (shared != null) {
         shared.ranges.forEach(range -> report(range.from(), range.to(), range.kind()));
-        if (shared.root != null) {
-          space.retain(shared.root.subtree.block());
-          builder.add(shared.root);
-        }
+        shared.roots.forEach(root -> space.retain(root.subtree.block()));
+        shared.roots.forEach(builder::add);
         return;
       }
       Node node = read(branch.subtree);
@@ -151,14 +148,12 @@ final class TreeCopier {
     /** Keeps to the node's own fences, which fit into each of its parents. */
     private void addShared(Node node) {
       int rangesBefore = ranges.size();
-      Copy part = new Copy(name, map, node.low());
+      Copy part = new Copy(name, map, new TreeBuilder(map, target, space, node.low(), node.level));
       part.addContents(node, node.high());
-      Branch root = part.builder.finish(node.high());
+      List<Branch> roots = part.builder.finishPart(node.high());
       List<AffectedRange> affected = List.copyOf(ranges.subList(rangesBefore, ranges.size()));
-      copiedSubtrees.put(node.block, new SharedCopy(root, affected));
-      if (root != null) {
-        builder.add(root);
-      }
+      copiedSubtrees.put(node.block, new SharedCopy(roots, affected));
+      roots.forEach(builder::add);
     }
 
     private void addContents(Node node, byte @Nullable [] high) {

@@ -97,8 +97,7 @@ public final class TreeMerge {
       } else if (branch != null) {
         keep(branch);
       } else {
-        Branch root = builder.finish(null);
-        return onFinish.apply(root == null ? null : root.subtree);
+        return onFinish.apply(builder.finish());
       }
     }
   }

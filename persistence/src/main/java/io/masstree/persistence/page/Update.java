@@ -100,7 +100,7 @@ public final class Update implements AutoCloseable {
     checkReady();
     MapEntry map = existing(name);
     state = State.BUSY;
-    TreeBuilder builder = new TreeBuilder(map, blocks, space, Keys.LEAST);
+    TreeBuilder builder = new TreeBuilder(map, blocks, space);
     lastMerge = new TreeMerge(tree(name), builder, references, root -> finishMerge(name, root));
     return lastMerge;
   }

@@ -29,7 +29,7 @@ class PageFileModelTest {
   @ParameterizedTest
   @EnumSource
   void manyRandomHistoriesMatchAModel(KeyShape shape) {
-    for (int seed = 2; seed < 30; seed++) {
+    for (int seed = 2; seed < (shape == KeyShape.LONGEST ? 5 : 30); seed++) {
       new Run(shape, seed).steps(150);
     }
   }

@@ -1,0 +1,117 @@
+package io.masstree.persistence.page;
+
+import static io.masstree.persistence.page.Pages.CACHE;
+import static io.masstree.persistence.page.Pages.MAP;
+import static io.masstree.persistence.page.Pages.assertSound;
+import static io.masstree.persistence.page.Pages.change;
+import static io.masstree.persistence.page.Pages.commit;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.masstree.persistence.io.Disk;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the real URLs cost on disk. */
+@Tag("urls")
+class UrlCostTest {
+  private static final long MB = 1_000_000;
+
+  private static List<byte[]> urls;
+
+  private final Random random = new Random(1);
+  private PageFile pages;
+
+  @BeforeAll
+  static void readUrls() throws IOException {
+    Path list = Path.of(System.getProperty("urls"));
+    try (BufferedReader lines =
+        new BufferedReader(
+            new InputStreamReader(new GZIPInputStream(Files.newInputStream(list)), ISO_8859_1))) {
+      urls = lines.lines().sorted().distinct().map(url -> url.getBytes(ISO_8859_1)).toList();
+    }
+  }
+
+  @AfterAll
+  static void forgetUrls() {
+    urls = null;
+  }
+
+  @BeforeEach
+  void load(@TempDir Path directory) {
+    pages = PageFile.open(Disk.real(), directory, CACHE);
+    setAllValues(new byte[0]);
+  }
+
+  @AfterEach
+  void close() {
+    pages.close();
+  }
+
+  @Test
+  void theCompactedStoreIsUnderHalfOfItsKeys() {
+    pages.compact();
+    long raw = urls.stream().mapToLong(url -> url.length).sum();
+    assertThat(pages.fileBytes()).isLessThan(95 * MB).isLessThan(raw / 2);
+  }
+
+  @Test
+  void aHundredChangesWriteLittle() {
+    long before = pages.bytesWritten();
+    change(pages, MAP, merge -> changeAtRandom(merge, 100));
+    assertThat(pages.bytesWritten() - before).isLessThan(2 * MB);
+  }
+
+  @Test
+  void tenRoundsOfOverwritingStayWithinThreeTimesTheCompactedSize() {
+    for (int round = 0; round < 10; round++) {
+      setAllValues(new byte[] {(byte) round});
+    }
+    long worn = pages.fileBytes();
+    pages.compact();
+    assertThat(worn).isLessThan(3 * pages.fileBytes());
+  }
+
+  @Test
+  void aThousandForksTakeSpaceForTheirChangesOnly() {
+    long alone = pages.fileBytes();
+    commit(
+        pages,
+        update -> {
+          for (int i = 0; i < 1000; i++) {
+            update.fork(MAP, "fork " + i, MapSettings.DEFAULT);
+            TreeMerge merge = update.merge("fork " + i);
+            changeAtRandom(merge, 10);
+            merge.finish();
+          }
+        });
+    long threePagesPerChange = 1000 * 10 * 3L * Block.PAGE_SIZE;
+    assertThat(pages.fileBytes() - alone).isLessThan(threePagesPerChange);
+    pages.compact();
+    assertThat(pages.fileBytes() - alone).isLessThan(threePagesPerChange);
+    assertSound(pages);
+  }
+
+  private void setAllValues(byte[] bytes) {
+    change(pages, MAP, merge -> urls.forEach(url -> merge.put(url, bytes)));
+  }
+
+  private void changeAtRandom(TreeMerge merge, int count) {
+    IntStream chosen = random.ints(0, urls.size()).distinct().limit(count).sorted();
+    chosen.forEach(index -> merge.put(urls.get(index), new byte[8]));
+  }
+}
