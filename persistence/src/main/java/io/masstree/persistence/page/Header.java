@@ -82,7 +82,9 @@ record Header(long storeId, BlockRef catalog, BlockRef spareCatalog, BlockRef sp
       } catch (StoreDamagedException e) {
         if (attempt == READ_ATTEMPTS) {
           throw new StoreDamagedException(
-              file.path(), Block.offsetOf(copy), "header " + copy + ": " + e.damage().description());
+              file.path(),
+              Block.offsetOf(copy),
+              "header " + copy + ": " + e.damage().description());
         }
       }
     }

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Cuts runs of ascending entries into the nodes of one level.
  *
- * <p>Leaves are filled to the brim, but the last two nodes of a run share their entries evenly. One more
- * entry in a full node so gives two half-full ones, and a bulk load gives full ones.
+ * <p>Leaves are filled to the brim, but the last two nodes of a run share their entries evenly. One
+ * more entry in a full node so gives two half-full ones, and a bulk load gives full ones.
  */
 final class LevelWriter {
   /** A node takes as many pages as this many entries need, which keeps trees of long keys flat. */
