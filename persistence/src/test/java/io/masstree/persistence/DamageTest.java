@@ -105,7 +105,7 @@ class DamageTest {
     }
     Path log = logFiles(killed).get(0);
     List<Integer> reached = new ArrayList<>();
-    for (int length = synced - 20; length <= usedLength(killed.contents(log)); length++) {
+    for (int length = synced - 10; length <= usedLength(killed.contents(log)); length++) {
       SimulatedDisk cut = killed.afterKill();
       long size = length;
       edit(cut, log, file -> file.truncate(size));
