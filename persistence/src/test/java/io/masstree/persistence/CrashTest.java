@@ -20,6 +20,13 @@ class CrashTest {
   private static final int SOAK_STATES_PER_MODE = 100_000;
   private static final int STATES_TO_NOTICE = 30_000;
 
+  /**
+   * Opening heals the second header, which matters only once the first is damaged. A new page file
+   * syncs its directory, as opening it does again. 
+   */
+  private static final String SECOND_LINES_OF_DEFENCE =
+      ".*Header\\.settle.*|.*NewPageFile\\.install.*NewPageFile\\.create.*";
+
   @InBothModes
   void everyCrashLeavesAPrefixWithAllAcknowledgedCommits(Mode mode) {
     new CrashRun(mode, step -> false).check(0, STATES_PER_MODE);
@@ -35,19 +42,21 @@ class CrashTest {
   }
 
   @Test
-  void theCrashesNoticeTheRemovalOfAnySync() {
+  void theCrashesNoticeTheRemovalOfEachSync() {
     Set<String> sites = new TreeSet<>();
-    new CrashRun(Mode.PAGED, step -> sites.add(callSite()) && false).check(0, 2_000);
-    List<String> unnoticed = new ArrayList<>();
+    new CrashRun(Mode.PAGED, step -> noteAndKeep(callSite(), sites)).check(0, 2_000);
+    sites.removeIf(site -> site.matches(SECOND_LINES_OF_DEFENCE));
+
+    assertThat(sites).hasSizeGreaterThanOrEqualTo(15);
     for (String site : sites) {
       CrashRun run = new CrashRun(Mode.PAGED, step -> callSite().equals(site));
-      if (catchThrowable(() -> run.check(0, STATES_TO_NOTICE)) == null) {
-        unnoticed.add(site);
-      }
-      System.out.println(site + ": " + run.states());
+      assertThat(catchThrowable(() -> run.check(0, STATES_TO_NOTICE))).as(site).isNotNull();
     }
-    assertThat(sites).hasSizeGreaterThanOrEqualTo(10);
-    assertThat(unnoticed).isEmpty();
+  }
+
+  private static boolean noteAndKeep(String site, Set<String> sites) {
+    sites.add(site);
+    return false;
   }
 
   /** Names the line that asks for a sync, and the line that called its method. */
@@ -59,7 +68,7 @@ class CrashTest {
                     .dropWhile(frame -> !frame.getClassName().contains(".io."))
                     .dropWhile(frame -> frame.getClassName().contains(".io."))
                     .limit(2)
-                    .map(frame -> frame.getFileName() + ":" + frame.getLineNumber())
+                    .map(frame -> frame.toStackTraceElement().toString())
                     .collect(Collectors.joining(" from ")));
   }
 }
