@@ -45,7 +45,7 @@ public final class Salvage {
   private Catalog result = Catalog.empty(ThreadLocalRandom.current().nextLong());
 
   private Salvage(DiskFile file) {
-    this.source = new BlockReader(file);
+    this.source = new BlockReader(new ForgivingFile(file));
   }
 
   /** Makes a page file in the existing directory {@code target}, only reading {@code source}. */

@@ -8,35 +8,50 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Another JVM with the tests' class path, which answers each line of input with one of output. */
+/** A real process that runs a class of the tests. Closing kills it, on Unix with SIGKILL. */
 public final class ChildProcess implements AutoCloseable {
   private final Process process;
-  private final BufferedReader answers;
+  private final BufferedReader output;
 
-  /** Runs the main method of {@code program}. */
-  public ChildProcess(Class<?> program, String... arguments) throws IOException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), program.getName()));
-    command.addAll(List.of(arguments));
-    process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    answers = process.inputReader(UTF_8);
+  private ChildProcess(Process process) {
+    this.process = process;
+    this.output = process.inputReader(UTF_8);
   }
 
-  /** Sends a line, and returns the answer, or null if the process has ended. */
+  /** Runs the main method of {@code main}, with its errors joined to its output. */
+  public static ChildProcess start(Class<?> main, Object... arguments) throws IOException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    List<String> command = new ArrayList<>(List.of(java, "-Xmx1g", "-XX:+UseSerialGC"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    for (Object argument : arguments) {
+      command.add(argument.toString());
+    }
+    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    // The JVM would announce these options in the output.
+    builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS"));
+    return new ChildProcess(builder.start());
+  }
+
+  /** Returns the next line of output, or null once the process has ended. */
+  public String readLine() throws IOException {
+    return output.readLine();
+  }
+
+  /** Sends a line of input, and returns the next line of output. */
   public String ask(String line) throws IOException {
     process.getOutputStream().write((line + "\n").getBytes(UTF_8));
     process.getOutputStream().flush();
-    return answers.readLine();
+    return readLine();
   }
 
-  /** Kills the process without warning, and waits until it is gone. */
+  /** Kills the process, and leaves what it has written to be read. */
   public void kill() {
-    process.destroyForcibly().onExit().join();
+    process.toHandle().destroyForcibly();
+    process.onExit().join();
   }
 
   @Override
   public void close() {
-    kill();
+    process.destroyForcibly().onExit().join();
   }
 }

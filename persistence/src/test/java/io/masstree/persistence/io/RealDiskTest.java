@@ -62,7 +62,7 @@ class RealDiskTest {
   void aRefusedSecondOpenReleasesNoLockEvenThroughASymbolicLink() throws IOException {
     Path store = Files.createDirectory(directory.resolve("store"));
     Path link = Files.createSymbolicLink(directory.resolve("link"), store);
-    try (ChildProcess rival = new ChildProcess(Rival.class, store.resolve("lock").toString())) {
+    try (ChildProcess rival = ChildProcess.start(Rival.class, store.resolve("lock"))) {
       try (LockFile first = disk.openLockFile(store.resolve("lock"), true)) {
         assertThat(first.tryExclusive(0)).isNotNull();
         for (Path path : List.of(store, link)) {

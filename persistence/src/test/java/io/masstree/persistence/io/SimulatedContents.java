@@ -66,6 +66,9 @@ final class SimulatedContents {
     }
   }
 
+  /** A byte that cannot be read, or -1. */
+  long badPosition = -1;
+
   private Image visible = new Image();
   private Image durable = new Image();
   private final List<Change> unsynced = new ArrayList<>();

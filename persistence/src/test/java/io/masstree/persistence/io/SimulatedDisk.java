@@ -87,6 +87,11 @@ public final class SimulatedDisk implements Disk {
     failingReads = failing;
   }
 
+  /** Makes the reads fail that touch one byte of a file, as a bad sector does. */
+  public synchronized void failReadsAt(Path file, long position) {
+    existing(file).badPosition = position;
+  }
+
   /** Makes writes fail once the files would hold more than {@code bytes} in all. */
   public synchronized void setCapacity(long bytes) {
     capacity = bytes;
@@ -280,7 +285,8 @@ public final class SimulatedDisk implements Disk {
     public int read(long position, byte[] buffer, int offset, int length) {
       synchronized (SimulatedDisk.this) {
         checkOpen(false);
-        require(!failingReads, path, "Input/output error");
+        boolean bad = position <= contents.badPosition && contents.badPosition < position + length;
+        require(!failingReads && !bad, path, "Input/output error");
         int count = contents.read(position, buffer, offset, length);
         bytesRead += count;
         return count;

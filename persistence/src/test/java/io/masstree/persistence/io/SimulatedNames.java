@@ -3,7 +3,6 @@ package io.masstree.persistence.io;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -48,7 +47,7 @@ final class SimulatedNames {
   }
 
   SimulatedNames copy() {
-    Map<SimulatedContents, SimulatedContents> copies = new IdentityHashMap<>();
+    Map<SimulatedContents, SimulatedContents> copies = new HashMap<>();
     UnaryOperator<SimulatedContents> copyOf =
         file -> copies.computeIfAbsent(file, SimulatedContents::copy);
     SimulatedNames copy = new SimulatedNames();

@@ -70,7 +70,7 @@ class ReaderProcessTest {
 
   private ChildProcess startAfterFirstVersion(PageFile pages) throws IOException {
     overwriteTimes(pages, 1);
-    return new ChildProcess(Reader.class, directory.toString());
+    return ChildProcess.start(Reader.class, directory);
   }
 
   private static void overwriteTimes(PageFile pages, int times) {

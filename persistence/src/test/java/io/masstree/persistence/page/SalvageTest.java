@@ -70,6 +70,15 @@ class SalvageTest {
   }
 
   @Test
+  void aSectorThatCannotBeReadCostsOnlyItsLeaf() {
+    Branch leaf = branches(tree(fill(pages, 2000, 0)), 0).get(3);
+    disk.failReadsAt(FILE, leaf.subtree.block().offset() + 1000);
+    assertThat(salvage(disk).report().ranges())
+        .containsExactly(new AffectedRange(MAP, leaf.low, leaf.high, AffectedRange.Kind.LOST));
+    assertThat(tree(repaired(disk)).size()).isEqualTo(2000 - leaf.subtree.entries());
+  }
+
+  @Test
   void aDamagedLargeValueCostsOneKey() {
     fill(pages, 3, 0);
     PageTree tree = tree(change(pages, MAP, merge -> merge.put(key(2), new byte[50_000])));
