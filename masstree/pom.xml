@@ -11,7 +11,8 @@
   <description>A concurrent ordered map with snapshots and forks.</description>
 
   <properties>
-    <test.jvm>-Xmx2g -Dio.masstree.visits=true</test.jvm>
+    <!-- Tests count node visits. JOL and Lincheck attach agents, and JOL measures records. -->
+    <test.jvm>-Xmx2g -Dio.masstree.visits=true -Djdk.attach.allowAttachSelf -Djol.magicFieldOffset=true</test.jvm>
   </properties>
 
   <dependencies>
