@@ -1,0 +1,50 @@
+package io.masstree.trie;
+
+import static io.masstree.Restructuring.COLLAPSE;
+import static io.masstree.Restructuring.INTERIOR_SPLIT;
+import static io.masstree.Restructuring.MERGE;
+import static io.masstree.Restructuring.NEW_LAYER;
+import static io.masstree.Restructuring.SPLIT;
+
+import io.masstree.Restructuring;
+import java.util.List;
+
+/** Races aimed at each step of the protocol, with the changes of structure that they must cause. */
+@SuppressWarnings("ImmutableEnumChecker") // The lists are unmodifiable.
+enum AimedRace {
+  READS_RACE_WRITES_WITHIN_ONE_NODE(
+      new Race("b c", "put a 1; put c 2; remove a", "get c; floor b")),
+  CONDITIONAL_UPDATES_HAVE_ONE_WINNER(
+      new Race("a", "putIfAbsent b 1; replace a 0 1", "putIfAbsent b 2; removeIf a 0")),
+  INSERT_THAT_RACES_A_SPLIT_STAYS_REACHABLE(new Race("a c e", "put d 1", "put b 2; get e"), SPLIT),
+  CALLS_RACE_THE_SPLIT_OF_AN_INTERIOR_NODE(
+      new Race("a b c e f g i j k", "put l 1", "put d 2; ceiling h"), INTERIOR_SPLIT),
+  INSERT_THAT_RACES_A_LEAFS_REMOVAL_STAYS_REACHABLE(
+      new Race("a b c d", "remove d", "put e 1; get e"), MERGE),
+  WRITE_TO_A_SIBLING_SURVIVES_A_MERGE(
+      new Race("a b c d e -a", "remove e", "put b 1; get b"), MERGE),
+  CALLS_RACE_A_NEW_LAYER(new Race("ma", "put mb 1", "replace ma 0 2; ceiling m"), NEW_LAYER),
+  CALLS_RACE_THE_CUT_OF_A_SHARED_RUN(
+      new Race("mxa mxb", "put ma 1", "remove mxa; floor n"), NEW_LAYER),
+  INSERT_THAT_RACES_A_COLLAPSE_STAYS_REACHABLE(
+      new Race("ma mb", "remove ma", "put mc 1; get mb"), COLLAPSE),
+  NESTED_LAYERS_COLLAPSE_FROM_BOTH_SIDES(
+      new Race("ma mxa mxb", "remove ma", "remove mxa; get mxb"), COLLAPSE),
+  CEILING_ACROSS_NODES_SEES_ONE_INSTANT(new Race("a b d f g -d", "ceiling c", "put c 1; put f 2")),
+  FLOOR_ACROSS_LAYERS_SEES_ONE_INSTANT(new Race("a mb mc", "floor ma", "put ma 1; put a 2")),
+  SNAPSHOT_RACES_A_SPLIT(new Race("a c e", "put b 1; put e 2", "snapshot"), SPLIT),
+  FORK_RACES_A_COLLAPSE(new Race("a ma mb", "remove ma; put a 1", "fork mc"), COLLAPSE),
+  TWO_WRITERS_COPY_ONE_FROZEN_PATH(new Race("a b c d ma mb /", "put ma 1; get mb", "put mb 2")),
+  TWO_VERSIONS_MERGE_THE_NODES_THAT_THEY_SHARE(
+      new Race("a b c d /", "remove d; get a", "removeFromTwin d"), MERGE),
+  READER_RACES_TWO_WRITERS(
+      new Race("ma mb a c", "put b 1", "remove ma", "ceiling d"), SPLIT, COLLAPSE);
+
+  final Race race;
+  final List<Restructuring> causes;
+
+  AimedRace(Race race, Restructuring... causes) {
+    this.race = race;
+    this.causes = List.of(causes);
+  }
+}
