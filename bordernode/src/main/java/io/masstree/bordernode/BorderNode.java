@@ -162,7 +162,7 @@ public final class BorderNode extends Entries {
 
   @Override
   public long touchSlot(int index) {
-    return tail(index) + (value(index) == null ? 0 : 1);
+    return tail(index) + (value(index) == null ? 0L : 1L);
   }
 
   /** Like {@link #touchSlices}, for the suffix at {@code index}. */

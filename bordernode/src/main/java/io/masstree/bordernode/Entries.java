@@ -1,5 +1,6 @@
 package io.masstree.bordernode;
 
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,8 @@ abstract sealed class Entries extends Node permits BorderNode {
     tails = new int[capacity];
     values = new Object[capacity];
     suffixes = newSuffixes(bytes);
+    // A racing reader that finds this node must find its arrays.
+    VarHandle.storeStoreFence();
   }
 
   /** Returns the slice at {@code index}. */

@@ -75,7 +75,10 @@ public abstract class Versioned {
 
   /** Locks the node if it is still at version {@code seen}. */
   public final boolean tryLock(int seen) {
-    return VERSION.compareAndSet(this, seen, seen | LOCKED);
+    boolean locked = VERSION.compareAndSet(this, seen, seen | LOCKED);
+    // No change may become visible before the lock does.
+    VarHandle.storeStoreFence();
+    return locked;
   }
 
   /** Locks the node at whatever version, unless a writer holds it. */

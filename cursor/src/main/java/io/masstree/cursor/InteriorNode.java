@@ -4,6 +4,7 @@ import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Generation;
 import io.masstree.bordernode.Node;
 import io.masstree.bordernode.Slices;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,44 +25,41 @@ public final class InteriorNode extends Node {
   /** In the root of a layer, the layer's permanent cursor. See {@link LayerCursor}. */
   volatile @Nullable BorderNode recent;
 
-  /** Makes the parent of adjacent nodes. */
-  public InteriorNode(Generation generation, List<Node> children) {
-    super(
-        generation,
-        children.get(0).prefix,
-        children.get(0).lowFence,
-        children.get(children.size() - 1).highFence);
-    this.height = heightOf(children.get(0)) + 1;
-    this.count = children.size();
-    this.fences = new long[count];
-    this.children = children.toArray(new Node[count]);
-    for (int i = 0; i < count; i++) {
-      fences[i] = children.get(i).highFence;
-    }
+  private InteriorNode(
+      Generation generation, Node sibling, int height, long low, long[] fences, Node[] children) {
+    super(generation, sibling.prefix, low, fences[fences.length - 1]);
+    this.height = height;
+    this.count = fences.length;
+    this.fences = fences;
+    this.children = children;
+    // A racing reader that finds this node must find its arrays.
+    VarHandle.storeStoreFence();
   }
 
-  /** Copies the children in {@code [from, to)} without visiting them. */
-  InteriorNode(Generation generation, InteriorNode source, int from, int to) {
-    super(
-        generation,
-        source.prefix,
-        from == 0 ? source.lowFence : source.fences[from - 1] + 1,
-        source.fences[to - 1]);
-    this.height = source.height;
-    this.count = to - from;
-    this.fences = Arrays.copyOfRange(source.fences, from, to);
-    this.children = Arrays.copyOfRange(source.children, from, to);
+  /** Returns the parent of adjacent nodes. */
+  static InteriorNode above(Generation generation, List<Node> children) {
+    Node first = children.get(0);
+    long[] fences = new long[children.size()];
+    Arrays.setAll(fences, i -> children.get(i).highFence);
+    Node[] nodes = children.toArray(new Node[0]);
+    return new InteriorNode(generation, first, heightOf(first) + 1, first.lowFence, fences, nodes);
   }
 
-  /** Joins two neighbours. */
-  InteriorNode(Generation generation, InteriorNode left, InteriorNode right) {
-    super(generation, left.prefix, left.lowFence, right.highFence);
-    this.height = left.height;
-    this.count = left.count + right.count;
-    this.fences = Arrays.copyOf(left.fences, count);
-    this.children = Arrays.copyOf(left.children, count);
-    System.arraycopy(right.fences, 0, fences, left.count, right.count);
-    System.arraycopy(right.children, 0, children, left.count, right.count);
+  /** Returns a node with the children in {@code [from, to)}. */
+  InteriorNode copy(Generation owner, int from, int to) {
+    long low = from == 0 ? lowFence : fences[from - 1] + 1;
+    long[] someFences = Arrays.copyOfRange(fences, from, to);
+    Node[] someChildren = Arrays.copyOfRange(children, from, to);
+    return new InteriorNode(owner, this, height, low, someFences, someChildren);
+  }
+
+  /** Returns a node with the children of this one and its right neighbour. */
+  InteriorNode merge(Generation owner, InteriorNode right) {
+    long[] allFences = Arrays.copyOf(fences, count + right.count);
+    Node[] allChildren = Arrays.copyOf(children, count + right.count);
+    System.arraycopy(right.fences, 0, allFences, count, right.count);
+    System.arraycopy(right.children, 0, allChildren, count, right.count);
+    return new InteriorNode(owner, this, height, lowFence, allFences, allChildren);
   }
 
   /** Returns the number of levels from {@code node} down to the border nodes of its layer. */

@@ -44,7 +44,7 @@ public final class LayerBuilder {
       List<Node> parents = new ArrayList<>();
       for (int from = 0; from < level.size(); from += shape.width()) {
         int to = Math.min(level.size(), from + shape.width());
-        parents.add(new InteriorNode(generation, level.subList(from, to)));
+        parents.add(InteriorNode.above(generation, level.subList(from, to)));
       }
       level = parents;
     }

@@ -57,7 +57,7 @@ public final class LayerEditor {
     // A frozen node cannot change, so it is copied before the locks are taken.
     Node copy =
         frame.node instanceof InteriorNode interior
-            ? new InteriorNode(generation, interior, 0, interior.count())
+            ? interior.copy(generation, 0, interior.count())
             : frame.leaf().copy(generation, frame.node.lowFence, frame.node.highFence, shape);
     if (!replace(frame, parent -> parent.node.setChild(parent.index, copy))) {
       return false;
@@ -94,8 +94,8 @@ public final class LayerEditor {
     if (frame.node instanceof InteriorNode node) {
       int cut = cutOf(node, node.indexOf(incoming));
       return List.of(
-          new InteriorNode(generation, node, 0, cut),
-          new InteriorNode(generation, node, cut, node.count()));
+          node.copy(generation, 0, cut),
+          node.copy(generation, cut, node.count()));
     }
     BorderNode leaf = frame.leaf();
     long separator = leaf.separatorFor(incoming);
@@ -116,7 +116,7 @@ public final class LayerEditor {
     if (parent.node instanceof InteriorNode interior) {
       interior.splitChild(parent.index, halves.get(0), halves.get(1), shape.width());
     } else {
-      parent.node.setChild(parent.index, new InteriorNode(generation, halves));
+      parent.node.setChild(parent.index, InteriorNode.above(generation, halves));
     }
   }
 
@@ -168,7 +168,7 @@ public final class LayerEditor {
       return null;
     }
     return left instanceof InteriorNode interior
-        ? new InteriorNode(generation, interior, (InteriorNode) right)
+        ? interior.merge(generation, (InteriorNode) right)
         : ((BorderNode) left).merge(generation, (BorderNode) right);
   }
 
@@ -182,7 +182,7 @@ public final class LayerEditor {
   public Node hollow(Node node) {
     Node hollow = BorderNode.empty(generation, node.prefix, node.lowFence, node.highFence);
     for (int level = InteriorNode.heightOf(node); level > 0; level--) {
-      hollow = new InteriorNode(generation, List.of(hollow));
+      hollow = InteriorNode.above(generation, List.of(hollow));
     }
     return hollow;
   }
