@@ -1,5 +1,6 @@
 package io.masstree.bordernode;
 
+import java.util.Arrays;
 import java.util.Objects;
 
 /**
@@ -32,6 +33,11 @@ public final class KeyView {
     point(key, Slices.MIN, 0, Keys.EMPTY);
   }
 
+  /** Points at the key of another view. */
+  public void point(KeyView other) {
+    point(other.prefix, other.slice, other.tail, other.suffixes);
+  }
+
   void point(byte[] prefix, long slice, int tail, byte[] suffixes) {
     this.slice = slice;
     this.tail = tail;
@@ -60,6 +66,16 @@ public final class KeyView {
       Suffixes.read(suffixes, Tails.position(tail), target, sliceStart + Slices.BYTES);
     }
     return length;
+  }
+
+  /** Compares the key with {@code other}. The prefix and the slice nearly always decide. */
+  public int compareTo(byte[] other) {
+    int shared = Math.min(prefix.length, other.length);
+    int order = Arrays.compareUnsigned(prefix, 0, prefix.length, other, 0, shared);
+    if (order == 0) {
+      order = Long.compare(slice, Slices.at(other, shared));
+    }
+    return order != 0 ? order : Arrays.compareUnsigned(toArray(), other);
   }
 
   /** Returns a copy of the key. */

@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.masstree.Cursor;
 import io.masstree.OrderedMap;
+import io.masstree.bordernode.KeyView;
+import io.masstree.view.KeyProbe;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <V> the type of the values
  */
-public final class TrieCursor<V> implements Cursor<V> {
+public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   private enum Place {
     UNPLACED,
     BEFORE_FIRST,
@@ -28,6 +30,7 @@ public final class TrieCursor<V> implements Cursor<V> {
 
   private final OrderedMap<V> map;
   private final Walk walk;
+  private final KeyView marked = new KeyView();
   private Place place = Place.UNPLACED;
 
   /** Makes a cursor that reads {@code trie} and writes through {@code map}, which checks writes. */
@@ -109,6 +112,21 @@ public final class TrieCursor<V> implements Cursor<V> {
   public int copyKey(byte[] buffer, int offset) {
     checkOnEntry();
     return walk.key.copyTo(buffer, offset);
+  }
+
+  @Override
+  public int compareKey(byte[] other) {
+    return walk.key.compareTo(other);
+  }
+
+  @Override
+  public void markKey() {
+    marked.point(walk.key);
+  }
+
+  @Override
+  public byte[] markedKey() {
+    return marked.toArray();
   }
 
   @Override
