@@ -19,6 +19,10 @@ public final class BorderNode extends Entries {
     super(generation, prefix, low, high, capacity, bytes);
   }
 
+  private BorderNode(BorderNode source, long low, long high) {
+    super(source, low, high);
+  }
+
   /** Returns a node without entries. */
   public static BorderNode empty(Generation generation, byte[] prefix, long low, long high) {
     return new BorderNode(generation, prefix, low, high, 0, 0);
@@ -50,21 +54,49 @@ public final class BorderNode extends Entries {
 
   /**
    * Returns the index of {@code key}, or of the link for its slice. If there is neither, returns
-   * the complement of the index at which its group starts, or would.
+   * the complement of an index to {@link #rank} it from.
    *
    * @param slice the key's slice in this layer
-   * @param hint an index that may lie just before the answer; any number is safe
    */
-  public int find(byte[] key, long slice, int hint) {
+  public int find(byte[] key, long slice) {
     long[] seen = slices;
     int end = Math.min(count, seen.length);
-    int from = hint >= 0 && hint < end && seen[hint] < slice ? hint + 1 : 0;
-    int group = Slices.rank(seen, from, end, slice);
+    int group = Slices.rank(seen, 0, end, slice);
     if (group == end || seen[group] != slice) {
       return ~group;
     }
     int length = key.length - offset;
     return length <= Slices.BYTES ? findShort(length, group, end) : findLong(key, group, end);
+  }
+
+  /** Like {@link #find}, but without a search if the key directly follows entry {@code last}. */
+  public int findAfter(int last, byte[] key, long slice) {
+    int next = last + 1;
+    if (next > 0 && next < count) {
+      if (slice(next) == slice && holds(next, key)) {
+        return next;
+      }
+    } else if (next > 0 && next == count) {
+      long lastSlice = slice(last);
+      if (lastSlice < slice || (lastSlice == slice && !isLink(last) && isBelow(last, key))) {
+        return ~next;
+      }
+    }
+    return find(key, slice);
+  }
+
+  /** Returns whether an entry with the key's slice is that key, or the link for it. */
+  private boolean holds(int index, byte[] key) {
+    int tail = tail(index);
+    int length = key.length - offset;
+    if (length <= Slices.BYTES) {
+      return tail == length;
+    }
+    return Tails.hasSuffix(tail) ? hasSuffixOf(tail, key) : tail == Tails.LINK;
+  }
+
+  private boolean hasSuffixOf(int tail, byte[] key) {
+    return Suffixes.matches(suffixes, Tails.position(tail), key, offset + Slices.BYTES);
   }
 
   private int findShort(int length, int group, int end) {
@@ -82,9 +114,7 @@ public final class BorderNode extends Entries {
     int code = Tails.codeOf(key, offset);
     for (int i = group; i < end && slice(i) == slice; i++) {
       int tail = tail(i);
-      if (tail == Tails.LINK
-          || (Tails.code(tail) == code
-              && Suffixes.matches(suffixes, Tails.position(tail), key, offset + Slices.BYTES))) {
+      if (tail == Tails.LINK || (Tails.code(tail) == code && hasSuffixOf(tail, key))) {
         return i;
       }
     }
@@ -143,10 +173,10 @@ public final class BorderNode extends Entries {
 
   // Prefetching
 
-  /** Returns where in its group {@code key} probably is, without reading a suffix. */
-  public int likelyIndex(byte[] key, int group) {
-    int code = Tails.codeOf(key, Math.min(offset, key.length));
-    long slice = slice(group);
+  /** Returns where {@code key} probably is, without reading a suffix. */
+  public int likelyIndex(byte[] key, long slice) {
+    int group = indexOf(slice);
+    int code = Tails.codeOf(key, offset);
     for (int i = group; i < count && slice(i) == slice; i++) {
       if (tail(i) == Tails.LINK || Tails.code(tail(i)) == code) {
         return i;
@@ -156,20 +186,21 @@ public final class BorderNode extends Entries {
   }
 
   @Override
-  public long touchSlices() {
-    return Slices.touch(slices, count) + prefix.length;
+  public long touch() {
+    long sum = Slices.touch(slices, count) + (offset == 0 ? 0 : prefix[0] + prefix[offset - 1]);
+    for (int i = 0; i < count + SLOTS_PER_LINE - 1; i += SLOTS_PER_LINE) {
+      int index = Math.min(i, count - 1) & Integer.MAX_VALUE;
+      sum += tail(index) + (value(index) == this ? 1L : 0L);
+    }
+    return sum + suffixes.length;
   }
 
-  @Override
-  public long touchSlot(int index) {
-    return tail(index) + (value(index) == null ? 0L : 1L);
-  }
-
-  /** Like {@link #touchSlices}, for the suffix at {@code index}. */
-  public long touchSuffix(int index) {
+  /** Like {@link #touch}, for the suffix at {@code index}, if that is the one of {@code key}. */
+  public long touchSuffix(int index, byte[] key) {
     byte[] seen = suffixes;
-    int position = Tails.position(tail(index));
-    return position < seen.length ? seen[position] : 0;
+    int start = Tails.position(tail(index));
+    int end = start + spaceFor(key);
+    return start < end && end <= seen.length ? seen[start] + (long) seen[end - 1] : 0;
   }
 
   // Changing
@@ -297,16 +328,29 @@ public final class BorderNode extends Entries {
     return Math.max(slices[count / 2], first + 1);
   }
 
-  /** Returns a copy of the part of this node that lies between new fences. */
-  public BorderNode copy(Generation owner, long low, long high, Shape shape) {
-    int from = Slices.rank(slices, 0, count, low);
+  /** Returns one half of a split, after which this node must not be changed again. */
+  public BorderNode half(long low, long high, Shape shape) {
+    int from = indexOf(low);
     int to = groupEnd(high, from);
-    int bytes = spaceOf(from, to);
-    BorderNode copy =
-        from == to && count > 0
-            // The empty half of a split: a sorted run is about to fill it like this node.
-            ? new BorderNode(owner, prefix, low, high, shape.width(), spaceOf(0, count))
-            : new BorderNode(owner, prefix, low, high, roomFor(to - from, shape.width()), bytes);
+    if (to - from == count) {
+      return new BorderNode(this, low, high);
+    }
+    if (from == to) {
+      // A sorted run is about to fill this half like the other.
+      int bytes = roomForBytes(spaceOf(0, count));
+      return new BorderNode(generation, prefix, low, high, shape.width(), bytes);
+    }
+    return copy(generation, low, high, from, to, shape);
+  }
+
+  /** Returns a copy for another generation. */
+  public BorderNode copy(Generation owner, Shape shape) {
+    return copy(owner, lowFence, highFence, 0, count, shape);
+  }
+
+  private BorderNode copy(Generation owner, long low, long high, int from, int to, Shape shape) {
+    int capacity = roomFor(to - from, shape.width());
+    BorderNode copy = new BorderNode(owner, prefix, low, high, capacity, spaceOf(from, to));
     copy.addAll(this, from, to);
     return copy;
   }

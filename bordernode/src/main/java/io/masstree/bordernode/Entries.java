@@ -36,6 +36,20 @@ abstract sealed class Entries extends Node permits BorderNode {
     VarHandle.storeStoreFence();
   }
 
+  /** Takes over the arrays of a node that will not be changed again. */
+  Entries(Entries source, long low, long high) {
+    super(source.generation, source.prefix, low, high);
+    boolean isSnug = source.suffixes.length <= roomForBytes(source.used);
+    suffixes = isSnug ? source.suffixes : Arrays.copyOf(source.suffixes, source.used);
+    slices = source.slices;
+    tails = source.tails;
+    values = source.values;
+    count = source.count;
+    used = source.used;
+    garbage = source.garbage;
+    VarHandle.storeStoreFence();
+  }
+
   /** Returns the slice at {@code index}. */
   public final long slice(int index) {
     long[] seen = slices;

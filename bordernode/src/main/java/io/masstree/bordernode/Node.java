@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public abstract class Node extends Versioned {
+  /** The references or ints in one cache line. */
+  protected static final int SLOTS_PER_LINE = 16;
+
   /** The generation that made this node, and alone may change it. */
   public final Generation generation;
 
@@ -57,13 +60,8 @@ public abstract class Node extends Versioned {
   /** Returns the first index at which {@code slice} may be found. */
   public abstract int indexOf(long slice);
 
-  /** Reads the slices, only to bring them into the processor's cache. The result means nothing. */
-  public long touchSlices() {
-    return 0;
-  }
-
-  /** Like {@link #touchSlices}, for what is stored at {@code index}. */
-  public long touchSlot(int index) {
+  /** Reads the arrays, only to bring them into the processor's cache. The result means nothing. */
+  public long touch() {
     return 0;
   }
 

@@ -92,8 +92,11 @@ public final class Slices {
   /** Reads one slice from each cache line, and returns their sum so that the reads are kept. */
   public static long touch(long[] slices, int count) {
     long sum = 0;
-    for (int i = 0; i < count + STRIDE - 1 && slices.length > 0; i += STRIDE) {
-      sum += slices[Math.min(i, slices.length - 1)];
+    // The loop's end depends on the count alone, so it need not wait for the array's length.
+    if (count > 0 && count <= slices.length) {
+      for (int i = count - 1; i > 0; i -= STRIDE) {
+        sum += slices[i];
+      }
     }
     return sum;
   }

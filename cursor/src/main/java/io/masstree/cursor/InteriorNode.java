@@ -86,13 +86,12 @@ public final class InteriorNode extends Node {
   }
 
   @Override
-  public long touchSlices() {
-    return Slices.touch(fences, count);
-  }
-
-  @Override
-  public long touchSlot(int index) {
-    return child(index) == null ? 0 : 1;
+  public long touch() {
+    long sum = Slices.touch(fences, count);
+    for (int i = 0; i < count + SLOTS_PER_LINE - 1; i += SLOTS_PER_LINE) {
+      sum += child(Math.min(i, count - 1)) == this ? 1 : 0;
+    }
+    return sum;
   }
 
   /** Returns the number of children that fit without growing. */

@@ -29,8 +29,8 @@ public final class LayerBuilder {
   public void add(byte[] key, Object value) {
     if (open.isFull(shape)) {
       long separator = open.separatorFor(Slices.at(key, open.offset));
-      sealed.add(open.copy(open.generation, open.lowFence, separator - 1, shape));
-      open = open.copy(open.generation, separator, Slices.MAX, shape);
+      sealed.add(open.half(open.lowFence, separator - 1, shape));
+      open = open.half(separator, Slices.MAX, shape);
     }
     open.insert(open.count(), key, value, shape);
   }
@@ -39,7 +39,7 @@ public final class LayerBuilder {
   public Node finish() {
     Generation generation = open.generation;
     List<Node> level = sealed;
-    level.add(open.copy(generation, open.lowFence, Slices.MAX, shape));
+    level.add(open.copy(generation, shape));
     while (level.size() > 1) {
       List<Node> parents = new ArrayList<>();
       for (int from = 0; from < level.size(); from += shape.width()) {

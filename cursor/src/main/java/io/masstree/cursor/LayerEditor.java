@@ -58,7 +58,7 @@ public final class LayerEditor {
     Node copy =
         frame.node instanceof InteriorNode interior
             ? interior.copy(generation, 0, interior.count())
-            : frame.leaf().copy(generation, frame.node.lowFence, frame.node.highFence, shape);
+            : frame.leaf().copy(generation, shape);
     if (!replace(frame, parent -> parent.node.setChild(parent.index, copy))) {
       return false;
     }
@@ -100,8 +100,8 @@ public final class LayerEditor {
     BorderNode leaf = frame.leaf();
     long separator = leaf.separatorFor(incoming);
     return List.of(
-        leaf.copy(generation, leaf.lowFence, separator - 1, shape),
-        leaf.copy(generation, separator, leaf.highFence, shape));
+        leaf.half(leaf.lowFence, separator - 1, shape),
+        leaf.half(separator, leaf.highFence, shape));
   }
 
   /** Cuts in the middle, except at the ends of the layer, where sorted runs grow it. */

@@ -82,7 +82,7 @@ class Path {
         break;
       }
       BorderNode leaf = frame.leaf();
-      int index = leaf.find(key, slice, frame.index);
+      int index = leaf.findAfter(frame.index, key, slice);
       Node layer = index >= 0 ? leaf.child(index) : null;
       if (layer == null || leavesRun(key, leaf, layer)) {
         frame.index = layer == null ? index : ~index;

@@ -1,6 +1,9 @@
 package io.masstree.trie;
 
+import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.Slices;
+import io.masstree.bordernode.Visits;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
 import io.masstree.cursor.InteriorNode;
@@ -33,19 +36,39 @@ final class PermanentCursor extends Path {
   /** The stripe of the write gate that this thread had last. */
   WriteGate.@Nullable Stripe stripe;
 
+  /** What the {@link Prefetcher} read. Storing it keeps the compiler from dropping the reads. */
+  long sink;
+
   PermanentCursor(Anchor anchor, Shortcuts shortcuts) {
     super(anchor);
     this.shortcuts = shortcuts;
     this.side = new Frame(anchor);
   }
 
-  /** Returns whether recent keys were near each other. */
-  boolean isWarm() {
-    return ENABLED && misses == 0;
+  /** Returns whether a search for {@code key} would start near it. */
+  boolean isNear(byte[] key) {
+    return ENABLED && climb(key, NEAR) != null;
   }
 
   /** Searches from the best start at hand. The path may lack frames above its last. */
   Frame seek(byte[] key) {
+    Frame last = end;
+    if (ENABLED && misses == 0 && last.node instanceof BorderNode leaf && leaf.isInLayer(key)) {
+      // The commonest step of a sorted run: the same border node. The caller validates it.
+      long slice = Slices.at(key, leaf.offset);
+      if (leaf.covers(slice)) {
+        int index = leaf.findAfter(last.index, key, slice);
+        if (index < 0 || !leaf.isLink(index)) {
+          Visits.record();
+          last.index = index;
+          return last;
+        }
+      }
+    }
+    return seekFurther(key);
+  }
+
+  private Frame seekFurther(byte[] key) {
     Frame found;
     if (!ENABLED || resting > 0) {
       resting--;
@@ -60,6 +83,18 @@ final class PermanentCursor extends Path {
       }
     }
     return found != null ? found : restart(key);
+  }
+
+  /** Makes the next search start at an entry that a search of this trie has reached. */
+  void placeAt(BorderNode leaf, int index) {
+    if (ENABLED && side.restartAt(leaf)) {
+      side.index = index - 1;
+      end = side;
+      misses = 0;
+      resting = 0;
+    } else {
+      end = anchor();
+    }
   }
 
   private @Nullable Frame seekAfterMiss(byte[] key) {

@@ -7,10 +7,11 @@ import java.util.function.IntConsumer;
 
 /**
  * Overlaps the cache misses of a batch. One lookup is a chain of misses, each waiting for the last.
- * This takes a group of keys down the trie in lockstep, one load of each at a time, so the
- * processor has many misses in flight. The real operations then find everything in the cache.
+ * This takes a group of keys down the trie in lockstep, so that the processor has many misses in
+ * flight. Each pass that misses is a few instructions a key, and each pass that searches finds its
+ * memory loaded.
  *
- * <p>It validates nothing, because nothing depends on what it reads.
+ * <p>It validates nothing. It only places the permanent cursor for the real operation, which does.
  */
 public final class Prefetcher {
   private static final int GROUP = 32;
@@ -19,98 +20,89 @@ public final class Prefetcher {
   private static final int MAX_ROUNDS = 24;
 
   private final Trie<?> trie;
-  private final byte[][] keys = new byte[GROUP][];
+  private final byte[][] batch;
+
+  /** For each key of the group, the node that it has reached and its index there. */
   private final Node[] nodes = new Node[GROUP];
+
   private final int[] indexes = new int[GROUP];
-  private int lanes;
 
-  /** The sum of all that was read. Keeping it keeps the compiler from dropping the reads. */
-  @SuppressWarnings("UnusedVariable")
-  private long sink;
+  /** The keys that are still on their way. */
+  private final int[] moving = new int[GROUP];
 
-  private Prefetcher(Trie<?> trie) {
+  private Prefetcher(Trie<?> trie, byte[][] batch) {
     this.trie = trie;
+    this.batch = batch;
   }
 
   /** Calls {@code operation} with the index of each key, in order. */
   public static void forEach(Trie<?> trie, byte[][] batch, IntConsumer operation) {
-    Prefetcher prefetcher = new Prefetcher(trie);
+    Prefetcher prefetcher = new Prefetcher(trie, batch);
     for (int from = 0; from < batch.length; from += GROUP) {
-      int to = Math.min(batch.length, from + GROUP);
-      // Keys in order need no help: the cursor already stands on them.
-      if (!trie.cursor().isWarm()) {
-        prefetcher.prefetch(batch, from, to);
+      prefetcher.run(from, Math.min(batch.length, from + GROUP), operation);
+    }
+  }
+
+  private void run(int from, int to, IntConsumer operation) {
+    PermanentCursor cursor = trie.cursor();
+    // Keys in order need no help: the cursor already stands on them.
+    boolean scattered = to - from > 1 && !cursor.isNear(batch[from]);
+    if (scattered) {
+      cursor.sink = prefetch(from, to - from);
+    }
+    for (int i = from; i < to; i++) {
+      if (scattered && nodes[i - from] instanceof BorderNode leaf) {
+        cursor.placeAt(leaf, indexes[i - from]);
       }
-      for (int i = from; i < to; i++) {
-        operation.accept(i);
+      operation.accept(i);
+    }
+  }
+
+  /** Returns the sum of all that it read. */
+  private long prefetch(int from, int size) {
+    long sum = 0;
+    for (int lane = 0; lane < size; lane++) {
+      byte[] key = batch[from + lane];
+      sum += key.length == 0 ? 0 : key[key.length - 1];
+      moving[lane] = lane;
+    }
+    trie.shortcuts.findAll(batch, from, size, nodes, trie.root());
+    for (int round = 0, lanes = size; round < MAX_ROUNDS && lanes > 0; round++) {
+      for (int i = 0; i < lanes; i++) {
+        sum += nodes[moving[i]].count();
+      }
+      for (int i = 0; i < lanes; i++) {
+        sum += nodes[moving[i]].touch();
+      }
+      lanes = advance(from, lanes);
+    }
+    for (int lane = 0; lane < size; lane++) {
+      if (nodes[lane] instanceof BorderNode leaf) {
+        sum += leaf.touchSuffix(indexes[lane], batch[from + lane]);
       }
     }
-  }
-
-  private void prefetch(byte[][] batch, int from, int to) {
-    lanes = to - from;
-    System.arraycopy(batch, from, keys, 0, lanes);
-    long sum = 0;
-    for (int i = 0; i < lanes; i++) {
-      sum += keys[i].length == 0 ? 0 : keys[i][keys[i].length - 1];
-    }
-    for (int i = 0; i < lanes; i++) {
-      Node shortcut = trie.shortcuts.find(keys[i]);
-      nodes[i] = shortcut != null ? shortcut : trie.root();
-    }
-    for (int round = 0; round < MAX_ROUNDS && lanes > 0; round++) {
-      sum += loadNodes() + loadSlices() + loadSlots();
-      sum += advance();
-    }
-    sink += sum;
-  }
-
-  private long loadNodes() {
-    long sum = 0;
-    for (int i = 0; i < lanes; i++) {
-      sum += nodes[i].count();
-    }
     return sum;
   }
 
-  private long loadSlices() {
-    long sum = 0;
-    for (int i = 0; i < lanes; i++) {
-      sum += nodes[i].touchSlices();
-    }
-    return sum;
-  }
-
-  private long loadSlots() {
-    long sum = 0;
-    for (int i = 0; i < lanes; i++) {
-      Node node = nodes[i];
-      long slice = Slices.at(keys[i], Math.min(node.offset, keys[i].length));
-      indexes[i] = node.indexOf(slice);
-      sum += node.touchSlot(indexes[i]);
-    }
-    return sum;
-  }
-
-  /** Moves each lane to its next node, and drops the lanes that have arrived. */
-  private long advance() {
-    long sum = 0;
+  /** Takes each moving key to its next node, and returns how many have further to go. */
+  private int advance(int from, int lanes) {
     int kept = 0;
     for (int i = 0; i < lanes; i++) {
-      byte[] key = keys[i];
-      Node node = nodes[i];
-      int index = indexes[i];
-      if (node instanceof BorderNode leaf) {
-        index = leaf.likelyIndex(key, index);
-        sum += leaf.touchSuffix(index);
-      }
-      Node child = node.child(index);
-      if (child != null) {
-        keys[kept] = key;
-        nodes[kept++] = child;
+      int lane = moving[i];
+      byte[] key = batch[from + lane];
+      Node node = nodes[lane];
+      if (key.length > node.offset) {
+        long slice = Slices.at(key, node.offset);
+        int index =
+            node instanceof BorderNode leaf ? leaf.likelyIndex(key, slice) : node.indexOf(slice);
+        indexes[lane] = index;
+        Node child = node.child(index);
+        if (child != null) {
+          nodes[lane] = child;
+          moving[kept++] = lane;
+        }
       }
     }
-    lanes = kept;
-    return sum;
+    return kept;
   }
 }

@@ -27,7 +27,20 @@ final class Shortcuts {
   /** Returns a node that is probably the root of a deep layer on the way to {@code key}. */
   @Nullable Node find(byte[] key) {
     Table seen = table;
-    return seen == null ? null : seen.find(key);
+    return seen == null ? null : seen.rootAt(seen.slotOf(key));
+  }
+
+  /** Like {@link #find} for several keys, whose cache misses overlap. */
+  void findAll(byte[][] keys, int from, int count, Node[] found, Node otherwise) {
+    Table seen = table;
+    int[] slots = new int[count];
+    for (int i = 0; seen != null && i < count; i++) {
+      slots[i] = seen.slotOf(keys[from + i]);
+    }
+    for (int i = 0; i < count; i++) {
+      Node root = seen == null ? null : seen.rootAt(slots[i]);
+      found[i] = root != null ? root : otherwise;
+    }
   }
 
   /** Remembers the root of a layer, unless that is inconvenient. */
@@ -117,7 +130,12 @@ final class Shortcuts {
       shift = Long.numberOfLeadingZeros(bucketCount - 1L);
     }
 
-    @Nullable Node find(byte[] key) {
+    @Nullable Node rootAt(int slot) {
+      return slot < 0 ? null : roots[slot];
+    }
+
+    /** Returns the slot of the longest prefix whose tag is here, or -1. */
+    int slotOf(byte[] key) {
       int end = Math.min(deepest, key.length - 1);
       long hash = 0;
       int slot = -1;
@@ -128,7 +146,7 @@ final class Shortcuts {
         int missing = -(way / WAYS);
         slot = (slot & missing) | ((bucketOf(hash) * WAYS + way) & ~missing);
       }
-      return slot < 0 ? null : roots[slot];
+      return slot;
     }
 
     boolean admits(long hash) {
@@ -172,7 +190,7 @@ final class Shortcuts {
     }
 
     static long tagOf(long hash) {
-      return (hash >>> TAG_BITS) & TAG_MASK | 1;
+      return ((hash >>> TAG_BITS) & TAG_MASK) | 1;
     }
 
     /** Returns the first way of a bucket that holds {@code tag}, or {@link #WAYS}. */

@@ -29,6 +29,7 @@ public final class Trie<V> {
   private final WriteGate gate;
 
   /** Held weakly, so that an idle thread's path keeps no removed node or value alive. */
+  @SuppressWarnings("ThreadLocalUsage") // One for each trie; a dead trie's entries hold nothing.
   private final ThreadLocal<@Nullable WeakReference<PermanentCursor>> cursors = new ThreadLocal<>();
 
   /** Edits for the current generation. Read within the gate, and replaced while it is closed. */
