@@ -186,6 +186,12 @@ public final class BorderNode extends Entries {
   }
 
   @Override
+  public long glance() {
+    int middle = count >> 1;
+    return slice(middle) + tail(middle) + (value(middle) == this ? 1 : 0) + suffixes.length;
+  }
+
+  @Override
   public long touch() {
     long sum = Slices.touch(slices, count) + (offset == 0 ? 0 : prefix[0] + prefix[offset - 1]);
     for (int i = 0; i < count + SLOTS_PER_LINE - 1; i += SLOTS_PER_LINE) {

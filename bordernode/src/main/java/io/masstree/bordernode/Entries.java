@@ -13,7 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 abstract sealed class Entries extends Node permits BorderNode {
   private static final int MIN_SPARE_ENTRIES = 3;
-  private static final int SPARE = Integer.getInteger("G", 4);
+
+  /** Arrays grow by this fraction: a quarter. More wastes heap, and less copies too often. */
+  private static final int SPARE = 4;
 
   long[] slices;
   int[] tails;

@@ -60,7 +60,15 @@ public abstract class Node extends Versioned {
   /** Returns the first index at which {@code slice} may be found. */
   public abstract int indexOf(long slice);
 
-  /** Reads the arrays, only to bring them into the processor's cache. The result means nothing. */
+  /**
+   * Reads a little of each array, so that their cache and TLB misses overlap instead of following
+   * each other through the search. The result means nothing.
+   */
+  public long glance() {
+    return 0;
+  }
+
+  /** Like {@link #glance}, but reads every cache line that a search may need. */
   public long touch() {
     return 0;
   }

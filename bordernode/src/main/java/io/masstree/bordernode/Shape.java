@@ -9,7 +9,7 @@ package io.masstree.bordernode;
  */
 public record Shape(int width, int suffixesPerSlice) {
   /** The shape of every tree that users make. */
-  public static final Shape TUNED = new Shape(64, Integer.getInteger("S", 16));
+  public static final Shape TUNED = new Shape(64, 32);
 
   /** Checks the bounds that keep a node's suffixes addressable. */
   public Shape {

@@ -25,6 +25,9 @@ public final class Frame {
 
   private @Nullable Frame below;
 
+  @SuppressWarnings("UnusedVariable") // Storing a glance keeps the compiler from dropping it.
+  private long sink;
+
   /** Starts a path at {@code node}. */
   public Frame(Node node) {
     this(null, node);
@@ -50,6 +53,7 @@ public final class Frame {
   public boolean restartAt(Node start) {
     node = start;
     version = start.stableVersion();
+    sink = start.glance();
     return !Versioned.isObsolete(version);
   }
 
@@ -76,6 +80,7 @@ public final class Frame {
     next.node = child;
     next.version = childVersion;
     next.index = -1;
+    next.sink = child.glance();
     return next;
   }
 

@@ -86,6 +86,11 @@ public final class InteriorNode extends Node {
   }
 
   @Override
+  public long glance() {
+    return child(count >> 1) == this ? 1 : 0;
+  }
+
+  @Override
   public long touch() {
     long sum = Slices.touch(fences, count);
     for (int i = 0; i < count + SLOTS_PER_LINE - 1; i += SLOTS_PER_LINE) {

@@ -93,9 +93,7 @@ public final class LayerEditor {
   private List<Node> halves(Frame frame, long incoming) {
     if (frame.node instanceof InteriorNode node) {
       int cut = cutOf(node, node.indexOf(incoming));
-      return List.of(
-          node.copy(generation, 0, cut),
-          node.copy(generation, cut, node.count()));
+      return List.of(node.copy(generation, 0, cut), node.copy(generation, cut, node.count()));
     }
     BorderNode leaf = frame.leaf();
     long separator = leaf.separatorFor(incoming);
