@@ -13,6 +13,7 @@
   <properties>
     <!-- Tests count node visits. JOL and Lincheck attach agents, and JOL measures records. -->
     <test.jvm>-Xmx2g -Dio.masstree.visits=true -Djdk.attach.allowAttachSelf -Djol.magicFieldOffset=true</test.jvm>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
   </properties>
 
   <dependencies>
