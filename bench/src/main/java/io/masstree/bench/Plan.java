@@ -5,6 +5,7 @@ import static io.masstree.bench.memory.MemoryStructure.SKIP_LIST;
 import static io.masstree.bench.memory.MemoryStructure.TREE_MAP;
 
 import io.masstree.bench.disk.DiskStructure;
+import io.masstree.bench.keys.KeyCache;
 import io.masstree.bench.keys.KeySet;
 import io.masstree.bench.memory.MemoryStructure;
 import io.masstree.bench.report.Targets;
@@ -57,7 +58,7 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
               List.of(KeySet.SHARED_80, KeySet.RANDOM_100),
               k -> series(Experiment.PREFIXES, k, k.fullSize()));
       case VERSIONS -> each(narrow(), k -> Stream.of(of(Experiment.VERSIONS, k, MASSTREE, 3)));
-      case YCSB -> stores().map(s -> of(Experiment.YCSB, KeySet.RECORDS, s, 1));
+      case YCSB -> stores().map(this::ycsb);
     };
   }
 
@@ -77,7 +78,9 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
   private Stream<Case> series(Experiment experiment, KeySet keys, int largest) {
     Case on = of(experiment, keys, MASSTREE, 5);
     return Stream.of(8, 4, 2, 1)
-        .map(divisor -> on.withSize(Math.max(1_000, Math.min(largest, mostKeys) / divisor)))
+        .map(
+            divisor ->
+                on.withSize(Math.max(KeyCache.FEWEST_KEYS, Math.min(largest, mostKeys) / divisor)))
         .flatMap(c -> suite == Suite.TARGETS ? Stream.of(c) : Stream.of(c, c.withoutCursors()));
   }
 
@@ -103,6 +106,11 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
         of(Experiment.LOAD, keys, DiskStructure.RESIDENT, 3),
         of(Experiment.LOAD_LMDB, keys, DiskStructure.LMDB, 2),
         of(Experiment.LOAD_TENFOLD, keys, DiskStructure.RESIDENT, 1));
+  }
+
+  private Case ycsb(DiskStructure store) {
+    Case ycsb = of(Experiment.YCSB, KeySet.RECORDS, store, 1);
+    return suite == Suite.SMOKE ? ycsb.withSize(KeyCache.FEWEST_KEYS) : ycsb;
   }
 
   private static int bulkPasses(DiskStructure store) {

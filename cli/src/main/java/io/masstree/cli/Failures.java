@@ -78,10 +78,14 @@ final class Failures {
     String help = " (see '" + command + " --help')";
     for (String word : failure.getCommandLine().getUnmatchedArguments()) {
       if (word.length() > 1 && word.startsWith("-")) {
-        return "unknown option '" + word + "'; put -- before an argument with a leading dash" + help;
+        return "unknown option '"
+            + word
+            + "'; put -- before an argument with a leading dash"
+            + help;
       }
     }
-    if (failure instanceof UnmatchedArgumentException unmatched && failure.getCommandLine().getParent() == null) {
+    if (failure instanceof UnmatchedArgumentException unmatched
+        && failure.getCommandLine().getParent() == null) {
       List<String> similar = unmatched.getSuggestions();
       String hint = similar.isEmpty() ? "" : "; did you mean '" + similar.get(0) + "'?";
       return "unknown command '" + unmatched.getUnmatched().get(0) + "'" + hint + help;

@@ -3,7 +3,6 @@ package io.masstree.bench.jmh;
 import io.masstree.bench.keys.Order;
 import io.masstree.bench.memory.MemoryMap;
 import io.masstree.bench.memory.MemoryStructure;
-import java.lang.ref.Reference;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -31,8 +30,8 @@ public class MapBenchmark extends Pass {
       Sequence gets = workload().inOrder(order, 2);
       Heap.collect();
       MemoryMap map = create();
-      timePuts("put, " + order.title(), map, puts);
-      timeGets("get, " + order.title(), map, gets);
+      timePuts(Metrics.put(order), map, puts);
+      timeGets(Metrics.get(order), map, gets);
     }
   }
 
@@ -80,7 +79,6 @@ public class MapBenchmark extends Pass {
       Stopwatch.time(
           Metrics.BATCHED_GET, batches.size(), (from, to) -> getAll(map, batches, from, to));
     }
-    Reference.reachabilityFence(map);
   }
 
   MemoryMap create() {

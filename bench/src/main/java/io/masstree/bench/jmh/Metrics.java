@@ -1,5 +1,7 @@
 package io.masstree.bench.jmh;
 
+import io.masstree.bench.keys.Order;
+
 /** The names of the figures that reports compute with. */
 public final class Metrics {
   public static final String RANDOM_GET = "random get";
@@ -28,4 +30,12 @@ public final class Metrics {
   public static final String GET_SMALL = "get process, ten keys";
 
   private Metrics() {}
+
+  public static String put(Order order) {
+    return "put, " + order.title();
+  }
+
+  public static String get(Order order) {
+    return "get, " + order.title();
+  }
 }

@@ -61,13 +61,13 @@ public class StoreBenchmark extends Pass {
   private static void commitUntil(long end, DiskMap map, Sequence sample, AtomicInteger next) {
     do {
       int index = next.getAndIncrement() % sample.size();
-      map.put(sample.keys[index], valueOf(sample.values[index]));
+      map.put(sample.keys[index], eightBytes(sample.values[index]));
     } while (System.nanoTime() - end < 0);
   }
 
   private static void put(DiskMap map, Sequence sequence, int from, int to) {
     for (int i = from; i < to; i++) {
-      map.put(sequence.keys[i], valueOf(sequence.values[i]));
+      map.put(sequence.keys[i], eightBytes(sequence.values[i]));
     }
     if (to % PUTS_PER_SYNC == 0 || to == sequence.size()) {
       map.sync();
@@ -81,7 +81,7 @@ public class StoreBenchmark extends Pass {
     }
   }
 
-  static byte[] valueOf(long number) {
+  static byte[] eightBytes(long number) {
     return ByteBuffer.allocate(Long.BYTES).putLong(number).array();
   }
 }

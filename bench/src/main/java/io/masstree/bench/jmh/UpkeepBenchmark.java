@@ -1,6 +1,6 @@
 package io.masstree.bench.jmh;
 
-import static io.masstree.bench.jmh.StoreBenchmark.valueOf;
+import static io.masstree.bench.jmh.StoreBenchmark.eightBytes;
 
 import io.masstree.bench.disk.DiskStructure;
 import io.masstree.persistence.BulkLoader;
@@ -94,7 +94,7 @@ public class UpkeepBenchmark extends Pass {
     StoreMap map = store.map(MAP);
     long before = store.stats().checkpointBytesWritten();
     for (byte[] key : workload().sample(1).keys(0, FEW_CHANGES)) {
-      map.put(key, valueOf(0));
+      map.put(key, eightBytes(0));
     }
     store.checkpoint();
     Recorder.recordMegabytes(
@@ -105,13 +105,13 @@ public class UpkeepBenchmark extends Pass {
     StoreMap map = store.map(MAP);
     byte[][] keys = workload().sorted().keys;
     for (int round = 1; round <= ROUNDS; round++) {
-      byte[] value = valueOf(round);
+      byte[] value = eightBytes(round);
       for (byte[] key : keys) {
         map.put(key, value);
       }
       store.checkpoint();
     }
-    check(Arrays.equals(map.get(keys[0]), valueOf(ROUNDS)), "an overwritten value");
+    check(Arrays.equals(map.get(keys[0]), eightBytes(ROUNDS)), "an overwritten value");
   }
 
   private void fork(Store store) {
@@ -119,7 +119,7 @@ public class UpkeepBenchmark extends Pass {
     for (int number = 0; number < FORKS; number++) {
       StoreMap fork = store.fork(MAP, "fork-" + number);
       for (int i = 0; i < CHANGES_PER_FORK; i++) {
-        fork.put(sample.keys[(number * CHANGES_PER_FORK + i) % sample.size()], valueOf(-1));
+        fork.put(sample.keys[(number * CHANGES_PER_FORK + i) % sample.size()], eightBytes(-1));
       }
     }
   }
@@ -131,7 +131,7 @@ public class UpkeepBenchmark extends Pass {
     long paused = Heap.pausedMillis();
     long last = System.nanoTime();
     for (int i = 0; i < sequence.size(); i++) {
-      map.put(sequence.keys[i], valueOf(i));
+      map.put(sequence.keys[i], eightBytes(i));
       long now = System.nanoTime();
       long pausedNow = now - last > MILLISECOND ? Heap.pausedMillis() : paused;
       longest = Math.max(longest, now - last);

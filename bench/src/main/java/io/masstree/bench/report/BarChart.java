@@ -19,10 +19,12 @@ final class BarChart {
   private final Svg svg = new Svg();
   private final Figures figures;
   private final boolean withJdk;
+  private final boolean oneScale;
   private final int left;
   private int y = MARGIN;
 
-  private BarChart(Figures figures) {
+  private BarChart(Figures figures, boolean oneScale) {
+    this.oneScale = oneScale;
     this.figures = figures;
     this.withJdk = figures.jdks().size() > 1;
     int longest =
@@ -30,16 +32,13 @@ final class BarChart {
     this.left = 3 * MARGIN + longest * CHARACTER_WIDTH;
   }
 
-  static String draw(String title, Figures figures) {
-    return new BarChart(figures).draw(title);
+  static String draw(String title, Figures figures, Topic.Layout layout) {
+    return new BarChart(figures, layout == Topic.Layout.BARS_ON_ONE_SCALE).draw(title);
   }
 
   private String draw(String title) {
-    svg.text(
-        MARGIN,
-        nextLine(),
-        Svg.Style.LEFT,
-        title + ". Shorter is better; each panel has its own scale.");
+    String scales = oneScale ? "" : "; each panel has its own scale";
+    svg.text(MARGIN, nextLine(), Svg.Style.LEFT, title + ". Shorter is better" + scales + ".");
     for (Keys keys : figures.distinct(Measurement::keys)) {
       y += MARGIN;
       svg.text(MARGIN, nextLine(), Svg.Style.HEADING, keys.label());
@@ -64,23 +63,22 @@ final class BarChart {
     for (Variant variant : row.where(m -> metrics.contains(m.metric())).variants()) {
       svg.text(left - MARGIN, nextLine(), Svg.Style.RIGHT, variant.label(withJdk));
       for (String metric : metrics) {
-        drawBar(row.metric(metric), variant, left + metrics.indexOf(metric) * PANEL_WIDTH);
+        double largest = (oneScale ? row : row.metric(metric)).highest();
+        int x = left + metrics.indexOf(metric) * PANEL_WIDTH;
+        row.metric(metric).variant(variant).all().forEach(bar -> drawBar(bar, x, largest));
       }
     }
     y += MARGIN / 2;
   }
 
-  private void drawBar(Figures panel, Variant variant, int x) {
-    double largest = panel.all().stream().mapToDouble(m -> m.estimate().high()).max().orElse(0);
+  private void drawBar(Measurement bar, int x, double largest) {
     double scale = largest > 0 ? LONGEST_BAR / largest : 0;
     double top = y - BAR_HEIGHT + 2;
     double middle = top + BAR_HEIGHT / 2.0;
-    for (Measurement measurement : panel.variant(variant).all()) {
-      Estimate figure = measurement.estimate();
-      svg.box(x, top, figure.median() * scale, BAR_HEIGHT, Palette.bar(variant));
-      svg.line(x + figure.low() * scale, middle, x + figure.high() * scale, middle, Palette.TEXT);
-      svg.text(x + figure.high() * scale + 4, y, Svg.Style.LEFT, Estimate.format(figure.median()));
-    }
+    Estimate figure = bar.estimate();
+    svg.box(x, top, figure.median() * scale, BAR_HEIGHT, Palette.bar(bar.variant()));
+    svg.line(x + figure.low() * scale, middle, x + figure.high() * scale, middle, Palette.TEXT);
+    svg.text(x + figure.high() * scale + 4, y, Svg.Style.LEFT, Estimate.format(figure.median()));
   }
 
   private int nextLine() {

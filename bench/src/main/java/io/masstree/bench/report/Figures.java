@@ -1,6 +1,7 @@
 package io.masstree.bench.report;
 
 import io.masstree.bench.jmh.Metrics;
+import io.masstree.bench.keys.Order;
 import io.masstree.bench.report.Measurement.Keys;
 import io.masstree.bench.report.Measurement.Variant;
 import java.util.Comparator;
@@ -8,17 +9,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** A selection of measurements, to be narrowed down to one. */
 record Figures(List<Measurement> all) {
   /** These come first; JMH gives the rest in alphabetical order. */
   private static final List<String> LEADING_METRICS =
-      List.of(
-          Metrics.RANDOM_GET,
-          Metrics.RANDOM_PUT,
-          Metrics.SORTED_PUT,
-          Metrics.SORTED_GET,
-          Metrics.HEAP);
+      Stream.concat(
+              Stream.of(
+                  Metrics.RANDOM_GET,
+                  Metrics.RANDOM_PUT,
+                  Metrics.SORTED_PUT,
+                  Metrics.SORTED_GET,
+                  Metrics.HEAP),
+              Stream.of(Order.values())
+                  .flatMap(order -> Stream.of(Metrics.put(order), Metrics.get(order))))
+          .toList();
 
   Figures where(Predicate<Measurement> test) {
     return new Figures(all.stream().filter(test).toList());
@@ -92,6 +98,11 @@ record Figures(List<Measurement> all) {
   /** Returns a metric's name and unit. */
   String heading(String metric) {
     return metric + " (" + metric(metric).all.get(0).unit() + ")";
+  }
+
+  /** Returns the top of the highest error bar. */
+  double highest() {
+    return all.stream().mapToDouble(m -> m.estimate().high()).max().orElse(0);
   }
 
   boolean isEmpty() {

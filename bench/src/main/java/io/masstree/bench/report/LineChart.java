@@ -50,7 +50,7 @@ final class LineChart {
   }
 
   private void drawPanel(Figures panel, int left) {
-    double largest = panel.all().stream().mapToDouble(m -> m.estimate().high()).max().orElse(1);
+    double largest = panel.highest();
     for (double level : new double[] {0, largest / 2, largest}) {
       svg.line(left, yOf(level, largest), left + PLOT_WIDTH, yOf(level, largest), Palette.RULE);
       svg.text(left - DOT, yOf(level, largest) + 4, Svg.Style.RIGHT, Estimate.format(level));

@@ -53,7 +53,8 @@ public final class Report {
     report.paragraph(ERROR_BARS);
     Figures headline = headline(figures);
     if (!headline.isEmpty()) {
-      String chart = BarChart.draw("One thread, JDK " + headline.jdks().get(0), headline);
+      String chart =
+          BarChart.draw("One thread, JDK " + headline.jdks().get(0), headline, Topic.Layout.BARS);
       Files.writeString(directory.resolve("chart.svg"), chart);
       report.html.append(chart);
     }
@@ -88,16 +89,35 @@ public final class Report {
     }
     heading(2, topic.title());
     paragraph(topic.note());
+    if (topic.layout() == Topic.Layout.LIST) {
+      rows(listOf(figures));
+      return;
+    }
+    boolean lines = topic.layout() == Topic.Layout.LINES;
     html.append(
-        topic.isSeries()
+        lines
             ? LineChart.draw(topic.title(), figures)
-            : BarChart.draw(topic.title(), figures));
-    Table all = figuresTable(figures);
-    html.append("<details><summary>Figures</summary>\n").append(all.html()).append("</details>\n");
-    markdown.append(all.markdown()).append('\n');
+            : BarChart.draw(topic.title(), figures, topic.layout()));
+    html.append("<details><summary>Figures</summary>\n");
+    rows(figuresTable(figures));
+    html.append("</details>\n");
     if (topic == Topic.DOUBLING) {
       table(Doubling.table(figures));
     }
+  }
+
+  private static Table listOf(Figures figures) {
+    boolean withJdk = figures.jdks().size() > 1;
+    List<List<String>> rows = new ArrayList<>();
+    for (Measurement m : figures.all()) {
+      rows.add(
+          List.of(
+              m.keys().label(),
+              m.variant().label(withJdk),
+              figures.heading(m.metric()),
+              m.estimate().toString()));
+    }
+    return new Table("Figures", 3, List.of("Keys", "Structure", "Measure", "Figure"), rows);
   }
 
   private static Table figuresTable(Figures figures) {
@@ -120,6 +140,10 @@ public final class Report {
 
   private void table(Table table) {
     heading(3, table.title());
+    rows(table);
+  }
+
+  private void rows(Table table) {
     html.append(table.html());
     markdown.append(table.markdown()).append('\n');
   }

@@ -37,8 +37,23 @@ public enum Topic {
     return note;
   }
 
-  /** Returns whether the same cases are measured at several sizes. */
-  boolean isSeries() {
-    return this == DOUBLING || this == PREFIXES;
+  Layout layout() {
+    return switch (this) {
+      case MAPS, OPERATIONS, STRINGS, STORES -> Layout.BARS;
+      case ORDERS, YCSB -> Layout.BARS_ON_ONE_SCALE;
+      case DOUBLING, PREFIXES -> Layout.LINES;
+      case VERSIONS, STALLS, SPACE, LOAD -> Layout.LIST;
+    };
+  }
+
+  /** How a section shows its figures. */
+  enum Layout {
+    BARS,
+    /** For metrics that are to be compared with each other. */
+    BARS_ON_ONE_SCALE,
+    /** For the same cases at several sizes. */
+    LINES,
+    /** For figures that have no peer to stand beside. */
+    LIST
   }
 }

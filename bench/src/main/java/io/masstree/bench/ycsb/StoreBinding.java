@@ -76,7 +76,7 @@ public final class StoreBinding extends DB {
   }
 
   @Override
-  @SuppressWarnings("JdkObsolete") // The signature is YCSB's.
+  @SuppressWarnings({"JdkObsolete", "NonApiType"}) // The signature is YCSB's.
   public Status scan(
       String table,
       String from,
