@@ -10,6 +10,10 @@
   <artifactId>masstree-persistence</artifactId>
   <description>A durable store of named maps: redo log, pages, checkpoints and bulk loader.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.masstree</groupId>

@@ -129,6 +129,28 @@ class CheckpointTest {
     }
   }
 
+  @Test
+  void takingFromBothEndsDoesNotRereadWhatWasTaken() {
+    StoreOptions options = Stores.quiet(Mode.PAGED).cacheBytes(96 << 10).build();
+    try (Store store = Store.open(disk, HOME, options)) {
+      StoreMap map = store.map("m");
+      Stores.fill(map, 4_000, "v".repeat(100));
+      store.checkpoint();
+      long before = disk.bytesRead();
+      Cursor<byte[]> cursor = map.cursor();
+      for (int i = 0; i < 2_000; i++) {
+        assertThat(cursor.first() ? text(cursor.key()) : null).isEqualTo(key(i));
+        cursor.remove();
+        assertThat(cursor.last() ? text(cursor.key()) : null).isEqualTo(key(3_999 - i));
+        cursor.remove();
+      }
+      assertThat(disk.bytesRead() - before).isLessThan(20 * store.stats().pageFileBytes());
+
+      put(map, key(500), "back");
+      assertThat(Stores.entries(map)).containsOnlyKeys(key(500));
+    }
+  }
+
   @InBothModes
   void aCheckpointCostsWhatChanged(Mode mode) {
     try (Store store = Stores.open(disk, mode)) {

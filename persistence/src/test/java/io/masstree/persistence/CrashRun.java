@@ -95,7 +95,9 @@ final class CrashRun {
       assertThat(Store.check(disk, HOME).damage()).isEmpty();
       found = contents(disk, HOME, mode);
     }
-    assertThat(allowed.contains(found)).as("recovered a prefix with all that was promised").isTrue();
+    assertThat(allowed.contains(found))
+        .as("recovered a prefix with all that was promised")
+        .isTrue();
     return found;
   }
 

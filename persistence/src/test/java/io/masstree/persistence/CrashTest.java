@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.masstree.persistence.StoreOptions.Mode;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -22,7 +20,7 @@ class CrashTest {
 
   /**
    * Opening heals the second header, which matters only once the first is damaged. A new page file
-   * syncs its directory, as opening it does again. 
+   * syncs its directory, as opening it does again.
    */
   private static final String SECOND_LINES_OF_DEFENCE =
       ".*Header\\.settle.*|.*NewPageFile\\.install.*NewPageFile\\.create.*";

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.masstree.persistence.StoreOptions.Mode;
+import io.masstree.persistence.io.ChildProcess;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.SimulatedDisk;
 import java.io.IOException;
@@ -67,7 +68,7 @@ class DirectoryTest {
       }
       store.backup(directory.resolve("backup"));
 
-      try (ChildJvm child = ChildJvm.start(TriesToOpen.class, home)) {
+      try (ChildProcess child = ChildProcess.start(TriesToOpen.class, home)) {
         assertThat(child.readLine()).isEqualTo("locked");
       }
     }

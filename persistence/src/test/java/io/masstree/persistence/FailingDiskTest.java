@@ -117,7 +117,9 @@ class FailingDiskTest {
     return disk.steps();
   }
 
-  /** Runs a workload up to its first failure, checks what is left, and returns if there was none. */
+  /**
+   * Runs a workload up to its first failure, checks what is left, and returns if there was none.
+   */
   private static boolean survives(Mode mode, long seed, Consumer<SimulatedDisk> sabotage) {
     SimulatedDisk disk = new SimulatedDisk();
     Workload workload = new Workload(disk, mode, seed);

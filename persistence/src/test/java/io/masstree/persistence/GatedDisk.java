@@ -44,75 +44,75 @@ final class GatedDisk implements Disk {
         file.sync();
       }
 
-@Override
-public Path path() {
-return file.path();
-}
+      @Override
+      public Path path() {
+        return file.path();
+      }
 
-@Override
-public long size() {
-return file.size();
-}
+      @Override
+      public long size() {
+        return file.size();
+      }
 
-@Override
-public int read(long position, byte[] buffer, int offset, int length) {
-return file.read(position, buffer, offset, length);
-}
+      @Override
+      public int read(long position, byte[] buffer, int offset, int length) {
+        return file.read(position, buffer, offset, length);
+      }
 
-@Override
-public void write(long position, byte[] buffer, int offset, int length) {
-file.write(position, buffer, offset, length);
-}
+      @Override
+      public void write(long position, byte[] buffer, int offset, int length) {
+        file.write(position, buffer, offset, length);
+      }
 
-@Override
-public void truncate(long size) {
-file.truncate(size);
-}
+      @Override
+      public void truncate(long size) {
+        file.truncate(size);
+      }
 
-@Override
-public void close() {
-file.close();
-}
-};
-}
+      @Override
+      public void close() {
+        file.close();
+      }
+    };
+  }
 
-@Override
-public LockFile openLockFile(Path file, boolean writable) {
-return disk.openLockFile(file, writable);
-}
+  @Override
+  public LockFile openLockFile(Path file, boolean writable) {
+    return disk.openLockFile(file, writable);
+  }
 
-@Override
-public boolean exists(Path path) {
-return disk.exists(path);
-}
+  @Override
+  public boolean exists(Path path) {
+    return disk.exists(path);
+  }
 
-@Override
-public boolean isDirectory(Path path) {
-return disk.isDirectory(path);
-}
+  @Override
+  public boolean isDirectory(Path path) {
+    return disk.isDirectory(path);
+  }
 
-@Override
-public List<String> list(Path directory) {
-return disk.list(directory);
-}
+  @Override
+  public List<String> list(Path directory) {
+    return disk.list(directory);
+  }
 
-@Override
-public void createDirectories(Path directory) {
-disk.createDirectories(directory);
-}
+  @Override
+  public void createDirectories(Path directory) {
+    disk.createDirectories(directory);
+  }
 
-@Override
-public void rename(Path from, Path to) {
-disk.rename(from, to);
-}
+  @Override
+  public void rename(Path from, Path to) {
+    disk.rename(from, to);
+  }
 
-@Override
-public void delete(Path path) {
-disk.delete(path);
-}
+  @Override
+  public void delete(Path path) {
+    disk.delete(path);
+  }
 
-@Override
-public void syncDirectory(Path directory) {
-disk.syncDirectory(directory);
-}
+  @Override
+  public void syncDirectory(Path directory) {
+    disk.syncDirectory(directory);
+  }
 }

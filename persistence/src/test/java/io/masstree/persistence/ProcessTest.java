@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.Cursor;
 import io.masstree.persistence.StoreOptions.Mode;
+import io.masstree.persistence.io.ChildProcess;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -36,7 +37,7 @@ class ProcessTest {
     Random random = new Random(mode.name().hashCode());
     for (int kill = 0; kill < KILLS; kill++) {
       int[] acknowledged = new int[WRITERS];
-      try (ChildJvm child = ChildJvm.start(Appender.class, directory, mode)) {
+      try (ChildProcess child = ChildProcess.start(Appender.class, directory, mode)) {
         int lines = 1 + random.nextInt(3_000);
         for (String line = child.readLine(); line != null; line = child.readLine()) {
           assertThat(line).matches("\\d \\d+");
@@ -91,10 +92,10 @@ class ProcessTest {
   void threeReaderProcessesSeeWholeCommitsAndHoldNothingBackOnceKilled() throws Exception {
     try (Store store = Store.open(directory, Stores.quiet(Mode.PAGED).build())) {
       rewrite(store, 0);
-      try (ChildJvm first = ChildJvm.start(Follower.class, directory, Mode.PAGED);
-          ChildJvm second = ChildJvm.start(Follower.class, directory, Mode.PAGED);
-          ChildJvm third = ChildJvm.start(Follower.class, directory, Mode.RESIDENT)) {
-        List<ChildJvm> readers = List.of(first, second, third);
+      try (ChildProcess first = ChildProcess.start(Follower.class, directory, Mode.PAGED);
+          ChildProcess second = ChildProcess.start(Follower.class, directory, Mode.PAGED);
+          ChildProcess third = ChildProcess.start(Follower.class, directory, Mode.RESIDENT)) {
+        List<ChildProcess> readers = List.of(first, second, third);
         var verdicts = Stores.inBackground(() -> readers.forEach(ProcessTest::expectSuccess));
         for (int round = 1; !verdicts.isDone(); round++) {
           rewrite(store, round);
@@ -113,7 +114,7 @@ class ProcessTest {
     }
   }
 
-  private static void expectSuccess(ChildJvm reader) {
+  private static void expectSuccess(ChildProcess reader) {
     try {
       assertThat(reader.readLine()).isEqualTo("consistent");
     } catch (IOException e) {
@@ -171,7 +172,7 @@ class ProcessTest {
   @Tag("urls")
   void realUrlsSurviveAKillByReplayingTheLog() throws IOException {
     Path urls = Path.of(System.getProperty("urls"));
-    try (ChildJvm child = ChildJvm.start(UrlWriter.class, directory, urls)) {
+    try (ChildProcess child = ChildProcess.start(UrlWriter.class, directory, urls)) {
       assertThat(child.readLine()).isEqualTo("written");
     }
     try (Store store = Store.open(directory, Stores.readOnly(Mode.RESIDENT));

@@ -111,7 +111,9 @@ final class Workload {
     }
   }
 
-  /** Lets commits fall into the middle of a checkpoint. To be called before each step of the disk. */
+  /**
+   * Lets commits fall into the middle of a checkpoint. To be called before each step of the disk.
+   */
   void interleave(SimulatedDisk.Step step) {
     if (mayInterleave && Stores.isPageFile(step.path()) && random.nextInt(3) == 0) {
       mayInterleave = false;
@@ -211,7 +213,13 @@ final class Workload {
   private void addWrite(Batch batch, String name) {
     String key = keyFor(name);
     int choice = random.nextInt(30);
-    if (choice == 0) {
+    if (random.nextInt(100) == 0) {
+      // A run of tombstones, long enough for a paged map to remember.
+      for (String dead : model.get(name).tailMap(key).keySet().stream().limit(30).toList()) {
+        model.get(name).remove(dead);
+        batch.remove(store.map(name), bytes(dead));
+      }
+    } else if (choice == 0) {
       String end = endFor(key);
       clear(model.get(name), key, end);
       batch.removeRange(store.map(name), bytes(key), bytes(end));

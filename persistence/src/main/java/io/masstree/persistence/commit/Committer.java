@@ -43,7 +43,10 @@ public final class Committer {
 
   /** Leaves every commit decided or failed, whatever happens: other threads wait for them. */
   private void run(List<Commit> commits, Durability durability) {
-    lock.lock();
+    // A commit without a sync is shorter than the wake-up of a waiter, so it may jump the queue.
+    if (durability == Durability.SYNCED || !lock.tryLock()) {
+      lock.lock();
+    }
     try {
       health.checkWritable();
       logAndPublish(new Group(commits), durability);

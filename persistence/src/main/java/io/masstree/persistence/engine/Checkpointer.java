@@ -78,20 +78,14 @@ final class Checkpointer {
 
   /** Merges entries straight into the pages of a map, whose other writers wait meanwhile. */
   void load(String name, LoadTarget.Writer writer) {
-    MapSlot existing = maps.find(name);
-    MapSlot slot =
-        existing != null
-            ? existing
-            : new MapSlot(name, MapSettings.DEFAULT, Contents.empty(store.paged));
+    MapSlot slot = store.findOrMake(name);
     CompletableFuture<@Nullable Void> load = new CompletableFuture<>();
     committer.exclusively(() -> slot.setLoad(load));
     try {
       checkpoint();
       merge(slot, writer);
     } finally {
-      store.commitLock.lock();
       slot.setLoad(null);
-      store.commitLock.unlock();
       load.complete(null);
     }
   }

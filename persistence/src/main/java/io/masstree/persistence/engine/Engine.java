@@ -7,12 +7,12 @@ import io.masstree.persistence.commit.Health;
 import io.masstree.persistence.commit.MapHost;
 import io.masstree.persistence.commit.Version;
 import io.masstree.persistence.commit.Versions;
+import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageFile;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -32,7 +32,9 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
   final boolean paged;
   final Health health;
   final Versions versions = new Versions();
-  final Lock commitLock = new ReentrantLock();
+
+  /** Fair, or a writer that holds it through one sync after another would starve all others. */
+  final Lock commitLock = new ReentrantLock(true);
 
   Engine(StoreDirectory directory, PageFile pages, Image image, boolean paged) {
     this.directory = directory;
@@ -45,19 +47,22 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
   /** Opens or creates a store, and recovers it. A failure leaves nothing open. */
   public static Engine open(StoreDirectory directory, StoreOptions options) {
     directory.prepareToOpen(options.createIfMissing());
-    boolean paged = options.mode() == StoreOptions.Mode.PAGED;
     PageFile pages =
         options.readOnly()
             ? PageFile.openReadOnly(directory.disk(), directory.path(), options.cacheBytes())
             : PageFile.open(directory.disk(), directory.path(), options.cacheBytes());
     try {
       return options.readOnly()
-          ? ReadOnlyEngine.recover(directory, pages, paged)
-          : WritableEngine.recover(directory, pages, paged, options);
+          ? ReadOnlyEngine.recover(directory, pages, isPaged(options))
+          : WritableEngine.recover(directory, pages, options);
     } catch (RuntimeException | Error e) {
       pages.close();
       throw e;
     }
+  }
+
+  static boolean isPaged(StoreOptions options) {
+    return options.mode() == StoreOptions.Mode.PAGED;
   }
 
   /** Returns this engine, or throws {@link UnsupportedOperationException} if it is read-only. */
@@ -85,6 +90,12 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
   public final @Nullable MapSlot find(String name) {
     health.checkOpen();
     return maps.find(Objects.requireNonNull(name, "name"));
+  }
+
+  /** Returns the map of that name, or else an empty one that is not in the store yet. */
+  final MapSlot findOrMake(String name) {
+    MapSlot slot = maps.find(name);
+    return slot != null ? slot : new MapSlot(name, MapSettings.DEFAULT, Contents.empty(paged));
   }
 
   final MapSlot require(String name) {
@@ -127,10 +138,8 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
 
   /** Describes the maps, in order of name. */
   public final List<MapInfo> describe() {
-    List<MapInfo> infos = new ArrayList<>();
-    betweenCommits(() -> infos.addAll(maps.all().stream().map(Engine::describe).toList()));
-    infos.sort(Comparator.comparing(MapInfo::name));
-    return List.copyOf(infos);
+    List<MapInfo> infos = betweenCommits(() -> maps.all().stream().map(Engine::describe).toList());
+    return infos.stream().sorted(Comparator.comparing(MapInfo::name)).toList();
   }
 
   private static MapInfo describe(MapSlot slot) {

@@ -14,7 +14,6 @@ import io.masstree.persistence.log.LogEnd;
 import io.masstree.persistence.log.LogFiles;
 import io.masstree.persistence.log.LogWriter;
 import io.masstree.persistence.log.Operation;
-import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
@@ -42,7 +41,7 @@ public final class WritableEngine extends Engine {
 
   private WritableEngine(
       StoreDirectory directory, PageFile pages, Image image, LogWriter log, StoreOptions options) {
-    super(directory, pages, image, options.mode() == StoreOptions.Mode.PAGED);
+    super(directory, pages, image, isPaged(options));
     this.durability = options.durability();
     this.log = log;
     long interval = options.checkpointInterval().toNanos();
@@ -53,8 +52,7 @@ public final class WritableEngine extends Engine {
     committer.exclusively(() -> pacer.logged(log.commitBytes()));
   }
 
-  static WritableEngine recover(
-      StoreDirectory directory, PageFile pages, boolean paged, StoreOptions options) {
+  static WritableEngine recover(StoreDirectory directory, PageFile pages, StoreOptions options) {
     LogFiles files = directory.log(pages.storeId());
     if (pages.current().logPosition() == Image.NO_LOG) {
       files.create(LogFiles.FIRST);
@@ -63,7 +61,7 @@ public final class WritableEngine extends Engine {
       }
     }
     Checkpoint checkpoint = pages.pin();
-    Image image = Image.of(checkpoint, paged);
+    Image image = Image.of(checkpoint, isPaged(options));
     LogEnd end = image.replay(files, LogEnd.startOf(checkpoint.logPosition()));
     if (end.isOvertaken()) {
       throw files.newerThanPages(end);
@@ -115,8 +113,7 @@ public final class WritableEngine extends Engine {
       if (found != null && (keyCodec.isEmpty() || hasCodecs(found, keyCodec, valueCodec))) {
         return found;
       }
-      MapSlot slot =
-          found != null ? found : new MapSlot(name, MapSettings.DEFAULT, Contents.empty(paged));
+      MapSlot slot = findOrMake(name);
       committer.commit(
           records ->
               records.add(

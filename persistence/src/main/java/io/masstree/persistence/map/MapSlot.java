@@ -24,7 +24,7 @@ public final class MapSlot {
   private volatile @Nullable Handover handover;
   private volatile String whyClosed = "";
   private boolean stored;
-  private @Nullable CompletableFuture<?> load;
+  private volatile @Nullable CompletableFuture<?> load;
 
   /** Makes a slot for a map that is not in the page file yet. */
   public MapSlot(String name, MapSettings settings, Contents contents) {

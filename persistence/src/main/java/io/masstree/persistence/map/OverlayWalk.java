@@ -4,8 +4,11 @@ import io.masstree.persistence.map.RangeSet.Range;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Merges the changes of an overlay with the entries that show through from beneath. */
+/** Merges the puts of an overlay with the entries that show through from beneath. */
 final class OverlayWalk implements Walk {
+  /** The shortest run of tombstones that is worth remembering. */
+  private static final int LONG_RUN = 16;
+
   private final Overlay overlay;
   private final Walk upper;
   private final Walk lower;
@@ -19,7 +22,7 @@ final class OverlayWalk implements Walk {
 
   OverlayWalk(Overlay overlay, Walk lower) {
     this.overlay = overlay;
-    this.upper = overlay.changes();
+    this.upper = overlay.puts();
     this.lower = lower;
   }
 
@@ -28,56 +31,65 @@ final class OverlayWalk implements Walk {
     this.forward = forward;
     seenVersion = overlay.version();
     onUpper = upper.seek(from, forward, inclusive);
-    onLower = skipCleared(lower.seek(from, forward, inclusive));
+    onLower = skipHidden(lower.seek(from, forward, inclusive));
     return arrive();
   }
 
   @Override
   public boolean step() {
-    leave();
-    return arrive();
-  }
-
-  private void leave() {
     long version = overlay.version();
-    if (version != seenVersion) {
-      seenVersion = version;
+    boolean stale = version != seenVersion;
+    seenVersion = version;
+    if (stale) {
       onUpper = upper.seek(key(), forward, false);
     } else if (order <= 0) {
       onUpper = upper.step();
     }
     if (order >= 0) {
-      onLower = skipCleared(lower.step());
+      onLower = skipHidden(lower.step());
+    } else if (stale) {
+      onLower = skipHidden(onLower);
     }
+    return arrive();
   }
 
   private boolean arrive() {
-    while (onUpper || onLower) {
-      order = !onUpper ? 1 : !onLower ? -1 : compare(upper.key(), lower.key());
-      if (order > 0 || !Overlay.isTombstone(upper.value())) {
-        return true;
-      }
-      leave();
+    if (onUpper && onLower) {
+      order = Integer.signum(Arrays.compareUnsigned(upper.key(), lower.key())) * (forward ? 1 : -1);
+    } else {
+      order = onUpper ? -1 : 1;
     }
-    return false;
+    return onUpper || onLower;
   }
 
-  private int compare(byte[] first, byte[] second) {
-    return forward ? Arrays.compareUnsigned(first, second) : Arrays.compareUnsigned(second, first);
-  }
-
-  private boolean skipCleared(boolean found) {
+  private boolean skipHidden(boolean found) {
+    byte[] first = null;
+    byte[] last = null;
+    int tombstones = 0;
     while (found) {
-      Range range = overlay.cleared().find(lower.key());
-      if (range == null) {
-        return true;
+      byte[] key = lower.key();
+      Range range = overlay.hiddenAround(key);
+      if (range != null) {
+        found = jumpOver(range);
+      } else if (overlay.hasTombstone(key)) {
+        tombstones++;
+        found = lower.step();
+      } else {
+        break;
       }
-      found =
-          forward
-              ? range.to != null && lower.seek(range.to, true, true)
-              : lower.seek(range.from, false, false);
+      first = first == null ? key : first;
+      last = key;
     }
-    return false;
+    if (tombstones >= LONG_RUN && first != null && last != null) {
+      overlay.bury(forward ? first : last, forward ? last : first);
+    }
+    return found;
+  }
+
+  private boolean jumpOver(Range range) {
+    return forward
+        ? range.to != null && lower.seek(range.to, true, true)
+        : lower.seek(range.from, false, false);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.masstree.persistence.map.RangeSet.Range;
 import io.masstree.persistence.page.PageTree;
 import io.masstree.persistence.page.TreeDiff;
 import java.util.Arrays;
+import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -36,8 +37,9 @@ final class PagedDiff {
   }
 
   void suspect(Overlay overlay, PageTree pages) {
-    Walk changes = overlay.changes();
-    offer(new Suspects(changes, null), changes.seek(null, true, true));
+    for (Walk changes : List.of(overlay.puts(), overlay.tombstones())) {
+      offer(new Suspects(changes, null), changes.seek(null, true, true));
+    }
     for (Range range : overlay.cleared().all()) {
       Walk hidden = new CursorWalk(pages.cursor());
       offer(new Suspects(hidden, range.to), hidden.seek(range.from, true, true));
