@@ -16,11 +16,14 @@ import io.masstree.KeyCodec;
 import io.masstree.persistence.StoreOptions.Mode;
 import io.masstree.persistence.io.SimulatedDisk;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 
 /** Several threads on one store, with checkpoints running in the background. */
 class ConcurrencyTest {
@@ -148,6 +151,28 @@ class ConcurrencyTest {
 
       assertThat(map.size()).isEqualTo(THREADS + 1);
       assertThat(syncs).hasValue(2);
+    }
+  }
+
+  @InBothModes
+  void aSnapshotWaitsForOneSyncOfABusyWriterAndNoMore(Mode mode) {
+    GatedDisk gated = new GatedDisk(disk);
+    try (Store store = Stores.open(gated, mode)) {
+      StoreMap map = store.map("m");
+      gated.holdSyncsOf(file -> true);
+      CompletableFuture<Void> writer =
+          inBackground(() -> IntStream.range(0, 100).forEach(i -> put(map, key(i), "")));
+      gated.awaitHeld();
+      FutureTask<Long> size = new FutureTask<>(() -> map.snapshot().size());
+      Thread reader = new Thread(size);
+      reader.start();
+      await(() -> reader.getState() == Thread.State.WAITING);
+
+      gated.release();
+
+      writer.join();
+      await(size::isDone);
+      assertThat(size).succeedsWithin(Duration.ZERO).isEqualTo(1L);
     }
   }
 
