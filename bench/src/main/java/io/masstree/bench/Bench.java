@@ -134,7 +134,7 @@ public final class Bench implements Callable<Integer> {
     }
     Path stores = Files.createDirectories(scratch == null ? work : scratch);
     Path log = Files.createDirectories(directory).resolve("jmh.log");
-    return measure(cases, new Forks(java, jvmArguments, stores, log), directory);
+    return measure(cases, new Forks(java, jvmArguments, suite.warmUp(), stores, log), directory);
   }
 
   private Map<Case, KeyCache.Keys> prepare() throws IOException {

@@ -10,32 +10,32 @@ import io.masstree.bench.jmh.VersionBenchmark;
 import io.masstree.bench.jmh.YcsbBenchmark;
 import io.masstree.bench.report.Topic;
 
-/** A JMH method, its number of warm-up passes, and the part of the report that it fills. */
+/** A JMH method, whether it needs a warm JVM, and the part of the report that it fills. */
 enum Experiment {
-  CORE(Topic.MAPS, MapBenchmark.class, "core", 4),
-  DOUBLING(Topic.DOUBLING, MapBenchmark.class, "core", 4),
-  PREFIXES(Topic.PREFIXES, MapBenchmark.class, "core", 4),
-  ORDERS(Topic.ORDERS, MapBenchmark.class, "orders", 1),
-  OPERATIONS(Topic.OPERATIONS, MapBenchmark.class, "operations", 2),
-  STRINGS(Topic.STRINGS, StringBenchmark.class, "strings", 4),
-  VERSIONS(Topic.VERSIONS, VersionBenchmark.class, "versions", 3),
-  BULK(Topic.STORES, StoreBenchmark.class, "bulk", 1),
-  COMMITS(Topic.STORES, StoreBenchmark.class, "commits", 1),
-  STALLS(Topic.STALLS, UpkeepBenchmark.class, "stalls", 1),
-  SPACE(Topic.SPACE, UpkeepBenchmark.class, "space", 0),
-  LOAD(Topic.LOAD, LoadBenchmark.class, "load", 0),
-  LOAD_LMDB(Topic.LOAD, LoadBenchmark.class, "lmdb", 0),
-  LOAD_TENFOLD(Topic.LOAD, LoadBenchmark.class, "tenfold", 0),
-  YCSB(Topic.YCSB, YcsbBenchmark.class, "workloads", 0);
+  CORE(Topic.MAPS, MapBenchmark.class, "core", true),
+  DOUBLING(Topic.DOUBLING, MapBenchmark.class, "core", true),
+  PREFIXES(Topic.PREFIXES, MapBenchmark.class, "core", true),
+  ORDERS(Topic.ORDERS, MapBenchmark.class, "orders", true),
+  OPERATIONS(Topic.OPERATIONS, MapBenchmark.class, "operations", true),
+  STRINGS(Topic.STRINGS, StringBenchmark.class, "strings", true),
+  VERSIONS(Topic.VERSIONS, VersionBenchmark.class, "versions", true),
+  BULK(Topic.STORES, StoreBenchmark.class, "bulk", true),
+  COMMITS(Topic.STORES, StoreBenchmark.class, "commits", true),
+  STALLS(Topic.STALLS, UpkeepBenchmark.class, "stalls", true),
+  SPACE(Topic.SPACE, UpkeepBenchmark.class, "space", false),
+  LOAD(Topic.LOAD, LoadBenchmark.class, "load", false),
+  LOAD_LMDB(Topic.LOAD, LoadBenchmark.class, "lmdb", false),
+  LOAD_TENFOLD(Topic.LOAD, LoadBenchmark.class, "tenfold", false),
+  YCSB(Topic.YCSB, YcsbBenchmark.class, "workloads", false);
 
   private final Topic topic;
   private final String method;
-  private final int warmUps;
+  private final boolean warmsUp;
 
-  Experiment(Topic topic, Class<? extends Pass> benchmark, String method, int warmUps) {
+  Experiment(Topic topic, Class<? extends Pass> benchmark, String method, boolean warmsUp) {
     this.topic = topic;
     this.method = benchmark.getName() + "." + method;
-    this.warmUps = warmUps;
+    this.warmsUp = warmsUp;
   }
 
   Topic topic() {
@@ -46,7 +46,7 @@ enum Experiment {
     return method;
   }
 
-  int warmUps() {
-    return warmUps;
+  boolean warmsUp() {
+    return warmsUp;
   }
 }

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -31,16 +32,20 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  *
  * @param java the JVM's executable
  * @param jvmArguments the user's flags, for every structure alike
+ * @param warmUp how long to repeat small passes first; by time, as the JIT compiler needs time
  * @param scratch where stores are made
  * @param log the file that JMH's own output is added to
  */
-record Forks(Path java, List<String> jvmArguments, Path scratch, Path log) {
+record Forks(Path java, List<String> jvmArguments, Duration warmUp, Path scratch, Path log) {
   /** For lmdbjava and Cassandra's trie. Every structure gets them, and they tune nothing. */
   private static final List<String> OPENS =
       List.of(
           "--add-opens=java.base/java.nio=ALL-UNNAMED",
           "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
           "--add-opens=java.base/jdk.internal.ref=ALL-UNNAMED");
+
+  /** An iteration always completes the pass that it began, and this is over before any pass is. */
+  private static final TimeValue ONE_PASS = TimeValue.microseconds(1);
 
   Results run(Case toRun, KeyCache.Keys keys) throws IOException, RunnerException {
     Path directory = Files.createTempDirectory(scratch, "masstree-bench");
@@ -66,7 +71,10 @@ record Forks(Path java, List<String> jvmArguments, Path scratch, Path log) {
         .forks(1)
         .jvm(java.toString())
         .jvmArgs(flags(toRun).toArray(String[]::new))
-        .warmupIterations(toRun.experiment().warmUps())
+        .warmupIterations(toRun.experiment().warmsUp() ? 1 : 0)
+        .warmupTime(TimeValue.milliseconds(warmUp.toMillis()))
+        .syncIterations(false)
+        .measurementTime(ONE_PASS)
         .measurementIterations(toRun.passes())
         .timeout(TimeValue.hours(1))
         .shouldFailOnError(true)

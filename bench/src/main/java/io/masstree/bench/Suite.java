@@ -1,5 +1,6 @@
 package io.masstree.bench;
 
+import java.time.Duration;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
@@ -27,6 +28,14 @@ enum Suite {
               Group.MAIN, Group.PEERS, Group.THREADS, Group.ORDERS, Group.OPERATIONS, Group.STORE);
       case TARGETS -> EnumSet.range(Group.MAIN, Group.LOAD);
       case FULL, SMOKE -> EnumSet.allOf(Group.class);
+    };
+  }
+
+  Duration warmUp() {
+    return switch (this) {
+      case QUICK, TARGETS -> Duration.ofSeconds(2);
+      case FULL -> Duration.ofSeconds(5);
+      case SMOKE -> Duration.ofMillis(1);
     };
   }
 

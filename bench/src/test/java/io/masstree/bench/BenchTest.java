@@ -26,7 +26,7 @@ class BenchTest {
 
     int exit =
         run(
-            "--keys=" + keys,
+            "smoke", "--keys=" + keys,
             "--groups=main",
             "--structures=masstree",
             "--passes=2",

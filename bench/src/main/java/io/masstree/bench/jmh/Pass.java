@@ -20,7 +20,7 @@ import org.openjdk.jmh.runner.IterationType;
 
 /** What every benchmark has: its parameters, and the keys of the current pass. */
 @State(Scope.Benchmark)
-@BenchmarkMode(Mode.SingleShotTime)
+@BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.SECONDS)
 public abstract class Pass {
   /** Warm-up passes take a sample of the keys: enough to compile every path. */
@@ -55,10 +55,6 @@ public abstract class Pass {
 
   final Workload workload() {
     return Objects.requireNonNull(workload);
-  }
-
-  final boolean warmingUp() {
-    return warmingUp;
   }
 
   final Path newDirectory() throws IOException {
