@@ -139,7 +139,8 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
   private List<KeySet> wide() {
     return chosenOr(
         switch (suite) {
-          case QUICK, TARGETS -> TARGET_KEYS;
+          case QUICK -> List.of(KeySet.URLS, KeySet.LONGS, KeySet.WORDS);
+          case TARGETS -> TARGET_KEYS;
           case FULL -> ALL_KEYS;
           case SMOKE -> List.of(KeySet.URLS);
         });

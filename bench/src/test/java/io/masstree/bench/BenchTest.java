@@ -26,7 +26,8 @@ class BenchTest {
 
     int exit =
         run(
-            "smoke", "--keys=" + keys,
+            "smoke",
+            "--keys=" + keys,
             "--groups=main",
             "--structures=masstree",
             "--passes=2",
