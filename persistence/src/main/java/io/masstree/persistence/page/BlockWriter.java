@@ -5,6 +5,10 @@ import io.masstree.persistence.io.DiskFile;
 /** Frames the blocks of one checkpoint and writes them, neighbours in one call. */
 final class BlockWriter {
   private static final int BUFFER_SIZE = 256 << 10;
+
+  /** Not for safety: the log's syncs would queue behind one large sync at the commit. */
+  private static final int MAX_UNSYNCED = 8 << 20;
+
   private static final byte[] ZEROS = new byte[Block.PAGE_SIZE];
 
   private final DiskFile file;
@@ -13,6 +17,7 @@ final class BlockWriter {
   private final ByteWriter buffer = new ByteWriter();
   private long bufferPosition;
   private long bytesWritten;
+  private long bytesSynced;
 
   BlockWriter(DiskFile file, PageAllocator allocator, long checkpoint) {
     this.file = file;
@@ -62,5 +67,9 @@ final class BlockWriter {
     file.write(bufferPosition, bytes, from, length);
     bufferPosition += length;
     bytesWritten += length;
+    if (bytesWritten - bytesSynced >= MAX_UNSYNCED) {
+      file.sync();
+      bytesSynced = bytesWritten;
+    }
   }
 }

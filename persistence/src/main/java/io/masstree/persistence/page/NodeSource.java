@@ -40,6 +40,12 @@ final class NodeSource {
     return node;
   }
 
+  /** Returns a node that a merge or a diff needs once. A leaf is then not kept at all. */
+  Node visit(Subtree subtree) {
+    Node node = subtree.level() > 0 ? lookUp(subtree) : cache.get(subtree.block());
+    return node != null ? node : read(subtree);
+  }
+
   /** Returns a copy of the value of a leaf's entry. */
   byte[] value(EntryReader entry) {
     if (!entry.hasLargeValue()) {

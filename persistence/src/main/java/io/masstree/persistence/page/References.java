@@ -38,7 +38,7 @@ final class References {
     if (!release(subtree.block()) || !subtree.hasReferences()) {
       return;
     }
-    for (EntryReader entry = new EntryReader(nodes.pass(subtree)); entry.next(); ) {
+    for (EntryReader entry = new EntryReader(nodes.visit(subtree)); entry.next(); ) {
       if (subtree.level() > 0) {
         drop(entry.child());
       } else {

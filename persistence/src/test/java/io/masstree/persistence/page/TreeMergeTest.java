@@ -19,6 +19,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.masstree.persistence.io.SimulatedDisk;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
@@ -142,6 +143,23 @@ class TreeMergeTest {
     change(pages, MAP, merge -> merge.put(key(1), EMPTY));
     assertThat(disk.bytesWritten() - before).isLessThan(10L * Block.PAGE_SIZE);
     assertThat(Arrays.equals(tree(pages.current()).get(key(0)), large)).isTrue();
+  }
+
+  @Test
+  void aLargeUpdateSyncsAsItGoes() {
+    List<Long> writtenAtSyncs = new ArrayList<>(List.of(disk.bytesWritten()));
+    disk.beforeStep(
+        step -> {
+          if (step.kind() == SimulatedDisk.Kind.SYNC) {
+            writtenAtSyncs.add(disk.bytesWritten());
+          }
+        });
+    byte[] value = new byte[100_000];
+    change(pages, MAP, merge -> IntStream.range(0, 250).forEach(i -> merge.put(key(i), value)));
+    for (int i = 1; i < writtenAtSyncs.size(); i++) {
+      assertThat(writtenAtSyncs.get(i) - writtenAtSyncs.get(i - 1)).isLessThan(9 << 20);
+    }
+    assertThat(writtenAtSyncs.get(writtenAtSyncs.size() - 1)).isGreaterThan(25_000_000);
   }
 
   @Test
