@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -142,12 +143,12 @@ final class DocumentedPages {
 
   private final class Tree {
     private final long family;
-    private final TreeMap<String, String> entries;
+    private final NavigableMap<String, String> entries;
 
     /** The high fence of the last leaf, which every later fence must reach. */
     private String covered = "";
 
-    Tree(long family, TreeMap<String, String> entries) {
+    Tree(long family, NavigableMap<String, String> entries) {
       this.family = family;
       this.entries = entries;
     }
@@ -155,7 +156,8 @@ final class DocumentedPages {
     Totals subtree(ByteBuffer in, int level, String keyInParent) {
       Reference reference = follow(in);
       long tag = Fields.varint(in);
-      Totals stated = new Totals(tag / 2, tag % 2 == 1, level > 0 ? in.getInt() : reference.checksum);
+      Totals stated =
+          new Totals(tag / 2, tag % 2 == 1, level > 0 ? in.getInt() : reference.checksum);
       ByteBuffer node = block(reference, level == 0 ? 'L' : 'I');
       assertThat(node.get()).isEqualTo((byte) level);
       assertThat(Fields.varint(node)).isEqualTo(family);
