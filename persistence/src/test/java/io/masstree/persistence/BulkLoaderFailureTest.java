@@ -91,7 +91,8 @@ class BulkLoaderFailureTest {
         assertThat(fingerprint(store)).isEqualTo(before);
       }
       // A failed write of the header may have reached the disk all the same.
-      assertThat(recovered(disk.afterKill())).isIn(failure == null ? after : before, after);
+      assertThat(recovered(disk.afterKill()))
+          .isIn(failure == null ? List.of(after) : List.of(before, after));
       assertThat(catchThrowable(store::close))
           .satisfiesAnyOf(
               thrown -> assertThat(thrown).isNull(),

@@ -35,6 +35,7 @@ final class Decoding {
    * @param sample the start of {@code stream}, which still delivers those bytes too
    * @param charset what the file was written in
    */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and nothing changes the sample.
   record Text(InputStream stream, byte[] sample, Charset charset, boolean gzipped) {}
 
   private Decoding() {}

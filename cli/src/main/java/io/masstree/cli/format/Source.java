@@ -54,6 +54,10 @@ final class Source {
     return end == 0 ? sample : Arrays.copyOf(sample, end);
   }
 
+  long sampledLines() {
+    return new String(sample(), ISO_8859_1).lines().count();
+  }
+
   boolean isAllSampled() {
     return text.sample().length < Decoding.SAMPLE_BYTES;
   }

@@ -14,6 +14,7 @@ final class Table {
   private final Span value = new Span();
   private boolean headed;
   private long widerRows;
+  private long raggedRows;
   private long quotesKept;
 
   private Table(Source source, Dialect dialect) {
@@ -45,8 +46,9 @@ final class Table {
     while (nextFilledRow()) {
       emit(layout);
     }
+    source.note(raggedRows, "split into more fields than the first (--format lines never splits)");
     source.note(widerRows, "had further fields, which were left out (--value picks a column)");
-    source.note(quotesKept, "had a field in quotes, which were kept (--quotes removes them)");
+    source.note(quotesKept, "had quotes, which were kept as text (--quotes reads them as quoting)");
   }
 
   /** Returns the line before which there are only titles. */
@@ -126,13 +128,18 @@ final class Table {
     if (filled > 2 && !options.picksColumns()) {
       widerRows++;
     }
+    if (filled > layout.width()) {
+      raggedRows++;
+    }
   }
 
   /** Refuses what may be the first line of a quoted field: its other lines would become keys. */
   private boolean isQuoted(Span field) {
     if (field.isEmpty() || field.bytes[field.from] != '"') {
       return false;
-    } else if (field.text().chars().filter(c -> c == '"').count() % 2 != 0) {
+    }
+    boolean unforeseen = quotesKept == 0 && rows.line() > source.sampledLines();
+    if (unforeseen && field.text().chars().filter(c -> c == '"').count() % 2 != 0) {
       throw source.error(
           rows.line(),
           "a field opens a quote and does not close it; give --quotes if fields are quoted,"

@@ -21,6 +21,7 @@ class SpellingsTest {
   private static final List<String> ENTRIES = List.of("café=1", "b😀=two words", "z=");
   private static final List<String> LINE_ENDS = List.of("\n", "\r\n", "\r", "\r\r\n");
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Sample(String name, String text, List<String> expected, String... options) {
     @Override
     public String toString() {
@@ -47,8 +48,11 @@ class SpellingsTest {
             "titled.tsv", "Pages\nurl\ttitle\ncafé\t1\nb😀\ttwo words\nz\t\n", ENTRIES, named),
         new Sample(
             "json",
-            "{\"key\":\"caf\\u00e9\",\"value\":1}\n{\"Value\":\"two words\",\"KEY \":\"b😀\"}\n"
-                + "{\"key\":\"z\"}\n",
+            """
+            {"key":"caf\\u00e9","value":1}
+            {"Value":"two words","KEY ":"b😀"}
+            {"key":"z"}
+            """,
             ENTRIES),
         new Sample(
             "lmdb",

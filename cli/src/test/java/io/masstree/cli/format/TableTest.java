@@ -29,6 +29,16 @@ class TableTest {
   }
 
   @Test
+  void aQuoteThatNeverClosesShowsThatTsvIsPlain() {
+    assertThat(Reading.of("a.tsv", "\"a\t1\nb\t2\n").entries()).containsExactly("\"a=1", "b=2");
+  }
+
+  @Test
+  void aDelimiterInAListOfKeysIsNoted() {
+    assertThat(Reading.of("a.csv", "a\nb\nc,d\n").notes()).contains("1 row split into more fields");
+  }
+
+  @Test
   void aQuotedLineBreakFarIntoPlainTsvIsNotSplitSilently() {
     String text = "a\t1\n".repeat(100_000) + "b\t\"one\ntwo\"\n";
     assertThat(Reading.refusal("a.tsv", text)).contains("line 100001", "--quotes", "--no-quotes");

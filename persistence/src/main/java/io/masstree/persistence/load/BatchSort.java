@@ -137,6 +137,6 @@ final class BatchSort {
   }
 
   private int randomIndex(int from, int to) {
-    return from + (int) (Integer.toUnsignedLong(random.nextInt()) * (to - from) >>> Integer.SIZE);
+    return from + (int) ((Integer.toUnsignedLong(random.nextInt()) * (to - from)) >>> Integer.SIZE);
   }
 }

@@ -52,7 +52,11 @@ final class Handoff {
     lock.lock();
     try {
       for (long left = patienceNanos; end == null && queue.isEmpty(); ) {
-        left = await(left);
+        try {
+          left = changed.awaitNanos(left);
+        } catch (InterruptedException ignored) {
+          // The taking thread is the loader's own, and stops only when the handoff ends.
+        }
         if (left <= 0 && queue.isEmpty()) {
           end(End.RETREAT);
         }
@@ -92,14 +96,5 @@ final class Handoff {
   /** Returns the batches that were never taken. Call it once the taking thread has ended. */
   List<Batch> untaken() {
     return new ArrayList<>(queue);
-  }
-
-  private long await(long nanos) {
-    try {
-      return changed.awaitNanos(nanos);
-    } catch (InterruptedException e) {
-      // The taking thread is the loader's own, and stops only when the handoff ends.
-      return nanos;
-    }
   }
 }

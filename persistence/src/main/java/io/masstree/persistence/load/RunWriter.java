@@ -13,6 +13,7 @@ final class RunWriter {
   private static final int VARINT_MORE = 1 << VARINT_BITS;
 
   /** A run with its least and greatest key, by which it may continue another. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and the arrays are its own.
   record Written(Run run, byte[] firstKey, byte[] lastKey) {}
 
   private final DiskFile file;

@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,7 +25,6 @@ import org.junit.jupiter.params.provider.EnumSource;
 class LoadTest {
   private static final int TINY = 48 << 10;
   private static final Duration FOR_EVER = Duration.ofDays(1);
-  private static final LongConsumer UNWATCHED = merged -> {};
 
   @ParameterizedTest
   @EnumSource(Order.class)
@@ -72,7 +70,7 @@ class LoadTest {
       target.mergesEnded.acquire();
       assertThat(target.contents()).isEmpty();
       addAscending(load, 4999, 6000);
-      assertThat(load.commit(UNWATCHED)).isEqualTo(new Result(6000, 1, 0));
+      assertThat(load.commit(merged -> {})).isEqualTo(new Result(6000, 1, 0));
       assertThat(target.contents()).hasSize(6000);
     }
   }
@@ -84,7 +82,7 @@ class LoadTest {
       addAscending(load, 0, 5000);
       add(load, Inputs.value(7), new byte[0], 1234567);
       BulkLoadException refused =
-          catchThrowableOfType(BulkLoadException.class, () -> load.commit(UNWATCHED));
+          catchThrowableOfType(BulkLoadException.class, () -> load.commit(merged -> {}));
       assertThat(refused.position()).isEqualTo(1234567);
       assertThat(refused.key()).isEqualTo(Inputs.value(7));
       assertThat(target.contents()).isEmpty();
@@ -106,7 +104,7 @@ class LoadTest {
           add(load, key, value, 0);
           expected.put(Inputs.hex(key), Inputs.hex(value));
         }
-        load.commit(UNWATCHED);
+        load.commit(merged -> {});
       }
       assertThat(target.contents()).isEqualTo(expected);
       assertThat(target.temporaryFiles()).isEmpty();
@@ -153,7 +151,7 @@ class LoadTest {
             (old, now) -> choice == OnDuplicate.LAST ? now : old);
       }
       long existing = sizeBefore + distinct - expected.size();
-      assertThat(load.commit(UNWATCHED))
+      assertThat(load.commit(merged -> {}))
           .isEqualTo(new Result(distinct, keys.size() - distinct, existing));
     }
     assertThat(target.contents()).isEqualTo(expected);
