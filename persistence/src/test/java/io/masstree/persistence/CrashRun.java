@@ -9,6 +9,7 @@ import io.masstree.persistence.io.SimulatedDisk;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -72,7 +73,8 @@ final class CrashRun {
     }
   }
 
-  private void recover(SimulatedDisk disk, List<Map<String, TreeMap<String, String>>> allowed) {
+  private void recover(
+      SimulatedDisk disk, List<Map<String, NavigableMap<String, String>>> allowed) {
     var found = read(disk, allowed);
     if (random.nextInt(12) == 0) {
       crashDuringRecovery(disk, List.of(found), found);
@@ -87,10 +89,10 @@ final class CrashRun {
   }
 
   /** Checks that a reader, which repairs nothing, finds a sound store in an allowed state. */
-  private Map<String, TreeMap<String, String>> read(
-      SimulatedDisk disk, List<Map<String, TreeMap<String, String>>> allowed) {
+  private Map<String, NavigableMap<String, String>> read(
+      SimulatedDisk disk, List<Map<String, NavigableMap<String, String>>> allowed) {
     states++;
-    Map<String, TreeMap<String, String>> found = Map.of();
+    Map<String, NavigableMap<String, String>> found = Map.of();
     if (disk.exists(HOME.resolve("pages")) || !allowed.contains(found)) {
       assertThat(Store.check(disk, HOME).damage()).isEmpty();
       found = contents(disk, HOME, mode);
@@ -104,8 +106,8 @@ final class CrashRun {
   /** Recovers as a writer, commits and closes, with a power loss before each step of that too. */
   private void crashDuringRecovery(
       SimulatedDisk disk,
-      List<Map<String, TreeMap<String, String>>> allowedAtFirst,
-      Map<String, TreeMap<String, String>> found) {
+      List<Map<String, NavigableMap<String, String>>> allowedAtFirst,
+      Map<String, NavigableMap<String, String>> found) {
     var extended = new TreeMap<>(found);
     extended.put(LATER_MAP, new TreeMap<>());
     var allowed = new ArrayList<>(allowedAtFirst);

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
@@ -30,7 +31,7 @@ class DamageTest {
   private static final Path REPAIRED = Path.of("/repaired");
 
   private final SimulatedDisk disk = new SimulatedDisk();
-  private Map<String, TreeMap<String, String>> truth;
+  private Map<String, NavigableMap<String, String>> truth;
 
   /** Returns the disk of a killed store that has pages, stale pages, and a synced log. */
   private SimulatedDisk killedStore() {
@@ -89,7 +90,7 @@ class DamageTest {
 
   @InBothModes
   void aLogWhoseUnsyncedTailIsCutAtAnyByteGivesAPrefix(Mode mode) {
-    List<Map<String, TreeMap<String, String>>> states = new ArrayList<>();
+    List<Map<String, NavigableMap<String, String>>> states = new ArrayList<>();
     SimulatedDisk killed;
     int synced;
     try (Store store = Stores.open(disk, mode)) {
@@ -220,7 +221,7 @@ class DamageTest {
     assertThat(incomplete).isBetween(50, 299);
   }
 
-  private void judge(String name, TreeMap<String, String> repaired, RepairReport report) {
+  private void judge(String name, NavigableMap<String, String> repaired, RepairReport report) {
     Map<String, String> right = truth.getOrDefault(name, new TreeMap<>());
     TreeSet<String> wrong = new TreeSet<>(repaired.keySet());
     wrong.addAll(right.keySet());

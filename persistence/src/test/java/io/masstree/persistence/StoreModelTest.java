@@ -13,6 +13,7 @@ import io.masstree.persistence.io.SimulatedDisk;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -47,7 +48,7 @@ class StoreModelTest {
     disk.beforeStep(workload::interleave);
     workload.open();
     Store store = workload.store();
-    List<Map.Entry<MapVersion, TreeMap<String, String>>> versions = new ArrayList<>();
+    List<Map.Entry<MapVersion, NavigableMap<String, String>>> versions = new ArrayList<>();
     for (int i = 0; i < 3 * OPERATIONS; i++) {
       workload.step();
       if (workload.store() != store) {
@@ -57,7 +58,7 @@ class StoreModelTest {
       versions.forEach(v -> assertThat(entries(v.getKey())).isEqualTo(v.getValue()));
       if (i % 5 == 0 && !workload.model().isEmpty()) {
         String name = workload.model().keySet().iterator().next();
-        TreeMap<String, String> changed = new TreeMap<>(workload.model().get(name));
+        NavigableMap<String, String> changed = new TreeMap<>(workload.model().get(name));
         MapVersion snapshot = store.map(name).snapshot();
         MapVersion fork = snapshot.fork();
         fork.removeRange(bytes("a"), bytes("b"));
@@ -94,7 +95,7 @@ class StoreModelTest {
 
   private static void compareReads(Workload workload, String name) {
     StoreMap map = workload.store().map(name);
-    TreeMap<String, String> model = workload.model().get(name);
+    NavigableMap<String, String> model = workload.model().get(name);
     String key = workload.anyKey();
     Cursor<byte[]> cursor = map.cursor();
 

@@ -17,13 +17,17 @@ import io.masstree.Cursor;
 import io.masstree.OrderedMap;
 import io.masstree.persistence.StoreOptions.Mode;
 import io.masstree.persistence.io.SimulatedDisk;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Random;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The contract of maps, cursors and batches, seen from one thread. */
 class StoreTest {
@@ -41,6 +45,25 @@ class StoreTest {
       assertThat(contents(disk.afterKill(), HOME, mode).get("m")).isEqualTo(expected);
     }
     assertThat(contents(disk, HOME, mode).get("m")).isEqualTo(expected);
+  }
+
+  @Tag("soak")
+  @InBothModes
+  void theLargestValueSurvivesTheLogAndThePages(Mode mode, @TempDir Path directory) {
+    byte[] value = new byte[StoreMap.MAX_VALUE_LENGTH];
+    new Random(1).nextBytes(value);
+    try (Store store =
+        Store.open(directory, Stores.quiet(mode).checkpointBytes(1L << 40).build())) {
+      store.map("m").put(A, value);
+      assertHolds(directory, mode, value);
+    }
+    assertHolds(directory, mode, value);
+  }
+
+  private static void assertHolds(Path directory, Mode mode, byte[] value) {
+    try (Store reader = Store.open(directory, Stores.readOnly(mode))) {
+      assertThat(Arrays.mismatch(reader.map("m").get(A), value)).isEqualTo(-1);
+    }
   }
 
   @InBothModes
@@ -126,16 +149,20 @@ class StoreTest {
       put(map, "b", "b");
       map.remove(bytes("d"));
 
-      assertThat(cursor.next() && cursor.next()).isTrue();
+      assertThat(cursor.next()).isTrue();
+      assertThat(cursor.next()).isTrue();
       assertThat(text(cursor.remove())).isEqualTo("c");
       assertThatIllegalStateException().isThrownBy(cursor::key);
       assertThat(cursor.next()).isTrue();
       assertThat(text(cursor.key())).isEqualTo("e");
-      assertThat(cursor.next() || cursor.next()).isFalse();
-      assertThat(cursor.previous() && cursor.previous()).isTrue();
+      assertThat(cursor.next()).isFalse();
+      assertThat(cursor.next()).isFalse();
+      assertThat(cursor.previous()).isTrue();
+      assertThat(cursor.previous()).isTrue();
       assertThat(text(cursor.key())).isEqualTo("b");
       assertThat(cursor.put(bytes("0"), A)).isNull();
-      assertThat(cursor.previous() || cursor.previous()).isFalse();
+      assertThat(cursor.previous()).isFalse();
+      assertThat(cursor.previous()).isFalse();
       assertThat(cursor.next()).isTrue();
       assertThat(text(cursor.key())).isEqualTo("0");
     }

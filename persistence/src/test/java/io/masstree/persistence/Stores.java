@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -70,8 +71,8 @@ final class Stores {
     map.putAll(keys, values);
   }
 
-  static TreeMap<String, String> entries(OrderedMap<byte[]> map) {
-    TreeMap<String, String> entries = new TreeMap<>();
+  static NavigableMap<String, String> entries(OrderedMap<byte[]> map) {
+    NavigableMap<String, String> entries = new TreeMap<>();
     for (Cursor<byte[]> cursor = map.cursor(); cursor.next(); ) {
       entries.put(text(cursor.key()), text(cursor.value()));
     }
@@ -79,14 +80,14 @@ final class Stores {
     return entries;
   }
 
-  static Map<String, TreeMap<String, String>> contents(Store store) {
-    Map<String, TreeMap<String, String>> maps = new TreeMap<>();
+  static Map<String, NavigableMap<String, String>> contents(Store store) {
+    Map<String, NavigableMap<String, String>> maps = new TreeMap<>();
     store.maps().forEach(map -> maps.put(map.name(), entries(store.map(map.name()))));
     return maps;
   }
 
   /** Returns what a reader finds at {@code directory}. */
-  static Map<String, TreeMap<String, String>> contents(Disk disk, Path directory, Mode mode) {
+  static Map<String, NavigableMap<String, String>> contents(Disk disk, Path directory, Mode mode) {
     try (Store store = Store.open(disk, directory, readOnly(mode))) {
       return contents(store);
     }

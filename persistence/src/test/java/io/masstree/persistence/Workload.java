@@ -28,9 +28,9 @@ final class Workload {
   final Random random;
   private final SimulatedDisk disk;
   private final Mode mode;
-  private final List<Map<String, TreeMap<String, String>>> history = new ArrayList<>();
+  private final List<Map<String, NavigableMap<String, String>>> history = new ArrayList<>();
   private final Set<String> snapshots = new HashSet<>();
-  private Map<String, TreeMap<String, String>> model = new TreeMap<>();
+  private Map<String, NavigableMap<String, String>> model = new TreeMap<>();
   private Store store;
   private Durability level;
   private int synced;
@@ -48,17 +48,17 @@ final class Workload {
     return store;
   }
 
-  Map<String, TreeMap<String, String>> model() {
+  Map<String, NavigableMap<String, String>> model() {
     return model;
   }
 
   /** Returns the states that may be found after a power loss now. */
-  List<Map<String, TreeMap<String, String>>> statesAfterPowerLoss() {
+  List<Map<String, NavigableMap<String, String>>> statesAfterPowerLoss() {
     return history.subList(synced, history.size());
   }
 
   /** Returns the states that may be found after a kill now. */
-  List<Map<String, TreeMap<String, String>>> statesAfterKill() {
+  List<Map<String, NavigableMap<String, String>>> statesAfterKill() {
     return history.subList(flushed, history.size());
   }
 
@@ -178,7 +178,7 @@ final class Workload {
       assertThat(map.compareAndSet(bytes(key), bytes(other), bytes(value))).isFalse();
       return;
     }
-    TreeMap<String, String> entries = begin().get(name);
+    NavigableMap<String, String> entries = begin().get(name);
     if (choice == 1) {
       entries.put(key, value);
       assertThat(map.compareAndSet(bytes(key), bytes(present), bytes(value))).isTrue();
@@ -235,7 +235,7 @@ final class Workload {
   private void load(String existing) {
     String other = anyName();
     String name = model.containsKey(other) ? existing : other;
-    TreeMap<String, String> entries = begin().computeIfAbsent(name, absent -> new TreeMap<>());
+    NavigableMap<String, String> entries = begin().computeIfAbsent(name, absent -> new TreeMap<>());
     try (BulkLoader loader = store.bulkLoader(name)) {
       for (int i = random.nextInt(60); i >= 0; i--) {
         String key = anyKey();
@@ -248,8 +248,8 @@ final class Workload {
   }
 
   /** Starts the next state, as a copy of the last. */
-  private Map<String, TreeMap<String, String>> begin() {
-    Map<String, TreeMap<String, String>> next = new TreeMap<>();
+  private Map<String, NavigableMap<String, String>> begin() {
+    Map<String, NavigableMap<String, String>> next = new TreeMap<>();
     model.forEach((name, entries) -> next.put(name, new TreeMap<>(entries)));
     history.add(next);
     model = next;
@@ -265,7 +265,7 @@ final class Workload {
     }
   }
 
-  private static int clear(TreeMap<String, String> entries, String from, String to) {
+  private static int clear(NavigableMap<String, String> entries, String from, String to) {
     NavigableMap<String, String> range =
         to == null ? entries.tailMap(from, true) : entries.subMap(from, true, to, false);
     int size = range.size();

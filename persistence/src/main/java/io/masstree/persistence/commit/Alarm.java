@@ -65,8 +65,8 @@ public final class Alarm {
       }
       try {
         TimeUnit.NANOSECONDS.timedWait(this, remaining);
-      } catch (InterruptedException onlyStopEndsThisThread) {
-        continue;
+      } catch (InterruptedException ignored) {
+        // Commits rely on this thread, so only a stop ends it.
       }
     }
     return false;

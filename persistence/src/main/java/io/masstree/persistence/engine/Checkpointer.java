@@ -42,7 +42,7 @@ final class Checkpointer {
 
   /** Saves every commit so far in pages, and drops the log of them. */
   void checkpoint() {
-    store.versions.sweep();
+    store.health.guard(store.versions::sweep);
     if (committer.callExclusively(this::hasLog)) {
       store.health.guard(
           () -> {

@@ -66,8 +66,8 @@ public final class LogReader implements AutoCloseable {
     for (long number : files.numbers()) {
       try (DiskFile file = files.disk().open(files.path(number), Disk.Mode.READ)) {
         return OptionalLong.of(SegmentId.read(file).store());
-      } catch (StoreDamagedException reportedBySalvage) {
-        continue;
+      } catch (StoreDamagedException ignored) {
+        // The salvage reports it.
       }
     }
     return OptionalLong.empty();
