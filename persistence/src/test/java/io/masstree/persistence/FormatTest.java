@@ -66,7 +66,7 @@ class FormatTest {
               map.readOnly(),
               Objects.toString(map.keyCodec(), ""),
               Objects.toString(map.valueCodec(), ""),
-              Stores.entries(store.map(map.name()))));
+              new TreeMap<>(Stores.entries(store.map(map.name())))));
     }
     SimulatedDisk files = disk.afterKill();
     assertThat(DocumentedLog.readStore(name -> files.contents(HOME.resolve(name))))
