@@ -17,6 +17,7 @@ enum AimedRace {
   CONDITIONAL_UPDATES_HAVE_ONE_WINNER(
       new Race("a", "putIfAbsent b 1; replace a 0 1", "putIfAbsent b 2; removeIf a 0")),
   INSERT_THAT_RACES_A_SPLIT_STAYS_REACHABLE(new Race("a c e", "put d 1", "put b 2; get e"), SPLIT),
+  OVERWRITE_SURVIVES_A_SPLIT(new Race("a c e", "put d 1", "put a 2"), SPLIT),
   CALLS_RACE_THE_SPLIT_OF_AN_INTERIOR_NODE(
       new Race("a b c e f g i j k", "put l 1", "put d 2; ceiling h"), INTERIOR_SPLIT),
   INSERT_THAT_RACES_A_LEAFS_REMOVAL_STAYS_REACHABLE(

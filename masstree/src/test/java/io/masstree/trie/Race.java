@@ -37,10 +37,10 @@ record Race(String start, List<String> threads) {
             .addGuarantee(forClasses(Visits.class.getName()).allMethods().ignore())
             // Lincheck cannot follow a view of bytes as longs. It is used on keys alone.
             .addGuarantee(forClasses(Slices.class.getName()).methods("word", "write").ignore())
-            // These are the test's own work, or read a version that no other thread has.
+            // These are the test's own work, or run while no other thread does.
             .addGuarantee(
                 forClasses(RacingTree.class.getName())
-                    .methods("run", "keep", "remember", "key", "entryAt", "contentsOf", "checkAll")
+                    .methods("run", "keep", "remember", "key", "entryAt", "contentsAtRest", "checkAll")
                     .ignore());
     races.forEach(race -> options.addCustomScenario(race.scenario()));
     options.check(RacingTree.class);

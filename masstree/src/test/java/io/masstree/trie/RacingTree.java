@@ -100,12 +100,16 @@ public final class RacingTree {
 
   /** Like {@link #snapshot}, for when the other threads have finished. */
   public String outcome() {
-    return contentsOf(tree);
+    return contentsAtRest();
   }
 
   @Validate
   public void validate() {
     checkAll();
+  }
+
+  private String contentsAtRest() {
+    return contentsOf(tree);
   }
 
   private void checkAll() {
