@@ -92,6 +92,10 @@ final class StressWriter {
     } else if (choice < 20) {
       assertThat(tree.compareAndSet(key, model.get(key), value)).isTrue();
       note(key, value);
+    } else if (choice < 30 && value != null && !model.isEmpty()) {
+      // The first entry is put as it is, so that the batch is one step of the history.
+      tree.putAll(List.of(model.firstKey(), key), List.of(model.firstEntry().getValue(), value));
+      note(key, value);
     } else {
       assertThat(value == null ? tree.remove(key) : tree.put(key, value)).isEqualTo(model.get(key));
       note(key, value);

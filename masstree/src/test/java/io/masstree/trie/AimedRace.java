@@ -24,6 +24,7 @@ enum AimedRace {
       new Race("a b c d", "remove d", "put e 1; get e"), MERGE),
   WRITE_TO_A_SIBLING_SURVIVES_A_MERGE(
       new Race("a b c d e -a", "remove e", "put b 1; get b"), MERGE),
+  BATCH_RACES_A_SPLIT(new Race("a c e", "put d 1; put e 2", "get e; getInBatch e"), SPLIT),
   CALLS_RACE_A_NEW_LAYER(new Race("ma", "put mb 1", "replace ma 0 2; ceiling m"), NEW_LAYER),
   CALLS_RACE_THE_CUT_OF_A_SHARED_RUN(
       new Race("mxa mxb", "put ma 1", "remove mxa; floor n"), NEW_LAYER),

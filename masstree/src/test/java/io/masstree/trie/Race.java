@@ -40,7 +40,8 @@ record Race(String start, List<String> threads) {
             // These are the test's own work, or run while no other thread does.
             .addGuarantee(
                 forClasses(RacingTree.class.getName())
-                    .methods("run", "keep", "remember", "key", "entryAt", "contentsAtRest", "checkAll")
+                    .methods(
+                        "run", "keep", "remember", "key", "entryAt", "contentsAtRest", "checkAll")
                     .ignore());
     races.forEach(race -> options.addCustomScenario(race.scenario()));
     options.check(RacingTree.class);

@@ -51,6 +51,11 @@ public final class RacingTree {
     return held(tree).get(key(name));
   }
 
+  /** Looks a key up as the second of a batch, which finds its node without validating. */
+  public Integer getInBatch(String name) {
+    return held(tree).getAll(List.of(key(""), key(name))).get(1);
+  }
+
   public Integer put(String name, int value) {
     return held(tree).put(key(name), value);
   }
@@ -172,6 +177,10 @@ public final class RacingTree {
 
     public Integer get(String name) {
       return map.get(name);
+    }
+
+    public Integer getInBatch(String name) {
+      return get(name);
     }
 
     public Integer put(String name, int value) {
