@@ -103,7 +103,7 @@ class CostTest {
     double get = visitsPer(50_000, i -> tree.get(keys.apply(i)));
 
     assertThat(tree.stats().layers()).isGreaterThan(80);
-    assertThat(List.of(put, get)).allMatch(visits -> visits < 2 * FEW_VISITS);
+    assertThat(List.of(put, get)).allMatch(visits -> visits < FEW_VISITS);
     Trees.check(tree);
   }
 

@@ -26,8 +26,10 @@ import net.jqwik.api.state.Action;
 import net.jqwik.api.state.ActionChain;
 import net.jqwik.api.state.Transformer;
 import net.jqwik.api.statistics.Statistics;
+import net.jqwik.api.statistics.StatisticsReport;
 
 /** Random histories against a {@link TreeMap}. Each property also asserts how far they reach. */
+@StatisticsReport(onFailureOnly = true)
 class StateMachineTest {
   private static final int ACTIONS = 200;
   private static final int LEAST_PERCENT_OF_HISTORIES = 50;
