@@ -45,7 +45,7 @@ class ContentionTest {
           }
         });
 
-    assertThat(tree.size()).isEqualTo(THREADS * window);
+    assertThat(tree.size()).isEqualTo((long) THREADS * window);
   }
 
   @Test

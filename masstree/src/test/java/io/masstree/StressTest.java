@@ -51,7 +51,7 @@ class StressTest {
   }
 
   /** A snapshot, and the writes that each writer had finished just before and just after it. */
-  private record Sighting(Snapshot<Long> snapshot, int[] before, int[] after) {}
+  private record Sighting(Snapshot<Long> snapshot, List<Integer> before, List<Integer> after) {}
 
   private static final class Round {
     private final Masstree<Long> tree;
@@ -89,7 +89,7 @@ class StressTest {
     }
 
     private void branch(StressWriter writer) {
-      int[] before = progress();
+      List<Integer> before = progress();
       Snapshot<Long> snapshot = tree.snapshot();
       sightings.add(new Sighting(snapshot, before, progress()));
       if (writer.written() % 4 == 0) {
@@ -108,8 +108,8 @@ class StressTest {
       forks.add(fork);
     }
 
-    private int[] progress() {
-      return writers.stream().mapToInt(StressWriter::written).toArray();
+    private List<Integer> progress() {
+      return writers.stream().map(StressWriter::written).toList();
     }
 
     private void check(Sighting sighting) {
@@ -121,8 +121,8 @@ class StressTest {
       }
       assertThat(sighting.snapshot().size()).isEqualTo(entries);
       for (int i = 0; i < THREADS; i++) {
-        int least = sighting.before()[i];
-        int most = sighting.after()[i] + 1;
+        int least = sighting.before().get(i);
+        int most = sighting.after().get(i) + 1;
         assertThat(writers.get(i).had(fingerprints[i], least, most))
             .as("a snapshot holds the first %d to %d writes of thread %d", least, most, i)
             .isTrue();

@@ -71,8 +71,9 @@ final class StressWriter {
   /** Writes once and reads once. Now and then it calls {@code branch}. */
   void step(Runnable branch) {
     write();
-    history[written + 1] = fingerprint;
-    written = written + 1;
+    int finished = written + 1;
+    history[finished] = fingerprint;
+    written = finished;
     switch (random.nextInt(200)) {
       case 0 -> branch.run();
       case 1, 2, 3, 4 -> scan(random.nextBoolean());

@@ -42,7 +42,7 @@ class TreeStatsTest {
     }
     TreeStats stats = tree.stats();
 
-    assertThat(stats.entries()).isEqualTo(10 * WIDTH);
+    assertThat(stats.entries()).isEqualTo(10L * WIDTH);
     assertThat(stats.borderNodes()).isEqualTo(10);
     assertThat(stats.interiorNodes()).isEqualTo(1);
     assertThat(stats.fill()).isEqualTo(1);
@@ -60,7 +60,7 @@ class TreeStatsTest {
     tree.put(concat(shared, number(-1)), -1);
 
     assertThat(tree.stats().layers()).isEqualTo(2);
-    assertThat(tree.stats().heapBytes()).isLessThan(3 * shared.length);
+    assertThat(tree.stats().heapBytes()).isLessThan(3L * shared.length);
   }
 
   @Test
