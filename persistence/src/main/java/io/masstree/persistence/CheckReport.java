@@ -1,7 +1,6 @@
 package io.masstree.persistence;
 
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * What a check of a store found. The counts are those of the last checkpoint.
@@ -22,10 +21,5 @@ public record CheckReport(
   /** Returns whether no damage was found. */
   public boolean isSound() {
     return damage.isEmpty();
-  }
-
-  CheckReport withDamage(List<Damage> more) {
-    List<Damage> all = Stream.concat(damage.stream(), more.stream()).toList();
-    return new CheckReport(maps, entries, usedPages, freePages, all);
   }
 }

@@ -7,8 +7,12 @@ import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalLong;
@@ -161,9 +165,25 @@ public final class Salvage {
   }
 
   private Result result() {
+    List<Damage> faults = damage.stream().sorted(Comparator.comparingLong(Damage::offset)).toList();
     RepairReport report =
-        new RepairReport(result.maps().size(), result.entries(), ranges, List.copyOf(damage));
+        new RepairReport(result.maps().size(), result.entries(), joinNeighbours(ranges), faults);
     return new Result(report, result.logPosition(), storeId);
+  }
+
+  private static List<AffectedRange> joinNeighbours(List<AffectedRange> ranges) {
+    Deque<AffectedRange> joined = new ArrayDeque<>();
+    for (AffectedRange next : ranges) {
+      AffectedRange last = joined.peekLast();
+      boolean continues =
+          last != null
+              && last.map().equals(next.map())
+              && last.kind() == next.kind()
+              && Arrays.equals(last.to(), next.from());
+      byte[] from = continues ? joined.removeLast().from() : next.from();
+      joined.add(new AffectedRange(next.map(), from, next.to(), next.kind()));
+    }
+    return List.copyOf(joined);
   }
 
   private Survivors survivors() {

@@ -70,6 +70,16 @@ class SalvageTest {
   }
 
   @Test
+  void neighbouringLossesAreListedAsOneRange() {
+    List<Branch> leaves = branches(tree(fill(pages, 2000, 0)), 0);
+    List.of(2, 3, 4, 6).forEach(index -> damage(disk, leaves.get(index).subtree.block()));
+    assertThat(salvage(disk).report().ranges())
+        .containsExactly(
+            new AffectedRange(MAP, leaves.get(2).low, leaves.get(4).high, AffectedRange.Kind.LOST),
+            new AffectedRange(MAP, leaves.get(6).low, leaves.get(6).high, AffectedRange.Kind.LOST));
+  }
+
+  @Test
   void aSectorThatCannotBeReadCostsOnlyItsLeaf() {
     Branch leaf = branches(tree(fill(pages, 2000, 0)), 0).get(3);
     disk.failReadsAt(FILE, leaf.subtree.block().offset() + 1000);
