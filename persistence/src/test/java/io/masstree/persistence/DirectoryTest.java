@@ -139,7 +139,7 @@ class DirectoryTest {
   @Test
   void aWriterDeletesTheTemporaryFilesOfAKilledLoad() throws IOException {
     Store.open(directory).close();
-    Path run = Files.createFile(Files.createDirectory(directory.resolve("tmp")).resolve("run"));
+    Path run = Files.createFile(Files.createDirectory(directory.resolve("tmp")).resolve("load-1"));
 
     Store.open(directory, Stores.readOnly(Mode.PAGED)).close();
     assertThat(run).exists();

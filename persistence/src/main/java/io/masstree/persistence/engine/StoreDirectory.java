@@ -1,13 +1,16 @@
 package io.masstree.persistence.engine;
 
 import io.masstree.persistence.StoreDamagedException;
+import io.masstree.persistence.StoreException;
 import io.masstree.persistence.StoreMissingException;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.Preamble;
+import io.masstree.persistence.load.LoadTarget;
 import io.masstree.persistence.log.LogFiles;
 import io.masstree.persistence.page.PageFile;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -18,6 +21,7 @@ import java.util.List;
  */
 public record StoreDirectory(Disk disk, Path path) {
   private static final String PAGES = "pages";
+  private static final String NEW_PAGES = "pages.new";
   private static final String TEMPORARY = "tmp";
 
   /** What file systems and desktops put into directories that a user would call empty. */
@@ -37,12 +41,15 @@ public record StoreDirectory(Disk disk, Path path) {
   }
 
   private boolean startsAsPageFile(Path file) {
-    if (!disk.exists(file) || disk.isDirectory(file)) {
-      return false;
-    }
-    try (DiskFile pages = disk.open(file, Disk.Mode.READ)) {
+    return disk.exists(file) && !disk.isDirectory(file) && Preamble.PAGES.hasMagic(startOf(file));
+  }
+
+  /** Returns as many bytes as a preamble has, with zeroes for those that the file lacks. */
+  private byte[] startOf(Path file) {
+    try (DiskFile opened = disk.open(file, Disk.Mode.READ)) {
       byte[] start = new byte[Preamble.SIZE];
-      return pages.read(0, start, 0, start.length) > 0 && Preamble.PAGES.hasMagic(start);
+      opened.read(0, start, 0, start.length);
+      return start;
     }
   }
 
@@ -76,15 +83,30 @@ public record StoreDirectory(Disk disk, Path path) {
   private void requireRoomForStore() {
     if (disk.isDirectory(path)) {
       for (String name : disk.list(path)) {
-        boolean leftover = PageFile.owns(name) && !name.equals(PAGES);
         // Another process may have made a store since the first look.
-        if (!leftover && !LITTER.contains(name) && !holdsStore()) {
+        if (!isLeftover(name) && !LITTER.contains(name) && !holdsStore()) {
           throw new StoreMissingException(
               path + " is not a store: it holds something else, such as '" + name + "'");
         }
       }
     } else if (disk.exists(path)) {
       throw new StoreMissingException(path + " is not a store: it is not a directory");
+    }
+  }
+
+  private boolean isLeftover(String name) {
+    return name.equals(NEW_PAGES)
+        ? mayBeUnfinishedPageFile(path.resolve(name))
+        : PageFile.owns(name) && !name.equals(PAGES);
+  }
+
+  /** The headers are written last, so until then the file starts with zeroes. */
+  private boolean mayBeUnfinishedPageFile(Path file) {
+    try {
+      byte[] start = startOf(file);
+      return Preamble.PAGES.hasMagic(start) || Arrays.equals(start, new byte[start.length]);
+    } catch (StoreException unreadable) {
+      return !disk.exists(file);
     }
   }
 
@@ -109,13 +131,18 @@ public record StoreDirectory(Disk disk, Path path) {
     return path.resolve(TEMPORARY);
   }
 
-  /** Deletes what bulk loads left. Only the holder of the writer lock may. */
+  /**
+   * Deletes what bulk loads left. Only the holder of the writer lock may. The directory stays, as
+   * it may be a mount point, or a link to a place with other files.
+   */
   void deleteTemporaryFiles() {
-    if (disk.isDirectory(path.resolve(TEMPORARY))) {
-      for (String name : disk.list(path.resolve(TEMPORARY))) {
-        disk.delete(path.resolve(TEMPORARY).resolve(name));
+    Path temporary = path.resolve(TEMPORARY);
+    if (disk.isDirectory(temporary)) {
+      for (String name : disk.list(temporary)) {
+        if (name.matches(LoadTarget.TEMPORARY_PREFIX + "[0-9]+")) {
+          disk.delete(temporary.resolve(name));
+        }
       }
-      disk.delete(path.resolve(TEMPORARY));
     }
   }
 }

@@ -6,6 +6,9 @@ import java.nio.file.Path;
 
 /** What a load needs of a store and one of its maps. Any thread may call it. */
 public interface LoadTarget {
+  /** What the name of a temporary file has before its number. */
+  String TEMPORARY_PREFIX = "load-";
+
   /** Puts a load's entries into a map's pages. */
   interface Writer {
     /** Puts the entries into {@code merge}, whose map has {@code sizeBefore} entries. */
@@ -15,7 +18,7 @@ public interface LoadTarget {
   /** Returns the store's disk. */
   Disk disk();
 
-  /** Returns a directory that exists, and that is emptied whenever a writer opens the store. */
+  /** Returns a directory that exists, from which each new writer deletes the temporary files. */
   Path temporaryDirectory();
 
   /**

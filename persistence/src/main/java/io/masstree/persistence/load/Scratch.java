@@ -25,7 +25,8 @@ final class Scratch implements AutoCloseable {
 
   /** Returns a new file, in which the data starts at {@link Preamble#SIZE}. */
   synchronized DiskFile create() {
-    Path path = target.temporaryDirectory().resolve("load-" + FILES_MADE.incrementAndGet());
+    String name = LoadTarget.TEMPORARY_PREFIX + FILES_MADE.incrementAndGet();
+    Path path = target.temporaryDirectory().resolve(name);
     files.add(path);
     DiskFile file = target.disk().open(path, Disk.Mode.CREATE);
     try {
