@@ -101,6 +101,8 @@ final class Checkpointer {
       TreeMerge merge = update.merge(slot.name());
       writer.write(merge, before.size());
       merge.finish();
+      // Other maps took commits meanwhile, which a crash must not lose while it keeps the load.
+      committer.sync();
       store.health.guard(
           () -> {
             Checkpoint saved = update.commit(last.logPosition());
