@@ -14,9 +14,11 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The machine's file system. */
 final class RealDisk implements Disk {
@@ -40,12 +42,29 @@ final class RealDisk implements Disk {
 
   @Override
   public boolean exists(Path path) {
-    return Files.exists(path);
+    return examine(path) != null;
   }
 
   @Override
   public boolean isDirectory(Path path) {
-    return Files.isDirectory(path);
+    BasicFileAttributes found = examine(path);
+    return found != null && found.isDirectory();
+  }
+
+  /** Returns null only if nothing is there. {@link Files#exists} takes any failure for absence. */
+  private @Nullable BasicFileAttributes examine(Path path) {
+    try {
+      return Files.readAttributes(path, BasicFileAttributes.class);
+    } catch (NoSuchFileException absent) {
+      return null;
+    } catch (IOException e) {
+      // A path that leads through a file has no exception of its own.
+      Path parent = path.getParent();
+      if (parent != null && !isDirectory(parent)) {
+        return null;
+      }
+      throw failure("examine", path, e);
+    }
   }
 
   @Override

@@ -108,4 +108,18 @@ class RealDiskTest {
     file.close();
     assertThatIllegalStateException().isThrownBy(() -> file.read(0, new byte[1], 0, 1));
   }
+
+  @Test
+  void aPathThatCannotBeExaminedDoesNotPassForAbsent() throws IOException {
+    Path loop = Files.createSymbolicLink(directory.resolve("loop"), Path.of("loop"));
+    Path file = Files.createFile(directory.resolve("file"));
+
+    assertThatThrownBy(() -> disk.exists(loop))
+        .isInstanceOf(StoreException.class)
+        .hasMessageContaining("cannot examine " + loop);
+    assertThatThrownBy(() -> disk.isDirectory(loop.resolve("store")))
+        .isInstanceOf(StoreException.class);
+    assertThat(disk.exists(directory.resolve("absent/too"))).isFalse();
+    assertThat(disk.exists(file.resolve("below/it"))).isFalse();
+  }
 }
