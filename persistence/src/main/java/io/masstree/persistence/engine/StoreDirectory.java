@@ -20,7 +20,7 @@ import java.util.List;
  * @param path the directory
  */
 public record StoreDirectory(Disk disk, Path path) {
-  private static final String PAGES = "pages";
+  private static final String PAGES = PageFile.NAME;
   private static final String NEW_PAGES = "pages.new";
   private static final String TEMPORARY = "tmp";
 

@@ -34,6 +34,12 @@ public interface Disk {
    */
   LockFile openLockFile(Path file, boolean writable);
 
+  /**
+   * Gives a new file the permissions, group and owner of {@code model}, as far as the file system
+   * has them and this process may.
+   */
+  default void copyAccess(Path model, Path file) {}
+
   /** Returns whether there is a file or directory at {@code path}. */
   boolean exists(Path path);
 

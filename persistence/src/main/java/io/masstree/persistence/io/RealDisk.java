@@ -10,11 +10,14 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -38,6 +41,23 @@ final class RealDisk implements Disk {
   @Override
   public LockFile openLockFile(Path file, boolean writable) {
     return RealLockFile.open(file, writable);
+  }
+
+  @Override
+  public void copyAccess(Path model, Path file) {
+    PosixFileAttributeView view =
+        Files.getFileAttributeView(file, PosixFileAttributeView.class, LinkOption.NOFOLLOW_LINKS);
+    if (view == null) {
+      return;
+    }
+    try {
+      PosixFileAttributes wanted = Files.readAttributes(model, PosixFileAttributes.class);
+      view.setPermissions(wanted.permissions());
+      view.setGroup(wanted.group());
+      view.setOwner(wanted.owner());
+    } catch (IOException ignored) {
+      // A new store has no model, and only an administrator may give a file away.
+    }
   }
 
   @Override

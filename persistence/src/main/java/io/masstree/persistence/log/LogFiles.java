@@ -3,6 +3,7 @@ package io.masstree.persistence.log;
 import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
+import io.masstree.persistence.page.PageFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -39,6 +40,7 @@ public record LogFiles(Disk disk, Path directory, long storeId) {
   public void create(long number) {
     disk.delete(path(number));
     try (DiskFile file = disk.open(path(number), Disk.Mode.CREATE)) {
+      disk.copyAccess(directory.resolve(PageFile.NAME), path(number));
       file.write(0, id(number).header());
       file.sync();
     }

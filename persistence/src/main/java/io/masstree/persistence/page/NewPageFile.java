@@ -30,6 +30,7 @@ final class NewPageFile {
     Path path = directory.resolve(NAME);
     disk.delete(path);
     try (DiskFile file = disk.open(path, Disk.Mode.CREATE)) {
+      disk.copyAccess(directory.resolve(PageFile.NAME), path);
       BlockWriter blocks = new BlockWriter(file, new PageAllocator(new BitSet()), checkpoint);
       SpaceMap space = new SpaceMap();
       Header header = Header.describe(contents.write(blocks, space), space, blocks);

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Opening reads the headers and the catalog, whatever the size of the store.
  */
 public final class PageFile implements AutoCloseable {
-  static final String NAME = "pages";
+  /** The name of the page file in its directory. */
+  public static final String NAME = "pages";
 
   /** An attempt fails only if a whole commit fits between two reads of the header. */
   private static final int PIN_ATTEMPTS = 10_000;
