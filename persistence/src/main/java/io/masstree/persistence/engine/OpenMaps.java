@@ -3,6 +3,7 @@ package io.masstree.persistence.engine;
 import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
+import io.masstree.persistence.page.MapSettings;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -61,6 +62,10 @@ final class OpenMaps {
   void adopt(Image image) {
     Map<MapSlot, Contents> replacements = new HashMap<>();
     for (MapSlot fresh : image.slots()) {
+      MapSlot known = slots.get(fresh.name());
+      if (known != null && !viewsFit(known.settings(), fresh.settings())) {
+        drop(known);
+      }
       MapSlot slot = slots.getOrDefault(fresh.name(), fresh);
       slot.configure(fresh.settings());
       slot.setStored(fresh.isStored());
@@ -74,6 +79,13 @@ final class OpenMaps {
       }
     }
     moveTo(image.checkpoint());
+  }
+
+  /** A map's codecs never change, so others mean that a new map has taken its name. */
+  private static boolean viewsFit(MapSettings known, MapSettings fresh) {
+    return known.keyCodec().isEmpty()
+        || (known.keyCodec().equals(fresh.keyCodec())
+            && known.valueCodec().equals(fresh.valueCodec()));
   }
 
   private void moveTo(Checkpoint newest) {
