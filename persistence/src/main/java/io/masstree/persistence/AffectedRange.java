@@ -28,7 +28,7 @@ public final class AffectedRange {
     this.kind = Objects.requireNonNull(kind);
   }
 
-  /** Returns the name of the map. */
+  /** Returns the name of the map, or the empty string if whole maps may be lost without trace. */
   public String map() {
     return map;
   }

@@ -196,7 +196,7 @@ class DamageTest {
 
     RepairReport report = Store.repair(killed, HOME, REPAIRED);
 
-    assertThat(report.ranges()).extracting(AffectedRange::map).containsExactly("m", "young");
+    assertThat(report.ranges()).extracting(AffectedRange::map).containsExactly("", "m", "young");
     assertThat(contents(killed, REPAIRED, Mode.PAGED).get("m")).containsEntry(key(7), "logged");
   }
 

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Rebuilds a store: the pages that survive, and on them every frame of the log that survives. */
 public final class Repair {
+  /** Stands in a report for the maps whose very names may be lost. */
+  private static final String UNKNOWN_MAPS = "";
+
   private final Image image;
   private final List<AffectedRange> ranges;
   private final List<Damage> damage;
@@ -51,7 +54,7 @@ public final class Repair {
     }
     RepairReport nothing =
         new RepairReport(0, 0, List.of(), List.of(source.missingPages().damage()));
-    return new Salvage.Result(nothing, Image.NO_LOG, OptionalLong.empty());
+    return new Salvage.Result(nothing, Image.NO_LOG, Long.MAX_VALUE, OptionalLong.empty());
   }
 
   private void replayLog(StoreDirectory source, Salvage.Result salvaged) {
@@ -64,7 +67,7 @@ public final class Repair {
     List<Damage> inLog =
         first == Image.NO_LOG
             ? List.of()
-            : LogReader.salvage(source.log(storeId), first, this::replay);
+            : LogReader.salvage(source.log(storeId), first, salvaged.checkpoint(), this::replay);
     if (!inLog.isEmpty() || (salvaged.logPosition() == Image.NO_LOG && !damage.isEmpty())) {
       doubtEverything();
     }
@@ -87,9 +90,7 @@ public final class Repair {
         doubtful.add(slot.name());
       }
     }
-    if (doubtful.isEmpty()) {
-      doubtful.add("");
-    }
+    doubtful.add(UNKNOWN_MAPS);
   }
 
   private RepairReport report() {

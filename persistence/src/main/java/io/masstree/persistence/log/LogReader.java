@@ -52,10 +52,14 @@ public final class LogReader implements AutoCloseable {
     }
   }
 
-  /** Replays every intact frame from segment {@code first} on, and returns the damage between. */
-  public static List<Damage> salvage(LogFiles files, long first, Records.Visitor visitor) {
+  /**
+   * Replays every intact frame from segment {@code first} on, and returns the damage between. That
+   * includes the first frame written after a checkpoint newer than {@code checkpoint}.
+   */
+  public static List<Damage> salvage(
+      LogFiles files, long first, long checkpoint, Records.Visitor visitor) {
     List<Damage> faults = new ArrayList<>();
-    try (LogReader reader = new LogReader(files, visitor, Long.MAX_VALUE, faults)) {
+    try (LogReader reader = new LogReader(files, visitor, checkpoint, faults)) {
       reader.read(LogEnd.startOf(first));
     }
     return faults;
@@ -151,9 +155,12 @@ public final class LogReader implements AutoCloseable {
   /** Replays a frame and steps past it, unless it is too new. */
   private boolean take(SegmentReader reader, Frame frame, byte[] payload) {
     if (frame.length() != Frame.SEAL) {
-      if (frame.detail() > checkpoint) {
+      if (frame.detail() > checkpoint && !overtaken) {
         overtaken = true;
-        return false;
+        if (faults == null) {
+          return false;
+        }
+        report(files.newerThanPages(new LogEnd(segment, offset, commitBytes, true)));
       }
       String fault = Records.visit(payload, visitor);
       if (fault != null) {

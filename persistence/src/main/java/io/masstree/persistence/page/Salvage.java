@@ -35,9 +35,11 @@ public final class Salvage {
    * What a salvage made.
    *
    * @param logPosition that of the checkpoint that was found, or 0
+   * @param checkpoint its number, or {@link Long#MAX_VALUE} if no header is left
    * @param storeId that of the original, unless no header and no catalog is left
    */
-  public record Result(RepairReport report, long logPosition, OptionalLong storeId) {}
+  public record Result(
+      RepairReport report, long logPosition, long checkpoint, OptionalLong storeId) {}
 
   private static final String UNNAMED_MAP = "recovered-";
 
@@ -59,7 +61,7 @@ public final class Salvage {
       Salvage salvage = new Salvage(file);
       Header header = salvage.pinHeader(locks);
       NewPageFile.create(disk, target, 1, (blocks, space) -> salvage.write(header, blocks, space));
-      return salvage.result();
+      return salvage.result(header == null ? Long.MAX_VALUE : header.checkpoint());
     }
   }
 
@@ -164,11 +166,11 @@ public final class Salvage {
     return new Catalog(catalog.storeId(), catalog.logPosition(), nextMapId, maps);
   }
 
-  private Result result() {
+  private Result result(long checkpoint) {
     List<Damage> faults = damage.stream().sorted(Comparator.comparingLong(Damage::offset)).toList();
     RepairReport report =
         new RepairReport(result.maps().size(), result.entries(), joinNeighbours(ranges), faults);
-    return new Result(report, result.logPosition(), storeId);
+    return new Result(report, result.logPosition(), checkpoint, storeId);
   }
 
   private static List<AffectedRange> joinNeighbours(List<AffectedRange> ranges) {
