@@ -2,6 +2,7 @@ package io.masstree.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.masstree.cli.format.Utf8;
 import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
 
@@ -15,7 +16,6 @@ import java.util.HexFormat;
 final class Escapes {
   private static final int DELETE = 0x7F;
   private static final int FIRST_AFTER_CONTROLS = 0xA0;
-  private static final int LEAST_OF_THREE_BYTES = 0x800;
   private static final int LONGEST_QUOTE = 200;
 
   private Escapes() {}
@@ -86,29 +86,7 @@ final class Escapes {
 
   /** Returns the length of the valid, printable multi-byte character at {@code at}, or 0. */
   private static int printableSequenceLength(byte[] bytes, int at) {
-    int length = Integer.numberOfLeadingZeros(~(bytes[at] << 24));
-    if (length < 2 || length > 4 || at + length > bytes.length) {
-      return 0;
-    }
-    int codePoint = bytes[at] & (0x7F >> length);
-    for (int i = at + 1; i < at + length; i++) {
-      if ((bytes[i] & 0xC0) != 0x80) {
-        return 0;
-      }
-      codePoint = (codePoint << 6) | (bytes[i] & 0x3F);
-    }
-    return shortestPrintableLength(codePoint) == length ? length : 0;
-  }
-
-  private static int shortestPrintableLength(int codePoint) {
-    boolean surrogate =
-        codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE;
-    if (codePoint < FIRST_AFTER_CONTROLS || surrogate || codePoint > Character.MAX_CODE_POINT) {
-      return 0;
-    }
-    if (codePoint < LEAST_OF_THREE_BYTES) {
-      return 2;
-    }
-    return Character.isBmpCodePoint(codePoint) ? 3 : 4;
+    boolean printable = Utf8.decodeSequence(bytes, at, bytes.length) >= FIRST_AFTER_CONTROLS;
+    return printable ? Utf8.sequenceLength(bytes[at]) : 0;
   }
 }

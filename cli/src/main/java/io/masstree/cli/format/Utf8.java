@@ -1,7 +1,10 @@
 package io.masstree.cli.format;
 
-/** Checks bytes against UTF-8 without decoding them. */
-final class Utf8 {
+/** Reads UTF-8 in place, strictly. */
+public final class Utf8 {
+  /** Stands for bytes that are no character, and lies below every code point. */
+  public static final int MALFORMED = -1;
+
   static final int VALID = -1;
 
   private static final int[] LEAST_BY_LENGTH = {0, 0, 0x80, 0x800, 0x10000};
@@ -12,30 +15,38 @@ final class Utf8 {
   static int firstInvalid(byte[] bytes, int from, int to) {
     int at = from;
     while (at < to) {
-      int length = bytes[at] >= 0 ? 1 : sequenceLength(bytes, at, to);
-      if (length == 0) {
+      if (bytes[at] >= 0) {
+        at++;
+      } else if (decodeSequence(bytes, at, to) == MALFORMED) {
         return at;
+      } else {
+        at += sequenceLength(bytes[at]);
       }
-      at += length;
     }
     return VALID;
   }
 
-  private static int sequenceLength(byte[] bytes, int at, int to) {
-    int length = Integer.numberOfLeadingZeros(~(bytes[at] << 24));
+  /** Returns the length that the first byte of a multi-byte character announces. */
+  public static int sequenceLength(byte first) {
+    return Integer.numberOfLeadingZeros(~(first << 24));
+  }
+
+  /** Returns the code point of the multi-byte character at {@code at}, or {@link #MALFORMED}. */
+  public static int decodeSequence(byte[] bytes, int at, int to) {
+    int length = sequenceLength(bytes[at]);
     if (length < 2 || length > 4 || at + length > to) {
-      return 0;
+      return MALFORMED;
     }
     int codePoint = bytes[at] & (0x7F >> length);
     for (int i = at + 1; i < at + length; i++) {
       if ((bytes[i] & 0xC0) != 0x80) {
-        return 0;
+        return MALFORMED;
       }
       codePoint = codePoint << 6 | (bytes[i] & 0x3F);
     }
     boolean surrogate =
         codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE;
     boolean inRange = codePoint >= LEAST_BY_LENGTH[length] && codePoint <= Character.MAX_CODE_POINT;
-    return inRange && !surrogate ? length : 0;
+    return inRange && !surrogate ? codePoint : MALFORMED;
   }
 }
