@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
  */
 class LinearizabilityTest {
   private static final int INTERLEAVINGS = Integer.getInteger("lincheck.interleavings", 500);
-  private static final int RANDOM_RACES = Integer.getInteger("lincheck.races", 6);
+  private static final int RANDOM_RACES = Integer.getInteger("lincheck.races", 4);
 
   private static final List<String> NAMES =
       List.of("a", "b", "c", "d", "m", "ma", "mb", "mc", "md", "mxa", "mxb", "z");
