@@ -75,6 +75,24 @@ class DirectoryTest {
     Store.open(home).close();
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void deletingTheLockFileLetsNoSecondWriterIn(boolean compacted) throws IOException {
+    try (Store store = Store.open(directory)) {
+      if (compacted) {
+        store.compact();
+      }
+      Files.delete(directory.resolve("lock"));
+
+      try (ChildProcess child = ChildProcess.start(TriesToOpen.class, directory)) {
+        assertThat(child.readLine()).isEqualTo("locked");
+      }
+      assertThatThrownBy(() -> Store.open(directory)).isInstanceOf(StoreLockedException.class);
+      put(store.map("m"), "a", "1");
+    }
+    assertThat(contents(Disk.real(), directory, Mode.PAGED).get("m")).hasSize(1);
+  }
+
   /** Says whether another process holds a store. */
   public static final class TriesToOpen {
     public static void main(String[] args) {

@@ -44,6 +44,14 @@ public interface DiskFile extends AutoCloseable {
   /** Makes the contents and the length durable. After a failure, what is durable is unknown. */
   void sync();
 
+  /**
+   * Claims a writable file until it is closed, and returns false if another handle has. This is
+   * only a safety net: POSIX ends the claim when the process closes any other handle of the file.
+   */
+  default boolean tryClaim() {
+    return true;
+  }
+
   /** Closes the file, without syncing. Closing twice does nothing. */
   @Override
   void close();

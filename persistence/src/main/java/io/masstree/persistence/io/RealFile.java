@@ -4,12 +4,16 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.ClosedChannelException;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Path;
 
 /** An open file of the machine's file system. */
 final class RealFile implements DiskFile {
   /** The JDK keeps a native buffer per thread as large as that thread's largest transfer. */
   private static final int MAX_TRANSFER = 256 << 10;
+
+  /** Past any data, which a mandatory lock would make unreadable. */
+  private static final long CLAIMED_BYTE = 1L << 62;
 
   private final Path path;
   private final AsynchronousFileChannel channel;
@@ -79,6 +83,17 @@ final class RealFile implements DiskFile {
       channel.force(false); // fdatasync, which covers the length
     } catch (IOException e) {
       throw failure("sync", e);
+    }
+  }
+
+  @Override
+  public boolean tryClaim() {
+    try {
+      return channel.tryLock(CLAIMED_BYTE, 1, false) != null;
+    } catch (OverlappingFileLockException claimedInThisProcess) {
+      return false;
+    } catch (IOException e) {
+      throw failure("lock", e);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.masstree.persistence.page;
 
 import io.masstree.persistence.StoreException;
+import io.masstree.persistence.StoreLockedException;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import java.nio.file.Path;
@@ -48,6 +49,10 @@ final class PageWriter {
   private Checkpoint adoptFile() {
     DiskFile file = disk.open(directory.resolve(PageFile.NAME), Disk.Mode.WRITE);
     try {
+      if (!file.tryClaim()) {
+        throw new StoreLockedException(
+            directory + " is locked by another writer, although its lock file was deleted");
+      }
       BlockReader blocks = new BlockReader(file);
       Header header = Header.readNewest(file);
       return checkpoints.publish(header, header.readCatalog(blocks), blocks, StoreLocks.NO_LOCK);
