@@ -106,8 +106,8 @@ public final class BulkLoader implements AutoCloseable {
 
   /**
    * Sets a listener that {@link #commit} calls now and then, on its own thread, with how many of
-   * the entries have left the sort. It is not called if nothing needed sorting. It must not write to
-   * the store or close it, as that may wait for the load to end.
+   * the entries have left the sort. It is not called if nothing needed sorting. It must not write
+   * to the store or close it, as that may wait for the load to end.
    */
   public BulkLoader onProgress(LongConsumer listener) {
     checkNotStarted();

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.zip.CRC32C;
 
 /**
  * The start of every file: magic number, format version, feature flags and a checksum, which tells
@@ -96,8 +95,6 @@ public enum Preamble {
   }
 
   private static int checksum(byte[] preamble) {
-    CRC32C crc = new CRC32C();
-    crc.update(preamble, 0, CHECKSUM_AT);
-    return (int) crc.getValue();
+    return Checksums.of(preamble, 0, CHECKSUM_AT);
   }
 }

@@ -3,6 +3,7 @@ package io.masstree.persistence.load;
 import static java.util.Objects.requireNonNull;
 
 import io.masstree.persistence.StoreDamagedException;
+import io.masstree.persistence.io.Checksums;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.Preamble;
 import java.nio.ByteBuffer;
@@ -67,7 +68,7 @@ final class Payloads implements AutoCloseable {
     byte[] value = new byte[place.getInt()];
     DiskFile file = requireNonNull(largeValues);
     file.readFully(position, value, 0, value.length);
-    if (Scratch.checksum(value, 0, value.length) != place.getInt()) {
+    if (Checksums.of(value, 0, value.length) != place.getInt()) {
       throw new StoreDamagedException(file.path(), position, "a value's checksum is wrong");
     }
     return value;
@@ -85,7 +86,7 @@ final class Payloads implements AutoCloseable {
       largeValues = scratch.create();
     }
     largeValues.write(largeValuesEnd, value, offset, length);
-    place.putLong(largeValuesEnd).putInt(length).putInt(Scratch.checksum(value, offset, length));
+    place.putLong(largeValuesEnd).putInt(length).putInt(Checksums.of(value, offset, length));
     largeValuesEnd += length;
     return place.position();
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.masstree.OrderedMap;
 import io.masstree.persistence.StoreDamagedException;
+import io.masstree.persistence.io.Checksums;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.Preamble;
 import java.nio.ByteBuffer;
@@ -85,7 +86,7 @@ final class RunReader extends Entries {
       payload = new byte[length];
     }
     current.readFully(position + Run.BLOCK_HEADER, payload, 0, length);
-    if (Scratch.checksum(payload, 0, length) != header.getInt(Integer.BYTES)) {
+    if (Checksums.of(payload, 0, length) != header.getInt(Integer.BYTES)) {
       throw new StoreDamagedException(current.path(), position, "a block's checksum is wrong");
     }
     position += Run.BLOCK_HEADER + length;

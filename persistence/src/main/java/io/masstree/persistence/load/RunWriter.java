@@ -1,6 +1,7 @@
 package io.masstree.persistence.load;
 
 import io.masstree.OrderedMap;
+import io.masstree.persistence.io.Checksums;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.Preamble;
 import java.nio.ByteBuffer;
@@ -74,9 +75,7 @@ final class RunWriter {
   private void flush() {
     int length = used - Run.BLOCK_HEADER;
     if (length > 0) {
-      ByteBuffer.wrap(block)
-          .putInt(length)
-          .putInt(Scratch.checksum(block, Run.BLOCK_HEADER, length));
+      ByteBuffer.wrap(block).putInt(length).putInt(Checksums.of(block, Run.BLOCK_HEADER, length));
       file.write(position, block, 0, used);
       position += used;
       used = Run.BLOCK_HEADER;

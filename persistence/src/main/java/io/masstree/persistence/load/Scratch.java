@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.zip.CRC32C;
 
 /** The temporary files of one load. Thread-safe. */
 final class Scratch implements AutoCloseable {
@@ -57,11 +56,5 @@ final class Scratch implements AutoCloseable {
         // This must neither hide an earlier failure nor make a committed load look failed.
       }
     }
-  }
-
-  static int checksum(byte[] bytes, int offset, int length) {
-    CRC32C crc = new CRC32C();
-    crc.update(bytes, offset, length);
-    return (int) crc.getValue();
   }
 }

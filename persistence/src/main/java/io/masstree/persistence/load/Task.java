@@ -2,6 +2,7 @@ package io.masstree.persistence.load;
 
 import static java.util.Objects.requireNonNull;
 
+import io.masstree.persistence.commit.Threads;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -40,17 +41,7 @@ final class Task<T> {
 
   /** Waits, whatever the outcome. */
   void await() {
-    boolean interrupted = false;
-    while (thread.isAlive()) {
-      try {
-        thread.join();
-      } catch (InterruptedException e) {
-        interrupted = true;
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
+    Threads.join(thread);
   }
 
   private void run(Supplier<T> work) {

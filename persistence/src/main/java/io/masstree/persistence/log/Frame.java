@@ -1,7 +1,7 @@
 package io.masstree.persistence.log;
 
+import io.masstree.persistence.io.Checksums;
 import java.nio.ByteBuffer;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,17 +41,11 @@ record Frame(long offset, int length, long detail, int payloadChecksum) {
     return frame.checksum(segment) == bytes.getInt(at + CHECKSUM_AT) ? frame : null;
   }
 
-  static int checksum(byte[] bytes, int offset, int length) {
-    CRC32C crc = new CRC32C();
-    crc.update(bytes, offset, length);
-    return (int) crc.getValue();
-  }
-
   private int checksum(SegmentId segment) {
     ByteBuffer covered = ByteBuffer.allocate(3 * Long.BYTES + CHECKSUM_AT);
     covered.putLong(segment.store()).putLong(segment.number()).putLong(offset);
     covered.putInt(length).putLong(detail).putInt(payloadChecksum);
-    return checksum(covered.array(), 0, covered.capacity());
+    return Checksums.of(covered.array(), 0, covered.capacity());
   }
 
   /** Writes this header to the start of {@code target}. */

@@ -1,6 +1,7 @@
 package io.masstree.persistence.log;
 
 import io.masstree.persistence.StoreDamagedException;
+import io.masstree.persistence.io.Checksums;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.Preamble;
 import java.nio.ByteBuffer;
@@ -21,7 +22,7 @@ record SegmentId(long store, long number) {
     file.readFully(0, header, 0, HEADER_SIZE);
     Preamble.LOG.verify(file.path(), header);
     ByteBuffer in = ByteBuffer.wrap(header).position(Preamble.SIZE);
-    if (in.getInt(CHECKSUM_AT) != Frame.checksum(header, 0, CHECKSUM_AT)) {
+    if (in.getInt(CHECKSUM_AT) != Checksums.of(header, 0, CHECKSUM_AT)) {
       throw new StoreDamagedException(file.path(), 0, "the checksum of the header is wrong");
     }
     return new SegmentId(in.getLong(), in.getLong());
@@ -30,6 +31,6 @@ record SegmentId(long store, long number) {
   byte[] header() {
     ByteBuffer out = ByteBuffer.allocate(HEADER_SIZE);
     out.put(Preamble.LOG.bytes()).putLong(store).putLong(number);
-    return out.putInt(Frame.checksum(out.array(), 0, CHECKSUM_AT)).array();
+    return out.putInt(Checksums.of(out.array(), 0, CHECKSUM_AT)).array();
   }
 }

@@ -1,6 +1,7 @@
 package io.masstree.persistence.log;
 
 import io.masstree.persistence.StoreDamagedException;
+import io.masstree.persistence.io.Checksums;
 import io.masstree.persistence.io.DiskFile;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +83,7 @@ final class SegmentReader {
     } else if (file.read(start, payload, 0, payload.length) < payload.length) {
       return null;
     }
-    return Frame.checksum(payload, 0, payload.length) == frame.payloadChecksum() ? payload : null;
+    return Checksums.of(payload, 0, payload.length) == frame.payloadChecksum() ? payload : null;
   }
 
   StoreDamagedException damage(long offset, String description) {

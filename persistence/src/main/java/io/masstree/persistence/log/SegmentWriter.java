@@ -1,6 +1,7 @@
 package io.masstree.persistence.log;
 
 import io.masstree.persistence.StoreException;
+import io.masstree.persistence.io.Checksums;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,7 @@ final class SegmentWriter implements AutoCloseable {
   }
 
   void append(Records records, long checkpoint) {
-    int checksum = Frame.checksum(records.frame(), Frame.HEADER_SIZE, records.length());
+    int checksum = Checksums.of(records.frame(), Frame.HEADER_SIZE, records.length());
     write(new Frame(end, records.length(), checkpoint, checksum), records.frame());
   }
 

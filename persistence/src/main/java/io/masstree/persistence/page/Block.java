@@ -1,5 +1,6 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.io.Checksums;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 
@@ -76,9 +77,7 @@ final class Block {
   }
 
   static int checksum(byte[] block) {
-    CRC32C crc = new CRC32C();
-    crc.update(block, KIND_AT, block.length - KIND_AT);
-    return (int) crc.getValue();
+    return Checksums.of(block, KIND_AT, block.length - KIND_AT);
   }
 
   static int checksum(byte[] frame, byte[] body, int from, int length, byte[] padding) {

@@ -1,12 +1,12 @@
 package io.masstree.persistence.page;
 
 import io.masstree.persistence.StoreDamagedException;
+import io.masstree.persistence.io.Checksums;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.Preamble;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -132,8 +132,6 @@ record Header(long storeId, BlockRef catalog, BlockRef spareCatalog, BlockRef sp
   }
 
   private static int checksum(byte[] page) {
-    CRC32C crc = new CRC32C();
-    crc.update(page, FIELDS_AT, page.length - FIELDS_AT);
-    return (int) crc.getValue();
+    return Checksums.of(page, FIELDS_AT, page.length - FIELDS_AT);
   }
 }
