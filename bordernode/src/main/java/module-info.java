@@ -5,5 +5,6 @@ module io.masstree.bordernode {
 
   exports io.masstree.bordernode to
       io.masstree.cursor,
-      io.masstree;
+      io.masstree,
+      io.masstree.persistence;
 }

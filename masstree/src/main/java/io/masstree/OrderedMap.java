@@ -1,5 +1,6 @@
 package io.masstree;
 
+import io.masstree.bordernode.Keys;
 import io.masstree.view.MapView;
 import io.masstree.view.Prefixes;
 import io.masstree.view.RangeMap;
@@ -122,7 +123,7 @@ public interface OrderedMap<V> {
 
   /** Returns a live view of the keys that start with {@code prefix}, as {@link #range} does. */
   default OrderedMap<V> prefix(byte[] prefix) {
-    return range(prefix, Prefixes.end(prefix));
+    return range(prefix, Keys.prefixEnd(prefix));
   }
 
   /** Returns the number of keys that start with {@code prefix}, by walking them. */

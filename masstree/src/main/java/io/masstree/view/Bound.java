@@ -1,6 +1,7 @@
 package io.masstree.view;
 
 import io.masstree.OrderedMap;
+import io.masstree.bordernode.Keys;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,6 @@ final class Bound implements Serializable {
   byte @Nullable [] higher() {
     return key.length < OrderedMap.MAX_KEY_LENGTH
         ? Arrays.copyOf(key, key.length + 1)
-        : Prefixes.end(Arrays.copyOf(key, OrderedMap.MAX_KEY_LENGTH));
+        : Keys.prefixEnd(Arrays.copyOf(key, OrderedMap.MAX_KEY_LENGTH));
   }
 }

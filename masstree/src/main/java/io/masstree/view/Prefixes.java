@@ -7,21 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Questions about prefixes, answered by the order of keys alone. */
 public final class Prefixes {
-  private static final byte GREATEST_BYTE = (byte) 0xFF;
-
   private Prefixes() {}
-
-  /** Returns the least key above all that start with {@code prefix}, or null if there is none. */
-  public static byte @Nullable [] end(byte[] prefix) {
-    for (int last = prefix.length - 1; last >= 0; last--) {
-      if (prefix[last] != GREATEST_BYTE) {
-        byte[] end = Arrays.copyOf(prefix, last + 1);
-        end[last]++;
-        return end;
-      }
-    }
-    return null;
-  }
 
   /**
    * Returns the entry with the longest key that is a prefix of {@code key}, or null.

@@ -2,10 +2,10 @@ package io.masstree.persistence;
 
 import io.masstree.Cursor;
 import io.masstree.OrderedMap;
+import io.masstree.bordernode.Keys;
 import io.masstree.persistence.commit.Commit;
 import io.masstree.persistence.commit.MapHost;
 import io.masstree.persistence.commit.Write;
-import io.masstree.persistence.map.Bounds;
 import io.masstree.persistence.map.LiveCursor;
 import io.masstree.persistence.map.MapSlot;
 import java.util.List;
@@ -58,7 +58,7 @@ public sealed class StoreMap implements OrderedMap<byte[]> permits MapVersion {
 
   @Override
   public long countPrefix(byte[] prefix) {
-    return slot.count(prefix, Bounds.afterPrefix(prefix));
+    return slot.count(prefix, Keys.prefixEnd(prefix));
   }
 
   @Override

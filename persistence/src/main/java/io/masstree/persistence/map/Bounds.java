@@ -1,6 +1,7 @@
 package io.masstree.persistence.map;
 
 import io.masstree.OrderedMap;
+import io.masstree.bordernode.Keys;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -18,18 +19,6 @@ public final class Bounds {
     if (bound == null || bound.length <= OrderedMap.MAX_KEY_LENGTH) {
       return bound == null ? null : bound.clone();
     }
-    return afterPrefix(Arrays.copyOf(bound, OrderedMap.MAX_KEY_LENGTH));
-  }
-
-  /** Returns the least bound above all keys that start with {@code prefix}. */
-  public static byte @Nullable [] afterPrefix(byte[] prefix) {
-    for (int last = prefix.length - 1; last >= 0; last--) {
-      if (prefix[last] != (byte) 0xFF) {
-        byte[] above = Arrays.copyOf(prefix, last + 1);
-        above[last]++;
-        return above;
-      }
-    }
-    return null;
+    return Keys.prefixEnd(Arrays.copyOf(bound, OrderedMap.MAX_KEY_LENGTH));
   }
 }
