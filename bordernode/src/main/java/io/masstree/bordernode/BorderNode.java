@@ -134,8 +134,8 @@ public final class BorderNode extends Entries {
     long slice = Slices.at(key, offset);
     int low = from;
     int high = groupEnd(slice, from);
-    // The last entry goes first, which settles it at once for ascending keys.
-    for (int probe = high - 1; low < high; probe = (low + high) >>> 1) {
+    while (low < high) {
+      int probe = (low + high) >>> 1;
       if (isBelow(probe, key)) {
         low = probe + 1;
       } else {

@@ -15,13 +15,13 @@ package io.masstree.bordernode;
 final class Tails {
   static final int LINK = Slices.BYTES + 1;
 
-  private static final int CODE_BITS = 9;
+  private static final int CODE_BITS = 8;
   private static final int CODE_MASK = (1 << CODE_BITS) - 1;
   private static final int FIRST_FINGERPRINT = 16;
   private static final int FINGERPRINTS = CODE_MASK + 1 - FIRST_FINGERPRINT;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
-  /** Suffixes start below this position. It exceeds 127 suffixes of the greatest length. */
+  /** Suffixes start below this position. It exceeds 255 suffixes of the greatest length. */
   static final int POSITION_LIMIT = 1 << (Integer.SIZE - CODE_BITS);
 
   private Tails() {}
