@@ -49,6 +49,20 @@ class TreeStatsTest {
     assertThat(stats.toString()).contains(10 * WIDTH + " entries", "10 border", "100% full");
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, -1})
+  void sortedPutsBetweenOtherKeysLeaveFullNodes(int direction) {
+    for (int i = 0; i < 5; i++) {
+      tree.put(number(i), i);
+      tree.put(number(2_000_000 + i), i);
+    }
+    for (int i = 0; i < 20 * WIDTH; i++) {
+      tree.put(number(1_000_000 + direction * i), i);
+    }
+
+    assertThat(tree.stats().borderNodes()).isLessThanOrEqualTo(22);
+  }
+
   @Test
   void layerIsMadeLateAndOneServesARunOfSharedSlices() {
     byte[] shared = repeat('s', 800);

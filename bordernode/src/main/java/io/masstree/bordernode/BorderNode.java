@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public final class BorderNode extends Entries {
+  /** Where the last key went in. A split guesses from it whether the keys come in order. */
+  private int lastInsert = -1;
+
   private BorderNode(
       Generation generation, byte[] prefix, long low, long high, int capacity, int bytes) {
     super(generation, prefix, low, high, capacity, bytes);
@@ -222,6 +225,7 @@ public final class BorderNode extends Entries {
     if (space == 0 || !insertIntoNewLayer(index, key, value, shape)) {
       reserve(1, space, shape.width());
       add(index, key, value);
+      lastInsert = index;
     }
   }
 
@@ -320,7 +324,8 @@ public final class BorderNode extends Entries {
 
   /**
    * Returns the least slice of the right half, for a split that makes room for {@code incoming}. A
-   * key at either edge is taken for part of a sorted run, and leaves the other half full.
+   * key at either edge, or beside the last one put, is taken for part of a sorted run. The cut is
+   * then made at the run, so that it goes on at the edge of a node and fills that.
    */
   public long separatorFor(long incoming) {
     long first = slices[0];
@@ -331,7 +336,11 @@ public final class BorderNode extends Entries {
     if (incoming <= first) {
       return incoming == first ? first + 1 : first;
     }
-    return Math.max(slices[count / 2], first + 1);
+    int index = indexOf(incoming);
+    if (index == lastInsert + 1 && slices[index] > incoming) {
+      return slices[index];
+    }
+    return index == lastInsert ? slices[index - 1] + 1 : Math.max(slices[count / 2], first + 1);
   }
 
   /** Returns one half of a split, after which this node must not be changed again. */

@@ -11,7 +11,7 @@ import java.util.Deque;
  * only if nobody writes meanwhile. Sizes assume a 64-bit JVM with compressed references.
  */
 public final class Census {
-  private static final int BORDER_NODE_BYTES = 72;
+  private static final int BORDER_NODE_BYTES = 80;
   private static final int INTERIOR_NODE_BYTES = 64;
   private static final int ARRAY_HEADER_BYTES = 16;
   private static final int REFERENCE_BYTES = 4;
