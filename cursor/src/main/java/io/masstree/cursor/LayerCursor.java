@@ -29,18 +29,11 @@ public final class LayerCursor {
     return frame;
   }
 
-  /** Like {@link #descend}, but skips the interior nodes if the cursor is in the right place. */
-  public static @Nullable Frame jumpOrDescend(Frame start, long slice) {
-    if (start.node instanceof InteriorNode root) {
-      BorderNode recent = root.recent;
-      if (recent != null && recent.covers(slice)) {
-        Frame frame = start.enter(Frame.JUMPED, recent);
-        if (frame != null && !Versioned.isObsolete(frame.version)) {
-          return frame;
-        }
-      }
-    }
-    return descend(start, slice);
+  /** Returns the frame of the layer's cursor if that covers {@code slice}, or else the start. */
+  public static Frame jump(Frame start, long slice) {
+    BorderNode recent = start.node instanceof InteriorNode root ? root.recent : null;
+    Frame frame = recent != null && recent.covers(slice) ? start.enter(Frame.JUMPED, recent) : null;
+    return frame == null || Versioned.isObsolete(frame.version) ? start : frame;
   }
 
   /** Moves the cursor of each layer on a path to the border node that the path has there. */

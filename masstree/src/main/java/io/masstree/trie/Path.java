@@ -39,7 +39,7 @@ class Path {
 
   /** Searches from the deepest node of the last path that covers {@code key}. */
   final Frame resume(byte[] key) {
-    Frame found = descend(climb(key, Integer.MAX_VALUE), key, false);
+    Frame found = descend(climb(key), key, false);
     return found != null ? found : restart(key);
   }
 
@@ -54,15 +54,13 @@ class Path {
     return anchor.enter(0, anchor.node.child(0));
   }
 
-  /** Returns the deepest of the last {@code frames} frames that is current and covers the key. */
-  final @Nullable Frame climb(byte[] key, int frames) {
-    int left = frames;
-    for (Frame frame = end; frame != null && frame != top && left > 0; frame = frame.parent) {
+  /** Returns the deepest frame of the last path that is current and covers {@code key}. */
+  final @Nullable Frame climb(byte[] key) {
+    for (Frame frame = end; frame != null && frame != top; frame = frame.parent) {
       Visits.record();
       if (frame.node.covers(key) && frame.isCurrent()) {
         return frame;
       }
-      left--;
     }
     return null;
   }
@@ -77,7 +75,7 @@ class Path {
     Frame frame = start;
     while (frame != null) {
       long slice = Slices.at(key, frame.node.offset);
-      frame = jump ? LayerCursor.jumpOrDescend(frame, slice) : LayerCursor.descend(frame, slice);
+      frame = LayerCursor.descend(jump ? LayerCursor.jump(frame, slice) : frame, slice);
       if (frame == null) {
         break;
       }

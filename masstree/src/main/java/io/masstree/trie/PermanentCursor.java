@@ -22,9 +22,6 @@ final class PermanentCursor extends Path {
   /** Benchmarks turn the cursors off to show what they gain and cost. */
   private static final boolean ENABLED = !"false".equals(System.getProperty("io.masstree.cursors"));
 
-  /** A climb is a hit if it stops at the last border node or its parent. */
-  private static final int NEAR = 2;
-
   private static final int MISSES_BEFORE_REST = 4;
   private static final int SEARCHES_PER_REST = 32;
 
@@ -47,7 +44,12 @@ final class PermanentCursor extends Path {
 
   /** Returns whether a search for {@code key} would start near it. */
   boolean isNear(byte[] key) {
-    return ENABLED && climb(key, NEAR) != null;
+    return ENABLED && isHit(climb(key));
+  }
+
+  /** A climb is a hit if it stops at the last border node or its parent. */
+  private boolean isHit(@Nullable Frame start) {
+    return start != null && (start == end || start == end.parent);
   }
 
   /** Searches from the best start at hand. The path may lack frames above its last. */
@@ -69,20 +71,32 @@ final class PermanentCursor extends Path {
   }
 
   private Frame seekFurther(byte[] key) {
-    Frame found;
-    if (!ENABLED || resting > 0) {
-      resting--;
-      found = seekAfresh(key);
-    } else {
-      Frame start = climb(key, NEAR);
-      if (start != null) {
-        misses = 0;
-        found = descend(start, key, true);
-      } else {
-        found = seekAfterMiss(key);
-      }
+    Frame start = ENABLED && --resting < 0 ? climbOrRest(key) : null;
+    Frame found = descend(start != null ? start : enterAfresh(key), key, ENABLED);
+    if (found == null) {
+      return restart(key);
     }
-    return found != null ? found : restart(key);
+    if (start == null && found.node.offset >= Shortcuts.MIN_OFFSET) {
+      offerShortcut(found);
+    }
+    // The layers' cursors are shared, so they move only once in a rest.
+    if (resting == SEARCHES_PER_REST) {
+      LayerCursor.follow(found);
+    }
+    return found;
+  }
+
+  private @Nullable Frame climbOrRest(byte[] key) {
+    Frame start = climb(key);
+    misses = isHit(start) ? 0 : Math.min(misses, MISSES_BEFORE_REST) + 1;
+    resting = misses > MISSES_BEFORE_REST ? SEARCHES_PER_REST : 0;
+    return resting > 0 ? null : start;
+  }
+
+  private @Nullable Frame enterAfresh(byte[] key) {
+    Node shortcut = shortcuts.find(key);
+    boolean usable = shortcut != null && side.restartAt(shortcut) && shortcut.isInLayer(key);
+    return usable ? side : enterRoot();
   }
 
   /** Makes the next search start at an entry that a search of this trie has reached. */
@@ -95,31 +109,6 @@ final class PermanentCursor extends Path {
     } else {
       end = anchor();
     }
-  }
-
-  private @Nullable Frame seekAfterMiss(byte[] key) {
-    if (misses < MISSES_BEFORE_REST) {
-      misses++;
-      Frame start = climb(key, Integer.MAX_VALUE);
-      return start != null ? descend(start, key, true) : seekAfresh(key);
-    }
-    resting = SEARCHES_PER_REST;
-    // The layers' cursors are shared, so they move only once in a rest.
-    Frame found = seekAfresh(key);
-    if (found != null) {
-      LayerCursor.follow(found);
-    }
-    return found;
-  }
-
-  private @Nullable Frame seekAfresh(byte[] key) {
-    Node shortcut = shortcuts.find(key);
-    boolean usable = shortcut != null && side.restartAt(shortcut) && shortcut.isInLayer(key);
-    Frame found = descend(usable ? side : enterRoot(), key, ENABLED);
-    if (found != null && found.node.offset >= Shortcuts.MIN_OFFSET) {
-      offerShortcut(found);
-    }
-    return found;
   }
 
   /** Offers the last layer of a path, if a shortcut to it would have saved enough. */

@@ -100,6 +100,9 @@ public final class Prefetcher {
         if (child != null) {
           nodes[lane] = child;
           moving[kept++] = lane;
+          if (node instanceof BorderNode && node.offset > 0) {
+            trie.shortcuts.offer(child);
+          }
         }
       }
     }
