@@ -72,13 +72,18 @@ record Forks(Path java, List<String> jvmArguments, Duration warmUp, Path scratch
         .jvm(java.toString())
         .jvmArgs(flags(toRun).toArray(String[]::new))
         .warmupIterations(toRun.experiment().warmsUp() ? 1 : 0)
-        .warmupTime(TimeValue.milliseconds(warmUp.toMillis()))
+        .warmupTime(TimeValue.milliseconds(warmUpOf(toRun).toMillis()))
         .syncIterations(false)
         .measurementTime(ONE_PASS)
         .measurementIterations(toRun.passes())
         .timeout(TimeValue.hours(1))
         .shouldFailOnError(true)
         .build();
+  }
+
+  /** Threads that keep the cores busy leave the JIT compiler less time. */
+  private Duration warmUpOf(Case toRun) {
+    return warmUp.multipliedBy(Math.min(toRun.threads(), 3));
   }
 
   private List<String> flags(Case toRun) {

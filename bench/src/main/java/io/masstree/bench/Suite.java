@@ -33,7 +33,8 @@ enum Suite {
 
   Duration warmUp() {
     return switch (this) {
-      case QUICK, TARGETS -> Duration.ofSeconds(2);
+      case QUICK -> Duration.ofSeconds(2);
+      case TARGETS -> Duration.ofSeconds(4);
       case FULL -> Duration.ofSeconds(5);
       case SMOKE -> Duration.ofMillis(1);
     };

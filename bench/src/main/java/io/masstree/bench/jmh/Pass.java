@@ -23,8 +23,8 @@ import org.openjdk.jmh.runner.IterationType;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.SECONDS)
 public abstract class Pass {
-  /** Warm-up passes take a sample of the keys: enough to compile every path. */
-  private static final int WARM_UP_KEYS = 50_000;
+  /** Warm-up passes take a quarter of the keys, or this many: enough to compile every path. */
+  private static final int FEWEST_WARM_UP_KEYS = 50_000;
 
   /** A prepared key file. */
   @Param("")
@@ -48,7 +48,8 @@ public abstract class Pass {
     boolean warmUp = iteration.getType() == IterationType.WARMUP;
     if (workload == null || warmUp != warmingUp) {
       byte[][] all = KeyFiles.read(Path.of(keys));
-      workload = new Workload(warmUp ? KeyFiles.thin(all, WARM_UP_KEYS) : all);
+      int sample = Math.max(FEWEST_WARM_UP_KEYS, all.length / 4);
+      workload = new Workload(warmUp ? KeyFiles.thin(all, sample) : all);
       warmingUp = warmUp;
     }
   }
