@@ -76,6 +76,6 @@ class LayerCursorTest {
   }
 
   private static Frame jump(Layer layer, int number) {
-    return LayerCursor.jumpOrDescend(layer.enterRoot(), slice(number));
+    return LayerCursor.descend(LayerCursor.jump(layer.enterRoot(), slice(number)), slice(number));
   }
 }
