@@ -94,6 +94,15 @@ public final class Frame {
     return parent == null || parent.index == JUMPED ? null : parent;
   }
 
+  /** Returns the highest frame of this one's layer. */
+  public Frame layerTop() {
+    Frame top = this;
+    while (top.parent != null && top.parent.node instanceof InteriorNode) {
+      top = top.parent;
+    }
+    return top;
+  }
+
   /** Locks the node if the frame is current. */
   public boolean tryLock() {
     return node.tryLock(version);

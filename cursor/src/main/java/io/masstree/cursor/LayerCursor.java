@@ -47,11 +47,7 @@ public final class LayerCursor {
 
   /** Points the cursor of a frame's layer at {@code leaf}, or at nothing. */
   static void move(Frame frame, @Nullable BorderNode leaf) {
-    Frame top = frame;
-    while (top.parent != null && top.parent.node instanceof InteriorNode) {
-      top = top.parent;
-    }
-    if (top.node instanceof InteriorNode root && root.recent != leaf) {
+    if (frame.layerTop().node instanceof InteriorNode root && root.recent != leaf) {
       root.recent = leaf;
       // A writer marks a node and then clears the cursor. Whichever of us is second sees the other.
       if (leaf != null && leaf.isObsolete()) {

@@ -6,7 +6,6 @@ import io.masstree.bordernode.Slices;
 import io.masstree.bordernode.Visits;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
-import io.masstree.cursor.InteriorNode;
 import io.masstree.cursor.LayerCursor;
 import org.jspecify.annotations.Nullable;
 
@@ -113,10 +112,7 @@ final class PermanentCursor extends Path {
 
   /** Offers the last layer of a path, if a shortcut to it would have saved enough. */
   private void offerShortcut(Frame found) {
-    Frame root = found;
-    while (root.parent != null && root.parent.node instanceof InteriorNode) {
-      root = root.parent;
-    }
+    Frame root = found.layerTop();
     if (root.parent != null && root.parent.node.offset > 0) {
       shortcuts.offer(root.node);
     }
