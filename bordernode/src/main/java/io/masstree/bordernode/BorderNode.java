@@ -46,6 +46,17 @@ public final class BorderNode extends Entries {
     return tail(index) == Tails.LINK;
   }
 
+  /** Copies the values from {@code from} up to the next link, as many as fit, and counts them. */
+  public int copyValues(int from, @Nullable Object[] target) {
+    @Nullable Object[] seen = values;
+    int end = Math.min(Math.min(count, seen.length), from + target.length);
+    int length = nextLink(from, end) - from;
+    if (length > 0) {
+      System.arraycopy(seen, from, target, 0, length);
+    }
+    return Math.max(0, length);
+  }
+
   /** Returns the key at {@code index} of a node that is not changing. */
   public byte[] key(int index) {
     KeyView view = new KeyView();
@@ -72,24 +83,50 @@ public final class BorderNode extends Entries {
     return length <= Slices.BYTES ? findShort(length, group, end) : findLong(key, group, end);
   }
 
-  /** Like {@link #find}, but without a search if the key directly follows entry {@code last}. */
-  public int findAfter(int last, byte[] key, long slice) {
-    int next = last + 1;
-    if (next > 0 && next < count) {
-      if (slice(next) == slice && holds(next, key)) {
+  /** Like {@link #find}, but without a search if the key is next to entry {@code last}. */
+  public int findNear(int last, byte[] key, long slice) {
+    if (last >= 0 && last < count) {
+      int next = last + 1;
+      if (next == count) {
+        if (precedes(last, key, slice)) {
+          return ~next;
+        }
+      } else if (holds(next, key, slice)) {
         return next;
       }
-    } else if (next > 0 && next == count) {
-      long lastSlice = slice(last);
-      if (lastSlice < slice || (lastSlice == slice && !isLink(last) && isBelow(last, key))) {
-        return ~next;
+      if (last > 0 && holds(last - 1, key, slice)) {
+        return last - 1;
       }
     }
     return find(key, slice);
   }
 
-  /** Returns whether an entry with the key's slice is that key, or the link for it. */
-  private boolean holds(int index, byte[] key) {
+  /** Returns whether an entry is below {@code key}, and not the link for it. */
+  private boolean precedes(int index, byte[] key, long slice) {
+    long own = slice(index);
+    return own < slice || (own == slice && !isLink(index) && isBelow(index, key));
+  }
+
+  /** Returns the layer in which the search for {@code key} goes on after {@link #find}, or null. */
+  public @Nullable Node layerFor(int found, byte[] key) {
+    Node layer = found >= 0 ? child(found) : null;
+    // The layer's prefix may run on for slices that the key does not have.
+    if (layer != null && layer.offset > offset + Slices.BYTES && !layer.isInLayer(key)) {
+      return null;
+    }
+    return layer;
+  }
+
+  /** Returns the result of a search that ends here, for which a link is no match. */
+  public int endIndex(int found) {
+    return found >= 0 && isLink(found) ? ~found : found;
+  }
+
+  /** Returns whether an entry is {@code key}, or the link for it. */
+  private boolean holds(int index, byte[] key, long slice) {
+    if (slice(index) != slice) {
+      return false;
+    }
     int tail = tail(index);
     int length = key.length - offset;
     if (length <= Slices.BYTES) {
@@ -135,6 +172,10 @@ public final class BorderNode extends Entries {
       return from;
     }
     long slice = Slices.at(key, offset);
+    // A descending run puts each key before the last one.
+    if (slice(from) != slice || (from == lastInsert && !isBelow(from, key))) {
+      return from;
+    }
     int low = from;
     int high = groupEnd(slice, from);
     while (low < high) {
@@ -162,7 +203,8 @@ public final class BorderNode extends Entries {
     return Suffixes.compare(suffixes, Tails.position(tail), key, offset + Slices.BYTES) < 0;
   }
 
-  private int groupEnd(long slice, int from) {
+  /** Returns the index after the group of {@code slice}, which is not before {@code from}. */
+  int groupEnd(long slice, int from) {
     long[] seen = slices;
     int end = Math.min(count, seen.length);
     return slice == Slices.MAX ? end : Slices.rank(seen, from, end, slice + 1);
@@ -190,8 +232,7 @@ public final class BorderNode extends Entries {
 
   @Override
   public long glance() {
-    int middle = count >> 1;
-    return slice(middle) + tail(middle) + (value(middle) == this ? 1 : 0) + suffixes.length;
+    return (long) slices.length + tails.length + values.length + suffixes.length;
   }
 
   @Override
@@ -202,6 +243,16 @@ public final class BorderNode extends Entries {
       sum += tail(index) + (value(index) == this ? 1L : 0L);
     }
     return sum + suffixes.length;
+  }
+
+  /** Like {@link #touch}, for a scan that reads the values and the keys at both ends. */
+  public long touchValues() {
+    int last = Math.max(0, count - 1);
+    long sum = glance() + slice(last) + tail(last);
+    for (int i = last; i > 0; i -= SLOTS_PER_LINE) {
+      sum += value(i) == this ? 1 : 0;
+    }
+    return sum;
   }
 
   /** Like {@link #touch}, for the suffix at {@code index}, if that is the one of {@code key}. */
@@ -222,62 +273,22 @@ public final class BorderNode extends Entries {
   /** Adds an absent key at its {@linkplain #rank rank}, or to a new layer linked from there. */
   public void insert(int index, byte[] key, Object value, Shape shape) {
     int space = spaceFor(key);
-    if (space == 0 || !insertIntoNewLayer(index, key, value, shape)) {
-      reserve(1, space, shape.width());
-      add(index, key, value);
-      lastInsert = index;
+    if (space > 0 && Layers.isNeeded(this, index, Slices.at(key, offset), shape)) {
+      OutOfLine.run(() -> Layers.insert(this, index, key, value, shape));
+      return;
     }
+    if (!hasRoom(1, space)) {
+      OutOfLine.run(() -> grow(index, space, shape));
+    }
+    add(index, key, value);
+    lastInsert = index;
   }
 
-  /** Makes a layer for a key with a suffix, if its group has a link or too many suffixes. */
-  private boolean insertIntoNewLayer(int index, byte[] key, Object value, Shape shape) {
-    long slice = Slices.at(key, offset);
-    int to = groupEnd(slice, index);
-    if (to == 0 || slices[to - 1] != slice) {
-      return false;
-    }
-    Node linked = child(to - 1);
-    if (linked != null) {
-      setChild(to - 1, layerAbove(linked, key, value));
-      return true;
-    }
-    int from = to - shape.suffixesPerSlice();
-    if (from < 0 || slices[from] != slice || !Tails.hasSuffix(tails[from])) {
-      return false;
-    }
-    while (from > 0 && slices[from - 1] == slice && Tails.hasSuffix(tails[from - 1])) {
-      from--;
-    }
-    BorderNode layer = layerOf(from, to, index, key, value, shape);
-    delete(from, to);
-    addLink(from, layer);
-    trim(shape.width());
-    return true;
-  }
-
-  /** Returns a layer for {@code linked} and a key that leaves its run of shared slices. */
-  private BorderNode layerAbove(Node linked, byte[] key, Object value) {
-    byte[] shared = Arrays.copyOf(key, Keys.sharedSlices(key, linked.prefix));
-    BorderNode layer = empty(generation, shared, Slices.MIN, Slices.MAX);
-    layer.reserve(2, layer.spaceFor(key), 2);
-    layer.addLink(0, linked);
-    layer.add(Arrays.compareUnsigned(linked.prefix, key) < 0 ? 1 : 0, key, value);
-    return layer;
-  }
-
-  /** Returns a layer of the entries in {@code [from, to)} and a key that goes at {@code index}. */
-  private BorderNode layerOf(int from, int to, int index, byte[] key, Object value, Shape shape) {
-    byte[][] keys = new byte[to - from][];
-    int shared = key.length;
-    for (int i = 0; i < keys.length; i++) {
-      keys[i] = key(from + i);
-      shared = Math.min(shared, Keys.sharedSlices(key, keys[i]));
-    }
-    BorderNode layer = empty(generation, Arrays.copyOf(key, shared), Slices.MIN, Slices.MAX);
-    layer.reserve(keys.length + 1, layer.spaceFor(keys) + layer.spaceFor(key), shape.width());
-    layer.addAll(0, keys, this, from);
-    layer.add(index - from, key, value);
-    return layer;
+  /** A sorted run will soon need more room, so it gets a quarter more at once. */
+  private void grow(int index, int space, Shape shape) {
+    boolean inRun = index == lastInsert || index == lastInsert + 1;
+    int ahead = inRun ? Math.max(0, Math.min(count / 4, shape.width() - count - 1)) : 0;
+    reserve(1 + ahead, space + ahead * (spaceOf(0, count) / (count + 1)), shape.width());
   }
 
   /** Removes the entry or link at {@code index}. */
@@ -288,36 +299,12 @@ public final class BorderNode extends Entries {
 
   /** Returns whether any entry is a link. */
   public boolean hasLinks() {
-    for (int i = 0; i < count; i++) {
-      if (isLink(i)) {
-        return true;
-      }
-    }
-    return false;
+    return nextLink(0, count) < count;
   }
 
   /** Replaces the link at {@code index} by the keys of its layer, a single node without links. */
   public void fold(int index, BorderNode layer, Shape shape) {
-    byte[][] keys = new byte[layer.count][];
-    Arrays.setAll(keys, layer::key);
-    reserve(keys.length - 1, spaceFor(keys), shape.width());
-    delete(index, index + 1);
-    addAll(index, keys, layer, 0);
-  }
-
-  private int spaceFor(byte[][] keys) {
-    int bytes = 0;
-    for (byte[] key : keys) {
-      bytes += spaceFor(key);
-    }
-    return bytes;
-  }
-
-  @SuppressWarnings("NullAway") // Slots below the count hold values.
-  private void addAll(int index, byte[][] keys, BorderNode source, int from) {
-    for (int i = 0; i < keys.length; i++) {
-      add(index + i, keys[i], source.values[from + i]);
-    }
+    Layers.fold(this, index, layer, shape);
   }
 
   // Copying

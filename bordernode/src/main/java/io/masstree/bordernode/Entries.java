@@ -22,6 +22,15 @@ abstract sealed class Entries extends Node permits BorderNode {
   @Nullable Object[] values;
   byte[] suffixes;
 
+  /**
+   * Whether all tails are one short length, as with numbers. They are then {@linkplain
+   * Tails#repeated shared} between nodes: no heap, no cache miss, and nothing to move.
+   */
+  private boolean sharesTails;
+
+  /** False if no entry is a link, so that a scan need not read the tails. */
+  private boolean mayHaveLinks;
+
   /** The bytes of {@link #suffixes} that were written. */
   private int used;
 
@@ -31,7 +40,8 @@ abstract sealed class Entries extends Node permits BorderNode {
   Entries(Generation generation, byte[] prefix, long low, long high, int capacity, int bytes) {
     super(generation, prefix, low, high);
     slices = new long[capacity];
-    tails = new int[capacity];
+    tails = Tails.repeated(0);
+    sharesTails = true;
     values = new Object[capacity];
     suffixes = newSuffixes(bytes);
     // A racing reader that finds this node must find its arrays.
@@ -45,7 +55,9 @@ abstract sealed class Entries extends Node permits BorderNode {
     suffixes = isSnug ? source.suffixes : Arrays.copyOf(source.suffixes, source.used);
     slices = source.slices;
     tails = source.tails;
+    sharesTails = source.sharesTails;
     values = source.values;
+    mayHaveLinks = source.mayHaveLinks;
     count = source.count;
     used = source.used;
     garbage = source.garbage;
@@ -69,6 +81,21 @@ abstract sealed class Entries extends Node permits BorderNode {
     return index < seen.length ? seen[index] : null;
   }
 
+  /** Returns true if an entry is a link, and perhaps also if one was. */
+  public final boolean mayHaveLinks() {
+    return mayHaveLinks;
+  }
+
+  /** Returns the index of the first link in {@code [from, to)}, or else {@code to}. */
+  final int nextLink(int from, int to) {
+    for (int i = from; mayHaveLinks && i < to; i++) {
+      if (tail(i) == Tails.LINK) {
+        return i;
+      }
+    }
+    return to;
+  }
+
   /** Replaces the value at {@code index}. */
   public final void setValue(int index, Object value) {
     values[index] = value;
@@ -77,6 +104,11 @@ abstract sealed class Entries extends Node permits BorderNode {
   /** Returns the number of entries that fit without growing. */
   public final int capacity() {
     return slices.length;
+  }
+
+  /** Returns the number of tails that take heap of this node's own. */
+  public final int tailCapacity() {
+    return sharesTails ? 0 : tails.length;
   }
 
   /** Returns the number of bytes set aside for suffixes. */
@@ -118,6 +150,10 @@ abstract sealed class Entries extends Node permits BorderNode {
         : 0;
   }
 
+  final boolean hasRoom(int entries, int bytes) {
+    return count + entries <= slices.length && used + bytes <= suffixes.length;
+  }
+
   /** Makes room for more entries and suffix bytes. */
   final void reserve(int entries, int bytes, int width) {
     if (count + entries > slices.length) {
@@ -144,7 +180,7 @@ abstract sealed class Entries extends Node permits BorderNode {
 
   private void resize(int capacity) {
     long[] newSlices = Arrays.copyOf(slices, capacity);
-    int[] newTails = Arrays.copyOf(tails, capacity);
+    int[] newTails = sharesTails ? tails : Arrays.copyOf(tails, capacity);
     values = Arrays.copyOf(values, capacity);
     slices = newSlices;
     tails = newTails;
@@ -178,6 +214,7 @@ abstract sealed class Entries extends Node permits BorderNode {
   /** Stores a key at {@code index}, in reserved room. */
   final void add(int index, byte[] key, Object value) {
     int tail = Tails.codeOf(key, offset);
+    admit(tail);
     if (Tails.hasSuffix(tail)) {
       tail = Tails.of(tail, used);
       used = Suffixes.write(key, offset + Slices.BYTES, suffixes, used);
@@ -187,7 +224,25 @@ abstract sealed class Entries extends Node permits BorderNode {
 
   /** Stores a link at {@code index}, in reserved room. */
   final void addLink(int index, Node layer) {
+    ownTails();
+    mayHaveLinks = true;
     add(index, Slices.at(layer.prefix, offset), Tails.LINK, layer);
+  }
+
+  /** Makes the tails able to hold one with this code. */
+  private void admit(int code) {
+    if (sharesTails && count == 0 && Tails.isShort(code)) {
+      tails = Tails.repeated(code);
+    } else if (sharesTails && code != tails[0]) {
+      ownTails();
+    }
+  }
+
+  private void ownTails() {
+    if (sharesTails) {
+      tails = Arrays.copyOf(tails, slices.length);
+      sharesTails = false;
+    }
   }
 
   private void add(int index, long slice, int tail, Object value) {
@@ -195,7 +250,9 @@ abstract sealed class Entries extends Node permits BorderNode {
       move(this, index, index + 1, count - index);
     }
     slices[index] = slice;
-    tails[index] = tail;
+    if (!sharesTails) {
+      tails[index] = tail;
+    }
     values[index] = value;
     count++;
   }
@@ -203,6 +260,12 @@ abstract sealed class Entries extends Node permits BorderNode {
   /** Appends entries of another node of this layer, in reserved room. */
   final void addAll(Entries source, int from, int to) {
     int length = to - from;
+    if (source.sharesTails) {
+      admit(source.tails[0]);
+    } else {
+      ownTails();
+    }
+    mayHaveLinks |= source.nextLink(from, to) < to;
     move(source, from, count, length);
     if (used == 0 && source.garbage == 0 && length == source.count) {
       System.arraycopy(source.suffixes, 0, suffixes, 0, source.used);
@@ -223,7 +286,9 @@ abstract sealed class Entries extends Node permits BorderNode {
 
   private void move(Entries source, int from, int to, int length) {
     System.arraycopy(source.slices, from, slices, to, length);
-    System.arraycopy(source.tails, from, tails, to, length);
+    if (!sharesTails) {
+      System.arraycopy(source.tails, from, tails, to, length);
+    }
     System.arraycopy(source.values, from, values, to, length);
   }
 
@@ -233,13 +298,17 @@ abstract sealed class Entries extends Node permits BorderNode {
 
   /** Returns what is wrong with the storage of this unchanging node, or null. */
   final @Nullable String storageFault() {
-    if (count > slices.length || tails.length != slices.length || values.length != slices.length) {
+    boolean tailsFit = sharesTails ? count <= tails.length : tails.length == slices.length;
+    if (count > slices.length || !tailsFit || values.length != slices.length) {
       return "arrays do not fit the count";
     }
     int live = 0;
     for (int i = 0; i < values.length; i++) {
       if ((values[i] != null) != (i < count)) {
         return "slot " + i + (i < count ? " has no value" : " keeps a value alive");
+      }
+      if (i < count && tails[i] == Tails.LINK && !mayHaveLinks) {
+        return "slot " + i + " is a link that scans would take for a value";
       }
       live += i < count ? spaceOf(tails[i]) : 0;
     }

@@ -61,7 +61,7 @@ public abstract class Node extends Versioned {
   public abstract int indexOf(long slice);
 
   /**
-   * Reads a little of each array, so that their cache and TLB misses overlap instead of following
+   * Reads the length of each array, so that their cache and TLB misses overlap instead of following
    * each other through the search. The result means nothing.
    */
   public long glance() {

@@ -11,9 +11,11 @@ public record Shape(int width, int suffixesPerSlice) {
   /** The shape of every tree that users make. */
   public static final Shape TUNED = new Shape(128, 32);
 
+  static final int MAX_WIDTH = 128;
+
   /** Checks the bounds that keep a node's suffixes addressable. */
   public Shape {
-    if (width < 3 || width > 128 || suffixesPerSlice < 1 || suffixesPerSlice > 48) {
+    if (width < 3 || width > MAX_WIDTH || suffixesPerSlice < 1 || suffixesPerSlice > 48) {
       throw new IllegalArgumentException(
           "no such shape: width " + width + ", suffixes per slice " + suffixesPerSlice);
     }

@@ -24,6 +24,9 @@ public final class Slices {
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
+  private static final VarHandle HALF_WORD =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+
   private Slices() {}
 
   /** Returns the slice of {@code key} that starts at {@code offset}, at most its length. */
@@ -39,14 +42,28 @@ public final class Slices {
 
   private static long paddedWord(byte[] key, int offset) {
     int length = key.length - offset;
-    if (key.length >= BYTES && length > 0) {
-      return word(key, key.length - BYTES) << (Byte.SIZE * (BYTES - length));
+    if (length == 0) {
+      return 0;
     }
-    long word = 0;
-    for (int i = 0; i < length; i++) {
-      word |= (key[offset + i] & 0xFFL) << shiftOf(i);
+    if (key.length >= BYTES) {
+      return word(key, key.length - BYTES) << shiftOf(length - 1);
     }
-    return word;
+    // Reads that overlap, so that no loop depends on the length.
+    if (length >= Integer.BYTES) {
+      return halfWord(key, offset) << Integer.SIZE
+          | halfWord(key, key.length - Integer.BYTES) << shiftOf(length - 1);
+    }
+    return byteAt(key, offset, 0)
+        | byteAt(key, offset, length / 2)
+        | byteAt(key, offset, length - 1);
+  }
+
+  private static long halfWord(byte[] bytes, int offset) {
+    return Integer.toUnsignedLong((int) HALF_WORD.get(bytes, offset));
+  }
+
+  private static long byteAt(byte[] key, int offset, int index) {
+    return Byte.toUnsignedLong(key[offset + index]) << shiftOf(index);
   }
 
   /** Writes the first {@code length} bytes of a slice. */

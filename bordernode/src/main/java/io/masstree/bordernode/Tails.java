@@ -1,5 +1,7 @@
 package io.masstree.bordernode;
 
+import java.util.Arrays;
+
 /**
  * What follows an entry's slice, as one {@code int}: a code in the low bits, and above it the
  * position of the suffix, if there is one.
@@ -24,7 +26,21 @@ final class Tails {
   /** Suffixes start below this position. It exceeds 255 suffixes of the greatest length. */
   static final int POSITION_LIMIT = 1 << (Integer.SIZE - CODE_BITS);
 
+  /** For each length of a short key, a node's worth of that tail. */
+  private static final int[][] REPEATED = new int[Slices.BYTES + 1][Shape.MAX_WIDTH];
+
+  static {
+    for (int length = 0; length < REPEATED.length; length++) {
+      Arrays.fill(REPEATED[length], length);
+    }
+  }
+
   private Tails() {}
+
+  /** Returns an array full of a {@linkplain #isShort short} tail, which nobody may change. */
+  static int[] repeated(int tail) {
+    return REPEATED[tail];
+  }
 
   /** Returns the code that {@code key} has in a layer at {@code offset}. */
   static int codeOf(byte[] key, int offset) {

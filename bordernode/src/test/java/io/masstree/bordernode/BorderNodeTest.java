@@ -58,12 +58,12 @@ class BorderNodeTest {
   }
 
   @Test
-  void searchAfterAnyEntryAgreesWithAFullSearch() {
+  void searchNearAnyEntryAgreesWithAFullSearch() {
     BorderNode leaf = leafOf("b", "b\0", SLICE, SLICE + "b", SLICE + "d", "z".repeat(9));
     for (String key : List.of("", "b", "b\0", "c", SLICE + "c", SLICE + "d", "z".repeat(10))) {
       int expected = find(leaf, key);
       for (int last = -3; last < leaf.count() + 3; last++) {
-        int found = leaf.findAfter(last, bytes(key), sliceOf(key));
+        int found = leaf.findNear(last, bytes(key), sliceOf(key));
 
         assertThat(found < 0 ? ~leaf.rank(bytes(key), ~found) : found)
             .isEqualTo(expected < 0 ? ~leaf.rank(bytes(key), ~expected) : expected);
@@ -86,6 +86,31 @@ class BorderNodeTest {
     assertThat(leaf.capacity()).isLessThanOrEqualTo(SHAPE.width() / 2);
     assertThat(leaf.suffixCapacity()).isLessThan(fullSuffixes / 4);
     assertThat(keysOf(leaf)).containsExactly(keys[15]);
+  }
+
+  @Test
+  void keysOfOneShortLengthShareTheirTailsUntilAnotherComes() {
+    for (String other : List.of("b", "bb\0", "bb" + RUN)) {
+      BorderNode leaf = leafOf("aa", "bb", "cc", "dd");
+      BorderNode twin = leaf.copy(new Generation(), SHAPE);
+      assertThat(leaf.tailCapacity()).isZero();
+
+      insert(leaf, other);
+
+      assertThat(keysOf(leaf))
+          .containsExactlyElementsOf(new TreeSet<>(List.of("aa", "bb", "cc", "dd", other)));
+      assertThat(keysOf(twin)).containsExactly("aa", "bb", "cc", "dd");
+      assertThat(twin.tailCapacity()).isZero();
+    }
+  }
+
+  @Test
+  void mergeKeepsTheLengthsOfNodesThatShareDifferentTails() {
+    BorderNode left = leafOf("a", "b");
+
+    assertThat(keysOf(left.merge(left.generation, leafOf("cc")))).containsExactly("a", "b", "cc");
+    assertThat(keysOf(left.merge(left.generation, leafOf()))).containsExactly("a", "b");
+    assertThat(left.merge(left.generation, leafOf("c")).tailCapacity()).isZero();
   }
 
   @Test

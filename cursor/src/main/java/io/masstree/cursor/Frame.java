@@ -2,7 +2,6 @@ package io.masstree.cursor;
 
 import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
-import io.masstree.bordernode.Versioned;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,9 +12,6 @@ import org.jspecify.annotations.Nullable;
  * #isCurrent is current} its node is in the tree, unchanged, and needs no search from the root.
  */
 public final class Frame {
-  /** The index of a root whose layer cursor led straight to a border node. */
-  static final int JUMPED = Integer.MIN_VALUE;
-
   /** The frame above, or null where the path starts. */
   public final @Nullable Frame parent;
 
@@ -25,7 +21,7 @@ public final class Frame {
 
   private @Nullable Frame below;
 
-  @SuppressWarnings("UnusedVariable") // Storing a glance keeps the compiler from dropping it.
+  @SuppressWarnings("UnusedVariable") // See keep.
   private long sink;
 
   /** Starts a path at {@code node}. */
@@ -49,12 +45,16 @@ public final class Frame {
     return node.isStill(version);
   }
 
-  /** Moves the start of a path to {@code start}, and returns whether no tree has dropped that. */
-  public boolean restartAt(Node start) {
+  /** Moves the start of a path to a node that is in the tree at {@code seenVersion}. */
+  public void moveTo(Node start, int seenVersion, int startIndex) {
     node = start;
-    version = start.stableVersion();
-    sink = start.glance();
-    return !Versioned.isObsolete(version);
+    version = seenVersion;
+    index = startIndex;
+  }
+
+  /** Stores the result of reads that only load the caches, so that the compiler keeps them. */
+  public void keep(long result) {
+    sink = result;
   }
 
   /**
@@ -80,8 +80,22 @@ public final class Frame {
     next.node = child;
     next.version = childVersion;
     next.index = -1;
-    next.sink = child.glance();
+    next.keep(child.glance());
     return next;
+  }
+
+  /**
+   * Extends the path to the border node of this layer that covers {@code slice}.
+   *
+   * @return that node's frame, or null after a race with a writer
+   */
+  public @Nullable Frame descend(long slice) {
+    Frame frame = this;
+    while (frame != null && frame.node instanceof InteriorNode interior) {
+      int childIndex = interior.indexOf(slice);
+      frame = frame.enter(childIndex, interior.child(childIndex));
+    }
+    return frame;
   }
 
   /** Returns the frame that this one entered last. */
@@ -89,18 +103,13 @@ public final class Frame {
     return below;
   }
 
-  /** Returns the frame of the node's real parent, or null if the path skipped that. */
-  public @Nullable Frame knownParent() {
-    return parent == null || parent.index == JUMPED ? null : parent;
-  }
-
-  /** Returns the highest frame of this one's layer. */
-  public Frame layerTop() {
+  /** Returns the root of this frame's layer. */
+  Node layerRoot() {
     Frame top = this;
     while (top.parent != null && top.parent.node instanceof InteriorNode) {
       top = top.parent;
     }
-    return top;
+    return top.node;
   }
 
   /** Locks the node if the frame is current. */

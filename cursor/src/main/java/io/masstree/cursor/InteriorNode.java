@@ -87,7 +87,7 @@ public final class InteriorNode extends Node {
 
   @Override
   public long glance() {
-    return child(count >> 1) == this ? 1 : 0;
+    return (long) fences.length + children.length;
   }
 
   @Override

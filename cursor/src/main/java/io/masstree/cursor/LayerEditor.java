@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * Changes the structure of a layer for one generation: copies, splits and merges.
  *
  * <p>Each edit locks the nodes that it replaces and their parent, at the versions that the path
- * saw. It never waits for a lock. It returns false if it lost a race, or if the path skipped a node
- * that it needs; the caller then takes a new path from the anchor. Except in {@link #own}, the
+ * saw. It never waits for a lock. It returns false if it lost a race, or if the path starts below a
+ * node that it needs; the caller then takes a new path from the anchor. Except in {@link #own}, the
  * path's nodes must be owned.
  */
 public final class LayerEditor {
@@ -72,7 +72,7 @@ public final class LayerEditor {
    * instead, and the caller comes again.
    */
   public boolean split(Frame frame, long incoming) {
-    Frame above = frame.knownParent();
+    Frame above = frame.parent;
     if (above != null
         && above.node instanceof InteriorNode
         && above.node.count() >= shape.width()) {
@@ -85,7 +85,7 @@ public final class LayerEditor {
         && above.node instanceof InteriorNode interior
         && interior.child(interior.indexOf(incoming)) instanceof BorderNode half
         && above.isCurrent()) {
-      LayerCursor.move(above, half);
+      LayerCursor.move(above.layerRoot(), half);
     }
     return true;
   }
@@ -137,7 +137,7 @@ public final class LayerEditor {
 
   /** Merges a node with the sibling that {@link #mergePartner} chose, which may be frozen. */
   public boolean merge(Frame frame, int partner) {
-    Frame parent = frame.knownParent();
+    Frame parent = frame.parent;
     return parent != null && underLocks(parent, frame, () -> mergeLocked(parent, frame, partner));
   }
 
@@ -187,7 +187,7 @@ public final class LayerEditor {
 
   /** Retires a node that {@code edit} takes out of its parent. The edit runs under both locks. */
   public boolean replace(Frame frame, Consumer<Frame> edit) {
-    Frame parent = frame.knownParent();
+    Frame parent = frame.parent;
     return parent != null
         && underLocks(
             parent,
@@ -211,7 +211,7 @@ public final class LayerEditor {
           return false;
         }
         retire(frame.node);
-        LayerCursor.move(frame, null);
+        LayerCursor.move(frame.layerRoot(), null);
         return true;
       } finally {
         // Not through the frame, which must stop being current.

@@ -59,7 +59,7 @@ final class Layer {
   }
 
   Frame pathTo(int number) {
-    return LayerCursor.descend(enterRoot(), slice(number));
+    return enterRoot().descend(slice(number));
   }
 
   void insert(int number) {

@@ -3,7 +3,7 @@ package io.masstree.cursor;
 import static io.masstree.cursor.Layer.slice;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.masstree.bordernode.Node;
+import io.masstree.bordernode.BorderNode;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -21,7 +21,7 @@ class LayerCursorTest {
       Frame end = layer.pathTo(number);
 
       assertThat(end.leaf().covers(slice(number))).isTrue();
-      assertThat(end.knownParent().node.child(end.parent.index)).isSameAs(end.node);
+      assertThat(end.parent.node.child(end.parent.index)).isSameAs(end.node);
     }
   }
 
@@ -31,51 +31,54 @@ class LayerCursorTest {
     assertThat(root.node.tryLock()).isTrue();
     root.node.unlock();
 
-    assertThat(LayerCursor.descend(root, slice(0))).isNull();
+    assertThat(root.descend(slice(0))).isNull();
   }
 
   @Test
-  void cursorSkipsTheInteriorNodesOnlyForSlicesOfItsNode() {
-    LayerCursor.follow(layer.pathTo(200));
+  void cursorServesOnlyTheSlicesOfItsNode() {
+    BorderNode leaf = moveCursorTo(200);
 
-    assertThat(jump(layer, 215).node).isSameAs(layer.pathTo(200).node);
-    assertThat(jump(layer, 215).parent.node).isSameAs(layer.root());
-    assertThat(jump(layer, 240).node).isSameAs(layer.pathTo(240).node);
+    assertThat(cursorFor(layer, 215)).isSameAs(leaf);
+    assertThat(cursorFor(layer, 240)).isNull();
   }
 
   @Test
-  void pathWithAGapCannotBeEdited() {
-    LayerCursor.follow(layer.pathTo(200));
+  void nodeWithoutAPathCannotBeEdited() {
+    Frame alone = new Frame(layer.pathTo(200).node);
 
-    assertThat(layer.editor.split(jump(layer, 200), slice(205))).isFalse();
+    assertThat(layer.editor.split(alone, slice(205))).isFalse();
     assertThat(layer.retired).isEmpty();
   }
 
   @Test
   void cursorIsNotFollowedToARetiredNode() {
-    Frame path = layer.pathTo(200);
-    LayerCursor.follow(path);
-    Node retired = path.node;
+    BorderNode retired = moveCursorTo(200);
     assertThat(retired.tryLock()).isTrue();
     retired.markObsolete();
     retired.unlock();
 
-    assertThat(jump(layer, 200).parent.node).isNotSameAs(layer.root());
+    assertThat(cursorFor(layer, 200)).isNull();
   }
 
   @Test
   void forkDoesNotFollowTheCursorToANodeThatItCopied() {
-    Frame shared = layer.pathTo(200);
-    LayerCursor.follow(shared);
+    BorderNode shared = moveCursorTo(200);
     Layer fork = layer.fork();
+    assertThat(cursorFor(fork, 200)).isSameAs(shared);
 
     assertThat(fork.editor.own(fork.pathTo(200))).isTrue();
 
-    assertThat(jump(fork, 200).node).isNotSameAs(shared.node);
-    assertThat(jump(layer, 200).node).isSameAs(shared.node);
+    assertThat(cursorFor(fork, 200)).isNull();
+    assertThat(layer.pathTo(200).node).isSameAs(shared);
   }
 
-  private static Frame jump(Layer layer, int number) {
-    return LayerCursor.descend(LayerCursor.jump(layer.enterRoot(), slice(number)), slice(number));
+  private BorderNode moveCursorTo(int number) {
+    BorderNode leaf = layer.pathTo(number).leaf();
+    LayerCursor.move(layer.root(), leaf);
+    return leaf;
+  }
+
+  private static BorderNode cursorFor(Layer layer, int number) {
+    return LayerCursor.covering((InteriorNode) layer.root(), slice(number));
   }
 }

@@ -54,8 +54,9 @@ public final class Census {
       borderNodes++;
       slotsInUse += Math.min(leaf.count(), capacity);
       slots += capacity;
-      heapBytes += BORDER_NODE_BYTES + slotArrays(capacity) + array(capacity, Integer.BYTES);
-      heapBytes += leaf.suffixCapacity() == 0 ? 0 : array(leaf.suffixCapacity(), 1);
+      heapBytes += BORDER_NODE_BYTES + slotArrays(capacity);
+      heapBytes += arrayIfAny(leaf.tailCapacity(), Integer.BYTES);
+      heapBytes += arrayIfAny(leaf.suffixCapacity(), 1);
     } else {
       interiorNodes++;
       heapBytes += INTERIOR_NODE_BYTES + slotArrays(((InteriorNode) node).capacity());
@@ -64,6 +65,10 @@ public final class Census {
 
   private static long slotArrays(int capacity) {
     return array(capacity, Long.BYTES) + array(capacity, REFERENCE_BYTES);
+  }
+
+  private static long arrayIfAny(int length, int elementBytes) {
+    return length == 0 ? 0 : array(length, elementBytes);
   }
 
   private static long array(int length, int elementBytes) {

@@ -6,7 +6,6 @@ import io.masstree.bordernode.Slices;
 import io.masstree.bordernode.Visits;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
-import io.masstree.cursor.LayerCursor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +29,7 @@ class Path {
   /** Searches from the anchor, through every node on the way. */
   final Frame restart(byte[] key) {
     while (true) {
-      Frame found = descend(enterRoot(), key, false);
+      Frame found = descend(enterRoot(), key);
       if (found != null) {
         return found;
       }
@@ -39,17 +38,22 @@ class Path {
 
   /** Searches from the deepest node of the last path that covers {@code key}. */
   final Frame resume(byte[] key) {
-    Frame found = descend(climb(key), key, false);
+    return resume(climb(key), key);
+  }
+
+  /** Searches from what {@link #climb} returned. */
+  final Frame resume(@Nullable Frame start, byte[] key) {
+    Frame found = descend(start, key);
     return found != null ? found : restart(key);
   }
 
   /** Cuts the path back to the anchor. */
   final Frame anchor() {
-    top.restartAt(top.node);
+    top.moveTo(top.node, top.node.stableVersion(), 0);
     return top;
   }
 
-  final @Nullable Frame enterRoot() {
+  private @Nullable Frame enterRoot() {
     Frame anchor = anchor();
     return anchor.enter(0, anchor.node.child(0));
   }
@@ -68,22 +72,21 @@ class Path {
   /**
    * Searches below a frame that covers {@code key}.
    *
-   * @param jump whether to follow the layers' cursors, which leaves gaps in the path
    * @return null if there is no start, or after a race with a writer
    */
-  final @Nullable Frame descend(@Nullable Frame start, byte[] key, boolean jump) {
+  private @Nullable Frame descend(@Nullable Frame start, byte[] key) {
     Frame frame = start;
     while (frame != null) {
       long slice = Slices.at(key, frame.node.offset);
-      frame = LayerCursor.descend(jump ? LayerCursor.jump(frame, slice) : frame, slice);
+      frame = frame.descend(slice);
       if (frame == null) {
         break;
       }
       BorderNode leaf = frame.leaf();
-      int index = leaf.findAfter(frame.index, key, slice);
-      Node layer = index >= 0 ? leaf.child(index) : null;
-      if (layer == null || leavesRun(key, leaf, layer)) {
-        frame.index = layer == null ? index : ~index;
+      int index = leaf.findNear(frame.index, key, slice);
+      Node layer = leaf.layerFor(index, key);
+      if (layer == null) {
+        frame.index = leaf.endIndex(index);
         if (end != frame) {
           end = frame;
         }
@@ -94,10 +97,5 @@ class Path {
     // The frames were reused halfway, so they no longer form one path.
     end = top;
     return null;
-  }
-
-  /** Returns whether a linked layer skips a run of slices that {@code key} does not have. */
-  private static boolean leavesRun(byte[] key, BorderNode leaf, Node layer) {
-    return layer.offset > leaf.offset + Slices.BYTES && !layer.isInLayer(key);
   }
 }

@@ -2,11 +2,12 @@ package io.masstree.trie;
 
 import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.OutOfLine;
 import io.masstree.bordernode.Slices;
+import io.masstree.bordernode.Versioned;
 import io.masstree.bordernode.Visits;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
-import io.masstree.cursor.LayerCursor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,31 +15,28 @@ import org.jspecify.annotations.Nullable;
  * A key near the last one is found by climbing only as far as the fences demand, so a sorted run
  * costs amortised O(1) node visits however deep the trie is.
  *
- * <p>For random keys the climb is wasted. After a few misses the cursor rests, and searches start
- * from a {@linkplain Shortcuts shortcut} or the anchor.
+ * <p>For random keys the climb is wasted. After a few misses the cursor rests, and searches
+ * {@linkplain Dive dive} instead. Two dives that end in one border node wake it.
  */
 final class PermanentCursor extends Path {
   /** Benchmarks turn the cursors off to show what they gain and cost. */
-  private static final boolean ENABLED = !"false".equals(System.getProperty("io.masstree.cursors"));
+  static final boolean ENABLED = !"false".equals(System.getProperty("io.masstree.cursors"));
 
   private static final int MISSES_BEFORE_REST = 4;
-  private static final int SEARCHES_PER_REST = 32;
+  private static final int SEARCHES_PER_REST = 256;
 
-  private final Shortcuts shortcuts;
-  private final Frame side;
+  private final Dive dive;
   private int misses;
-  private int resting;
+
+  /** The searches left in this rest. A new cursor has no path to start from. */
+  private int resting = SEARCHES_PER_REST;
 
   /** The stripe of the write gate that this thread had last. */
   WriteGate.@Nullable Stripe stripe;
 
-  /** What the {@link Prefetcher} read. Storing it keeps the compiler from dropping the reads. */
-  long sink;
-
   PermanentCursor(Anchor anchor, Shortcuts shortcuts) {
     super(anchor);
-    this.shortcuts = shortcuts;
-    this.side = new Frame(anchor);
+    this.dive = new Dive(anchor, shortcuts);
   }
 
   /** Returns whether a search for {@code key} would start near it. */
@@ -51,70 +49,58 @@ final class PermanentCursor extends Path {
     return start != null && (start == end || start == end.parent);
   }
 
-  /** Searches from the best start at hand. The path may lack frames above its last. */
+  /** Searches from the best start at hand. The frame may have no parent. */
   Frame seek(byte[] key) {
+    if (!ENABLED || resting > 0) {
+      return seekAtRest(key);
+    }
     Frame last = end;
-    if (ENABLED && misses == 0 && last.node instanceof BorderNode leaf && leaf.isInLayer(key)) {
+    if (last.node instanceof BorderNode leaf && leaf.isInLayer(key)) {
       // The commonest step of a sorted run: the same border node. The caller validates it.
       long slice = Slices.at(key, leaf.offset);
       if (leaf.covers(slice)) {
-        int index = leaf.findAfter(last.index, key, slice);
+        int index = leaf.findNear(last.index, key, slice);
         if (index < 0 || !leaf.isLink(index)) {
           Visits.record();
+          misses = 0;
           last.index = index;
           return last;
         }
       }
     }
-    return seekFurther(key);
+    return OutOfLine.call(PermanentCursor::seekFurther, this, key);
   }
 
   private Frame seekFurther(byte[] key) {
-    Frame start = ENABLED && --resting < 0 ? climbOrRest(key) : null;
-    Frame found = descend(start != null ? start : enterAfresh(key), key, ENABLED);
-    if (found == null) {
-      return restart(key);
-    }
-    if (start == null && found.node.offset >= Shortcuts.MIN_OFFSET) {
-      offerShortcut(found);
-    }
-    // The layers' cursors are shared, so they move only once in a rest.
-    if (resting == SEARCHES_PER_REST) {
-      LayerCursor.follow(found);
-    }
-    return found;
-  }
-
-  private @Nullable Frame climbOrRest(byte[] key) {
     Frame start = climb(key);
     misses = isHit(start) ? 0 : Math.min(misses, MISSES_BEFORE_REST) + 1;
-    resting = misses > MISSES_BEFORE_REST ? SEARCHES_PER_REST : 0;
-    return resting > 0 ? null : start;
+    if (misses > MISSES_BEFORE_REST) {
+      resting = SEARCHES_PER_REST;
+      return seekAtRest(key);
+    }
+    return resume(start, key);
   }
 
-  private @Nullable Frame enterAfresh(byte[] key) {
-    Node shortcut = shortcuts.find(key);
-    boolean usable = shortcut != null && side.restartAt(shortcut) && shortcut.isInLayer(key);
-    return usable ? side : enterRoot();
+  private Frame seekAtRest(byte[] key) {
+    Node last = dive.end.node;
+    if ((ENABLED && --resting == 0) || !dive.tryReach(key)) {
+      // A whole path lets the next search see whether it is near this one.
+      return OutOfLine.call(Path::restart, this, key);
+    }
+    if (ENABLED && dive.end.node == last) {
+      resting = 0;
+      end = dive.end;
+    }
+    return dive.end;
   }
 
   /** Makes the next search start at an entry that a search of this trie has reached. */
   void placeAt(BorderNode leaf, int index) {
-    if (ENABLED && side.restartAt(leaf)) {
-      side.index = index - 1;
-      end = side;
-      misses = 0;
+    int version = leaf.stableVersion();
+    if (ENABLED && !Versioned.isObsolete(version)) {
+      dive.end.moveTo(leaf, version, index - 1);
+      end = dive.end;
       resting = 0;
-    } else {
-      end = anchor();
-    }
-  }
-
-  /** Offers the last layer of a path, if a shortcut to it would have saved enough. */
-  private void offerShortcut(Frame found) {
-    Frame root = found.layerTop();
-    if (root.parent != null && root.parent.node.offset > 0) {
-      shortcuts.offer(root.node);
     }
   }
 }

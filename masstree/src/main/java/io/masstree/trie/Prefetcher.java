@@ -48,7 +48,7 @@ public final class Prefetcher {
     // Keys in order need no help: the cursor already stands on them.
     boolean scattered = to - from > 1 && !cursor.isNear(batch[from]);
     if (scattered) {
-      cursor.sink = prefetch(from, to - from);
+      cursor.end.keep(prefetch(from, to - from));
     }
     for (int i = from; i < to; i++) {
       if (scattered && nodes[i - from] instanceof BorderNode leaf) {

@@ -43,12 +43,12 @@ final class Shortcuts {
     }
   }
 
-  /** Remembers the root of a layer, unless that is inconvenient. */
-  void offer(Node root) {
+  /** Remembers the root of a layer, unless that is inconvenient. Returns whether it tried. */
+  boolean offer(Node root) {
     Table seen = table;
     long hash = hashOf(root.prefix);
     if (root.isObsolete() || (seen != null && !seen.admits(hash)) || !tryEdit()) {
-      return;
+      return false;
     }
     try {
       Table target = table;
@@ -61,6 +61,7 @@ final class Shortcuts {
       if (!root.isObsolete()) {
         target.add(hash, root);
       }
+      return true;
     } finally {
       editing.set(false);
     }

@@ -45,7 +45,7 @@ final class Tidier {
       return Step.of(editor.split(end, end.leaf().slice(end.node.count() / 2)));
     }
     Frame frame = end;
-    for (Frame parent = frame.knownParent(); parent != null; parent = frame.knownParent()) {
+    for (Frame parent = frame.parent; parent != null; parent = frame.parent) {
       if (!(parent.node instanceof InteriorNode interior)) {
         return shrinkRoot(editor, frame, parent);
       }

@@ -4,12 +4,12 @@ import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Generation;
 import io.masstree.bordernode.Keys;
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.OutOfLine;
 import io.masstree.bordernode.Shape;
 import io.masstree.bordernode.Slices;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
 import io.masstree.cursor.LayerEditor;
-import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,11 +26,8 @@ public final class Trie<V> {
   final Shape shape;
   final Shortcuts shortcuts = new Shortcuts();
 
+  private final ThreadCursors cursors;
   private final WriteGate gate;
-
-  /** Held weakly, so that an idle thread's path keeps no removed node or value alive. */
-  @SuppressWarnings("ThreadLocalUsage") // One for each trie; a dead trie's entries hold nothing.
-  private final ThreadLocal<@Nullable WeakReference<PermanentCursor>> cursors = new ThreadLocal<>();
 
   /** Edits for the current generation. Read within the gate, and replaced while it is closed. */
   private LayerEditor editor;
@@ -48,6 +45,7 @@ public final class Trie<V> {
   private Trie(Node root, long size, Shape shape, Generation generation) {
     this.anchor = new Anchor(root);
     this.shape = shape;
+    this.cursors = new ThreadCursors(anchor, shortcuts);
     this.gate = new WriteGate(size);
     this.editor = new LayerEditor(generation, shape, shortcuts::remove);
   }
@@ -93,10 +91,12 @@ public final class Trie<V> {
 
   private @Nullable Object exchange(byte[] key, @Nullable Object expected, @Nullable Object value) {
     PermanentCursor cursor = cursor();
+    // The search comes first, while the stores of the last write are still on their way to memory.
+    Frame first = cursor.seek(key);
     WriteGate.Stripe stripe = enterGate(cursor);
     int added = 0;
     try {
-      for (Frame at = cursor.seek(key); ; at = prepare(cursor, at, key)) {
+      for (Frame at = first; ; at = retry(cursor, at, key)) {
         Object found = valueAt(at);
         if ((expected != ANY && found != expected) || found == value) {
           if (at.isCurrent()) {
@@ -105,7 +105,7 @@ public final class Trie<V> {
         } else if (isReady(at) && tryWrite(at, key, value)) {
           added = found == null ? 1 : value == null ? -1 : 0;
           if (value == null && Tidier.isSmall(at.node, shape)) {
-            Tidier.tidy(editor, cursor, at, key);
+            tidy(cursor, at, key);
           }
           return found;
         }
@@ -117,6 +117,14 @@ public final class Trie<V> {
 
   private boolean isReady(Frame at) {
     return at.node.generation == editor.generation && (at.index >= 0 || !at.leaf().isFull(shape));
+  }
+
+  private void tidy(Path path, Frame at, byte[] key) {
+    OutOfLine.run(() -> Tidier.tidy(editor, path, at, key));
+  }
+
+  private Frame retry(Path path, Frame at, byte[] key) {
+    return OutOfLine.get(() -> prepare(path, at, key));
   }
 
   /** Copies or splits a node that was not ready for a write, and searches again. */
@@ -173,15 +181,7 @@ public final class Trie<V> {
 
   /** Returns this thread's permanent cursor. */
   PermanentCursor cursor() {
-    WeakReference<PermanentCursor> held = cursors.get();
-    PermanentCursor cursor = held == null ? null : held.get();
-    return cursor != null ? cursor : newCursor();
-  }
-
-  private PermanentCursor newCursor() {
-    PermanentCursor cursor = new PermanentCursor(anchor, shortcuts);
-    cursors.set(new WeakReference<>(cursor));
-    return cursor;
+    return cursors.get();
   }
 
   Generation generation() {

@@ -36,7 +36,8 @@ record Race(String start, List<String> threads) {
             .sequentialSpecification(RacingTree.Specification.class)
             .addGuarantee(forClasses(Visits.class.getName()).allMethods().ignore())
             // Lincheck cannot follow a view of bytes as longs. It is used on keys alone.
-            .addGuarantee(forClasses(Slices.class.getName()).methods("word", "write").ignore())
+            .addGuarantee(
+                forClasses(Slices.class.getName()).methods("word", "halfWord", "write").ignore())
             // These are the test's own work, or run while no other thread does.
             .addGuarantee(
                 forClasses(RacingTree.class.getName())

@@ -51,6 +51,12 @@ public final class RacingTree {
     return held(tree).get(key(name));
   }
 
+  /** Looks a key up twice, which wakes the thread's cursor on its node. */
+  public Integer dwell(String name) {
+    get(name);
+    return get(name);
+  }
+
   /** Looks a key up as the second of a batch, which finds its node without validating. */
   public Integer getInBatch(String name) {
     return held(tree).getAll(List.of(key(""), key(name))).get(1);
@@ -177,6 +183,10 @@ public final class RacingTree {
 
     public Integer get(String name) {
       return map.get(name);
+    }
+
+    public Integer dwell(String name) {
+      return get(name);
     }
 
     public Integer getInBatch(String name) {
