@@ -7,10 +7,12 @@ import io.masstree.trie.Prefetcher;
 import io.masstree.trie.Trie;
 import io.masstree.trie.TrieBuilder;
 import io.masstree.trie.TrieCursor;
+import io.masstree.trie.ValueScan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -101,6 +103,11 @@ public final class Masstree<V> implements OrderedMap<V> {
   @Override
   public Cursor<V> cursor() {
     return new TrieCursor<>(trie, this);
+  }
+
+  @Override
+  public void forEachValue(Consumer<? super V> action) {
+    ValueScan.forEach(trie, requireNonNull(action, "action"));
   }
 
   @Override

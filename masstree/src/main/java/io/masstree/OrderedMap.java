@@ -8,7 +8,9 @@ import io.masstree.view.Writes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -76,6 +78,21 @@ public interface OrderedMap<V> {
    * @throws IllegalArgumentException if the lists differ in size
    */
   void putAll(List<byte[]> keys, List<? extends V> values);
+
+  /**
+   * Passes each value to {@code action}, in key order. For a whole tree or snapshot this is faster
+   * than a cursor.
+   *
+   * <p>The action runs under no lock, and may write to the map. The walk visits no key twice, and
+   * misses none that was there throughout. It reads ahead, so it may pass a value that was replaced
+   * or removed after it began.
+   */
+  default void forEachValue(Consumer<? super V> action) {
+    Objects.requireNonNull(action, "action");
+    for (Cursor<V> cursor = cursor(); cursor.next(); ) {
+      action.accept(cursor.value());
+    }
+  }
 
   /** Returns whether this map refuses every write. */
   default boolean isReadOnly() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.masstree.trie.Difference;
 import io.masstree.trie.TrieCursor;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +62,11 @@ public final class Snapshot<V> implements OrderedMap<V> {
   @Override
   public Cursor<V> cursor() {
     return new TrieCursor<>(frozen.trie, this);
+  }
+
+  @Override
+  public void forEachValue(Consumer<? super V> action) {
+    frozen.forEachValue(action);
   }
 
   @Override

@@ -78,6 +78,7 @@ final class StressWriter {
       case 0 -> branch.run();
       case 1, 2, 3, 4 -> scan(random.nextBoolean());
       case 5 -> getAll();
+      case 6 -> scanValues();
       default -> get(pick());
     }
   }
@@ -86,7 +87,10 @@ final class StressWriter {
     // Growing and shrinking in turn keeps nodes splitting and merging.
     boolean growing = written * PHASES / history.length % 2 == 0;
     byte[] key = pick();
-    Long value = random.nextInt(10) < (growing ? 8 : 1) ? Long.valueOf(written) : null;
+    Long value =
+        random.nextInt(10) < (growing ? 8 : 1)
+            ? Long.valueOf((long) written << Byte.SIZE | number)
+            : null;
     int choice = random.nextInt(100);
     if (choice == 0) {
       removeRange(zone(random.nextInt(ZONES)));
@@ -142,6 +146,18 @@ final class StressWriter {
       on = up ? cursor.next() : cursor.previous();
     }
     assertThat(!on && own.hasNext()).as("the scan ended early").isFalse();
+  }
+
+  /** A value's low byte tells its writer. */
+  private void scanValues() {
+    List<Long> own = new ArrayList<>();
+    tree.forEachValue(
+        value -> {
+          if (value.byteValue() == number) {
+            own.add(value);
+          }
+        });
+    assertThat(own).isEqualTo(List.copyOf(model.values()));
   }
 
   /** Returns a prefix under which no other writer has keys, so that ranges can be removed. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.masstree.bordernode.Shape;
 import io.masstree.trie.Trie;
 import io.masstree.trie.TrieChecker;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -70,13 +71,16 @@ public final class Trees {
     check(snapshot.frozen);
   }
 
-  /** Compares lookups and both scans with a model, and runs the structural checker. */
+  /** Compares lookups and all scans with a model, and runs the structural checker. */
   public static <V> void check(Masstree<V> tree, NavigableMap<byte[], V> model) {
     assertThat(tree.size()).as("size").isEqualTo(model.size());
     Cursor<V> up = tree.cursor();
     checkScan(up, up::next, model);
     Cursor<V> down = tree.cursor();
     checkScan(down, down::previous, model.descendingMap());
+    List<V> values = new ArrayList<>();
+    tree.forEachValue(values::add);
+    assertThat(values).as("values").isEqualTo(List.copyOf(model.values()));
     model.forEach((key, value) -> checkValue(key, tree.get(key), value));
     check(tree);
   }

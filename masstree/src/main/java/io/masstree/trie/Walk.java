@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A move reads the entry that it reaches, and then validates every border node that it crossed.
  * So at one instant that entry was there, and nothing lay between it and the move's start.
  */
-final class Walk extends Path {
+class Walk extends Path {
   static final int FORWARD = 1;
   static final int BACKWARD = -1;
 
@@ -97,14 +97,21 @@ final class Walk extends Path {
       } else {
         cross(frame);
         frame = frame.enter(index, node.child(index));
-        index = frame == null || direction == FORWARD ? 0 : frame.node.count() - 1;
+        if (frame != null) {
+          entered(frame);
+          index = direction == FORWARD ? 0 : frame.node.count() - 1;
+        }
       }
     }
     end = anchor();
     return Outcome.RACED;
   }
 
-  private boolean tryRead(Frame at, int index) {
+  /** Is told of each node that a move enters from above. */
+  void entered(Frame frame) {}
+
+  /** Moves to an entry of the last frame, unless its node has changed. */
+  final boolean tryRead(Frame at, int index) {
     BorderNode leaf = at.leaf();
     Object seen = leaf.value(index);
     if (!key.tryPoint(leaf, at.version, index)) {

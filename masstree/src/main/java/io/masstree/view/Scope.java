@@ -24,6 +24,10 @@ record Scope<V>(Backing<V> backing, KeyRange range, boolean descending) implemen
     return Writes.writable(map());
   }
 
+  boolean isWholeAndAscending() {
+    return !descending && range.equals(KeyRange.ALL);
+  }
+
   long count() {
     return range.count(map());
   }

@@ -55,6 +55,10 @@ final class ValuesView<V> extends AbstractCollection<V> {
 
   @Override
   public void forEach(Consumer<? super V> action) {
-    spliterator().forEachRemaining(action);
+    if (map.scope.isWholeAndAscending()) {
+      map.scope.map().forEachValue(action);
+    } else {
+      spliterator().forEachRemaining(action);
+    }
   }
 }
