@@ -8,6 +8,7 @@ import io.masstree.bench.disk.DiskStructure;
 import io.masstree.bench.keys.KeyCache;
 import io.masstree.bench.keys.KeySet;
 import io.masstree.bench.memory.MemoryStructure;
+import io.masstree.bench.memory.VersionedStructure;
 import io.masstree.bench.report.Targets;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -57,7 +58,12 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
           each(
               List.of(KeySet.SHARED_80, KeySet.RANDOM_100),
               k -> series(Experiment.PREFIXES, k, k.fullSize()));
-      case VERSIONS -> each(narrow(), k -> Stream.of(of(Experiment.VERSIONS, k, MASSTREE, 3)));
+      case VERSIONS ->
+          each(
+              narrow(),
+              k ->
+                  Arrays.stream(VersionedStructure.values())
+                      .map(s -> of(Experiment.VERSIONS, k, s, 2)));
       case YCSB -> stores().map(this::ycsb);
     };
   }
@@ -74,14 +80,14 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
     return Stream.of(off, off.withThreads(2).withPasses(2));
   }
 
-  /** Four sizes, each twice the last, with cursors on and, unless time is short, off. */
+  /** Four sizes, each twice the last, with cursors on and off. */
   private Stream<Case> series(Experiment experiment, KeySet keys, int largest) {
     Case on = of(experiment, keys, MASSTREE, 5);
     return Stream.of(8, 4, 2, 1)
         .map(
             divisor ->
                 on.withSize(Math.max(KeyCache.FEWEST_KEYS, Math.min(largest, mostKeys) / divisor)))
-        .flatMap(c -> suite == Suite.TARGETS ? Stream.of(c) : Stream.of(c, c.withoutCursors()));
+        .flatMap(c -> Stream.of(c, c.withoutCursors()));
   }
 
   private Stream<Case> strings(KeySet keys) {

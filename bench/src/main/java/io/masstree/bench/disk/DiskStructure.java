@@ -1,8 +1,8 @@
 package io.masstree.bench.disk;
 
+import io.masstree.bench.memory.Titles;
 import io.masstree.persistence.StoreOptions.Mode;
 import java.nio.file.Path;
-import java.util.Arrays;
 
 /** The stores, by the names that reports and the command line use. */
 public enum DiskStructure {
@@ -20,10 +20,7 @@ public enum DiskStructure {
   }
 
   public static DiskStructure titled(String title) {
-    return Arrays.stream(values())
-        .filter(structure -> structure.title.equals(title))
-        .findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("no store is called " + title));
+    return Titles.find(values(), title, "store");
   }
 
   @Override

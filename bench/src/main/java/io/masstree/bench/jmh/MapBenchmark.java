@@ -74,6 +74,9 @@ public class MapBenchmark extends Pass {
       long start = System.nanoTime();
       checkContent(map);
       Stopwatch.stop(Metrics.FULL_SCAN, start, shuffled.size());
+      start = System.nanoTime();
+      check(map.sum(new byte[0], shuffled.size()) == workload().sum(0, shuffled.size()), "a scan");
+      Stopwatch.stop(Metrics.CURSOR_SCAN, start, shuffled.size());
     }
     if (MemoryStructure.titled(structure) == MemoryStructure.MASSTREE && threads == 1) {
       Stopwatch.time(
@@ -116,7 +119,7 @@ public class MapBenchmark extends Pass {
   }
 
   private static void getAll(MemoryMap map, Sequence sequence, int from, int to) {
-    List<@Nullable Integer> values = map.getAll(sequence.keys(from, to));
+    List<? extends @Nullable Object> values = map.getAll(sequence.keys(from, to));
     for (int i = from; i < to; i++) {
       sequence.check(i, values.get(i - from));
     }

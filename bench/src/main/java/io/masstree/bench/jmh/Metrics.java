@@ -10,6 +10,7 @@ public final class Metrics {
   public static final String SORTED_GET = "sorted get";
   public static final String BATCHED_GET = "batched get";
   public static final String FULL_SCAN = "full scan";
+  public static final String CURSOR_SCAN = "full scan by cursor";
   public static final String HEAP = "heap";
 
   public static final String SYNCED_COMMIT = "synced commit";

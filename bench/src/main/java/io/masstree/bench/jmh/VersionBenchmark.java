@@ -1,8 +1,7 @@
 package io.masstree.bench.jmh;
 
-import io.masstree.Cursor;
-import io.masstree.Masstree;
-import io.masstree.Snapshot;
+import io.masstree.bench.memory.Version;
+import io.masstree.bench.memory.VersionedStructure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -11,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.openjdk.jmh.annotations.Benchmark;
 
-/** Snapshots and forks, which none of the peers has in this form. */
+/** Snapshots and forks, beside an immutable map. */
 public class VersionBenchmark extends Pass {
   private static final int VERSIONS = 1_000;
   private static final int RANGE = 1_000;
@@ -26,7 +25,7 @@ public class VersionBenchmark extends Pass {
   /** One thread puts at random while another takes a snapshot every millisecond. */
   private void snapshotsUnderWrites() {
     Sequence shuffled = workload().shuffled();
-    Masstree<Integer> tree = Masstree.create();
+    Version tree = VersionedStructure.titled(structure).create();
     Heap.collect();
     CompletableFuture<Void> writer =
         Stopwatch.inNewThread(
@@ -40,7 +39,7 @@ public class VersionBenchmark extends Pass {
     do {
       LockSupport.parkNanos(SNAPSHOT_PAUSE_NANOS);
       long start = System.nanoTime();
-      Snapshot<Integer> snapshot = tree.snapshot();
+      Version snapshot = tree.fork();
       nanos += System.nanoTime() - start;
       snapshots++;
       checkIsPrefix(snapshot, shuffled);
@@ -49,11 +48,11 @@ public class VersionBenchmark extends Pass {
     Recorder.record("snapshot under puts", (double) nanos / snapshots, "ns");
   }
 
-  private static void checkIsPrefix(Snapshot<Integer> snapshot, Sequence history) {
+  private static void checkIsPrefix(Version snapshot, Sequence history) {
     int size = (int) snapshot.size();
-    check(size == 0 || snapshot.get(history.keys[size - 1]) != null, "a snapshot lacks a key");
+    check(size == 0 || snapshot.contains(history.keys[size - 1]), "a snapshot lacks a key");
     check(
-        size == history.size() || snapshot.get(history.keys[size]) == null,
+        size == history.size() || !snapshot.contains(history.keys[size]),
         "a snapshot has a later key");
   }
 
@@ -65,8 +64,8 @@ public class VersionBenchmark extends Pass {
   private void versionTree() {
     Sequence shuffled = workload().shuffled();
     Random random = new Random(1);
-    List<Masstree<Integer>> inner = new ArrayList<>();
-    List<Masstree<Integer>> leaves = new ArrayList<>(List.of(Masstree.create()));
+    List<Version> inner = new ArrayList<>();
+    List<Version> leaves = new ArrayList<>(List.of(VersionedStructure.titled(structure).create()));
     long before = Heap.collect();
     long start = System.nanoTime();
     for (int i = 0; i < shuffled.size(); i++) {
@@ -82,8 +81,7 @@ public class VersionBenchmark extends Pass {
     queryRanges(random, inner);
   }
 
-  private static void addVersion(
-      Random random, List<Masstree<Integer>> inner, List<Masstree<Integer>> leaves) {
+  private static void addVersion(Random random, List<Version> inner, List<Version> leaves) {
     if (inner.isEmpty() || random.nextInt(3) == 0) {
       inner.add(leaves.remove(random.nextInt(leaves.size())));
       leaves.add(inner.get(inner.size() - 1).fork());
@@ -92,7 +90,7 @@ public class VersionBenchmark extends Pass {
     }
   }
 
-  private void queryRanges(Random random, List<Masstree<Integer>> versions) {
+  private void queryRanges(Random random, List<Version> versions) {
     Sequence starts = workload().sample(1);
     long entries = 0;
     long start = System.nanoTime();
@@ -102,19 +100,21 @@ public class VersionBenchmark extends Pass {
     Stopwatch.stop("range query per entry, 1,000 versions", start, entries);
   }
 
-  private static int queryRange(Masstree<Integer> version, Sequence starts, int index) {
-    Cursor<Integer> cursor = version.cursor();
-    int least = starts.values[index];
-    int entries = 0;
-    for (boolean on = cursor.seek(starts.keys[index]); on && entries < RANGE; on = cursor.next()) {
-      check(cursor.value() >= least, "a range is out of order");
-      least = cursor.value() + 1;
-      entries++;
-    }
-    return entries;
+  private static int queryRange(Version version, Sequence starts, int index) {
+    int[] least = {starts.values[index]};
+    int[] entries = {0};
+    version.scan(
+        starts.keys[index],
+        RANGE,
+        value -> {
+          check(value >= least[0], "a range is out of order");
+          least[0] = value + 1;
+          entries[0]++;
+        });
+    return entries[0];
   }
 
-  private static void put(Masstree<Integer> tree, Sequence sequence, int from, int to) {
+  private static void put(Version tree, Sequence sequence, int from, int to) {
     for (int i = from; i < to; i++) {
       tree.put(sequence.keys[i], sequence.values[i]);
     }

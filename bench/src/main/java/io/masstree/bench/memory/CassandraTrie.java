@@ -24,12 +24,12 @@ final class CassandraTrie implements MemoryMap {
   }
 
   @Override
-  public @Nullable Integer get(byte[] key) {
+  public @Nullable Object get(byte[] key) {
     return trie.get(fixedLength(key));
   }
 
   @Override
-  public @Nullable Integer remove(byte[] key) {
+  public @Nullable Object remove(byte[] key) {
     throw new UnsupportedOperationException("InMemoryTrie cannot remove");
   }
 

@@ -18,18 +18,20 @@ final class JdkMap implements MemoryMap {
   }
 
   @Override
-  public @Nullable Integer get(byte[] key) {
+  public @Nullable Object get(byte[] key) {
     return map.get(key);
   }
 
   @Override
-  public @Nullable Integer remove(byte[] key) {
+  public @Nullable Object remove(byte[] key) {
     return map.remove(key);
   }
 
   @Override
   public long sumAll() {
-    return sumOf(map.values().iterator(), Integer.MAX_VALUE);
+    long[] sum = {0};
+    map.forEach((key, value) -> sum[0] += value);
+    return sum[0];
   }
 
   @Override

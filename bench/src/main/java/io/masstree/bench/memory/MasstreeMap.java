@@ -15,22 +15,20 @@ final class MasstreeMap implements MemoryMap {
   }
 
   @Override
-  public @Nullable Integer get(byte[] key) {
+  public @Nullable Object get(byte[] key) {
     return tree.get(key);
   }
 
   @Override
-  public @Nullable Integer remove(byte[] key) {
+  public @Nullable Object remove(byte[] key) {
     return tree.remove(key);
   }
 
   @Override
   public long sumAll() {
-    long sum = 0;
-    for (Cursor<Integer> cursor = tree.cursor(); cursor.next(); ) {
-      sum += cursor.value();
-    }
-    return sum;
+    long[] sum = {0};
+    tree.forEachValue(value -> sum[0] += value);
+    return sum[0];
   }
 
   @Override
@@ -44,7 +42,7 @@ final class MasstreeMap implements MemoryMap {
   }
 
   @Override
-  public List<@Nullable Integer> getAll(List<byte[]> keys) {
+  public List<? extends @Nullable Object> getAll(List<byte[]> keys) {
     return tree.getAll(keys);
   }
 

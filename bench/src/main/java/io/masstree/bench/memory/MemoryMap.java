@@ -11,18 +11,19 @@ import org.jspecify.annotations.Nullable;
 public interface MemoryMap {
   void put(byte[] key, Integer value);
 
-  @Nullable Integer get(byte[] key);
+  /** Returns the value uncast: a cast would read it, and add a cache miss to every lookup. */
+  @Nullable Object get(byte[] key);
 
-  @Nullable Integer remove(byte[] key);
+  @Nullable Object remove(byte[] key);
 
-  /** Returns the sum of all values, visited in key order. */
+  /** Returns the sum of all values, visited in key order by the map's own {@code forEach}. */
   long sumAll();
 
   /** Returns the sum of the first {@code limit} values at or above {@code from}. */
   long sum(byte[] from, int limit);
 
-  default List<@Nullable Integer> getAll(List<byte[]> keys) {
-    List<@Nullable Integer> values = new ArrayList<>(keys.size());
+  default List<? extends @Nullable Object> getAll(List<byte[]> keys) {
+    List<@Nullable Object> values = new ArrayList<>(keys.size());
     for (byte[] key : keys) {
       values.add(get(key));
     }

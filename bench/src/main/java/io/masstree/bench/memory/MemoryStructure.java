@@ -19,10 +19,7 @@ public enum MemoryStructure {
   }
 
   public static MemoryStructure titled(String title) {
-    return Arrays.stream(values())
-        .filter(structure -> structure.title.equals(title))
-        .findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("no in-memory map is called " + title));
+    return Titles.find(values(), title, "in-memory map");
   }
 
   @Override

@@ -19,12 +19,12 @@ final class MvMemoryMap implements MemoryMap {
   }
 
   @Override
-  public @Nullable Integer get(byte[] key) {
+  public @Nullable Object get(byte[] key) {
     return map.get(key);
   }
 
   @Override
-  public @Nullable Integer remove(byte[] key) {
+  public @Nullable Object remove(byte[] key) {
     return map.remove(key);
   }
 

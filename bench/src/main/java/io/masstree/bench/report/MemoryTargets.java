@@ -1,6 +1,7 @@
 package io.masstree.bench.report;
 
 import static io.masstree.bench.jmh.Metrics.BATCHED_GET;
+import static io.masstree.bench.jmh.Metrics.CURSOR_SCAN;
 import static io.masstree.bench.jmh.Metrics.FULL_SCAN;
 import static io.masstree.bench.jmh.Metrics.HEAP;
 import static io.masstree.bench.jmh.Metrics.RANDOM_GET;
@@ -60,7 +61,9 @@ final class MemoryTargets {
         double limit = limits.get(OPERATIONS.indexOf(metric));
         card.add(keys, metric, atLeast(limit), f -> gain(f.metric(metric), TREE_MAP, 1));
       }
-      card.add(keys, FULL_SCAN, atLeast(8), f -> gain(f.metric(FULL_SCAN), TREE_MAP, 1));
+      for (String metric : List.of(FULL_SCAN, CURSOR_SCAN)) {
+        card.add(keys, metric, atLeast(8), f -> gain(f.metric(metric), TREE_MAP, 1));
+      }
       card.add(
           keys,
           "heap, as a share of TreeMap's",

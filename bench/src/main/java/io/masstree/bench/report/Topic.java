@@ -39,10 +39,10 @@ public enum Topic {
 
   Layout layout() {
     return switch (this) {
-      case MAPS, OPERATIONS, STRINGS, STORES -> Layout.BARS;
+      case MAPS, OPERATIONS, STRINGS, VERSIONS, STORES -> Layout.BARS;
       case ORDERS, YCSB -> Layout.BARS_ON_ONE_SCALE;
       case DOUBLING, PREFIXES -> Layout.LINES;
-      case VERSIONS, STALLS, SPACE, LOAD -> Layout.LIST;
+      case STALLS, SPACE, LOAD -> Layout.LIST;
     };
   }
 
