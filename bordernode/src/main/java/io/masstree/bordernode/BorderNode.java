@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public final class BorderNode extends Entries {
+  /** The references in one cache line. */
+  private static final int SLOTS_PER_LINE = 16;
+
   /** Where the last key went in. A split guesses from it whether the keys come in order. */
   private int lastInsert = -1;
 
@@ -218,9 +221,9 @@ public final class BorderNode extends Entries {
 
   // Prefetching
 
-  /** Returns where {@code key} probably is, without reading a suffix. */
-  public int likelyIndex(byte[] key, long slice) {
-    int group = indexOf(slice);
+  /** Returns where {@code key} probably is in its group, without reading a suffix. */
+  public int likelyIndex(byte[] key, int group) {
+    long slice = Slices.at(key, offset);
     int code = Tails.codeOf(key, offset);
     for (int i = group; i < count && slice(i) == slice; i++) {
       if (tail(i) == Tails.LINK || Tails.code(tail(i)) == code) {
@@ -235,17 +238,12 @@ public final class BorderNode extends Entries {
     return (long) slices.length + tails.length + values.length + suffixes.length;
   }
 
-  @Override
-  public long touch() {
-    long sum = Slices.touch(slices, count) + (offset == 0 ? 0 : prefix[0] + prefix[offset - 1]);
-    for (int i = 0; i < count + SLOTS_PER_LINE - 1; i += SLOTS_PER_LINE) {
-      int index = Math.min(i, count - 1) & Integer.MAX_VALUE;
-      sum += tail(index) + (value(index) == this ? 1L : 0L);
-    }
-    return sum + suffixes.length;
+  /** Like {@link #glance}, for the entry at {@code index} and the layer's prefix. */
+  public long touchEntry(int index) {
+    return tail(index) + (value(index) == this ? 1L : 0L) + (offset == 0 ? 0 : prefix[offset - 1]);
   }
 
-  /** Like {@link #touch}, for a scan that reads the values and the keys at both ends. */
+  /** Like {@link #glance}, for a scan that reads the values and the keys at both ends. */
   public long touchValues() {
     int last = Math.max(0, count - 1);
     long sum = glance() + slice(last) + tail(last);
@@ -255,7 +253,7 @@ public final class BorderNode extends Entries {
     return sum;
   }
 
-  /** Like {@link #touch}, for the suffix at {@code index}, if that is the one of {@code key}. */
+  /** Like {@link #glance}, for the suffix at {@code index}, if that is the one of {@code key}. */
   public long touchSuffix(int index, byte[] key) {
     byte[] seen = suffixes;
     int start = Tails.position(tail(index));

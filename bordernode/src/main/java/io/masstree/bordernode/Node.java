@@ -17,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public abstract class Node extends Versioned {
-  /** The references or ints in one cache line. */
-  protected static final int SLOTS_PER_LINE = 16;
-
   /** The generation that made this node, and alone may change it. */
   public final Generation generation;
 
@@ -65,11 +62,6 @@ public abstract class Node extends Versioned {
    * each other through the search. The result means nothing.
    */
   public long glance() {
-    return 0;
-  }
-
-  /** Like {@link #glance}, but reads every cache line that a search may need. */
-  public long touch() {
     return 0;
   }
 

@@ -106,18 +106,6 @@ public final class Slices {
     return index;
   }
 
-  /** Reads one slice from each cache line, and returns their sum so that the reads are kept. */
-  public static long touch(long[] slices, int count) {
-    long sum = 0;
-    // The loop's end depends on the count alone, so it need not wait for the array's length.
-    if (count > 0 && count <= slices.length) {
-      for (int i = count - 1; i > 0; i -= STRIDE) {
-        sum += slices[i];
-      }
-    }
-    return sum;
-  }
-
   private static int shiftOf(int byteIndex) {
     return Byte.SIZE * (BYTES - 1 - byteIndex);
   }

@@ -90,15 +90,6 @@ public final class InteriorNode extends Node {
     return (long) fences.length + children.length;
   }
 
-  @Override
-  public long touch() {
-    long sum = Slices.touch(fences, count);
-    for (int i = 0; i < count + SLOTS_PER_LINE - 1; i += SLOTS_PER_LINE) {
-      sum += child(Math.min(i, count - 1)) == this ? 1 : 0;
-    }
-    return sum;
-  }
-
   /** Returns the number of children that fit without growing. */
   public int capacity() {
     return fences.length;

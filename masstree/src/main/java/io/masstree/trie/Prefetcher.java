@@ -8,8 +8,7 @@ import java.util.function.IntConsumer;
 /**
  * Overlaps the cache misses of a batch. One lookup is a chain of misses, each waiting for the last.
  * This takes a group of keys down the trie in lockstep, so that the processor has many misses in
- * flight. Each pass that misses is a few instructions a key, and each pass that searches finds its
- * memory loaded.
+ * flight. For that, each pass that loads is only a few instructions a key.
  *
  * <p>It validates nothing. It only places the permanent cursor for the real operation, which does.
  */
@@ -68,17 +67,44 @@ public final class Prefetcher {
     }
     trie.shortcuts.findAll(batch, from, size, nodes, trie.root());
     for (int round = 0, lanes = size; round < MAX_ROUNDS && lanes > 0; round++) {
-      for (int i = 0; i < lanes; i++) {
-        sum += nodes[moving[i]].count();
-      }
-      for (int i = 0; i < lanes; i++) {
-        sum += nodes[moving[i]].touch();
-      }
+      sum += loadNodes(lanes);
+      search(from, lanes);
+      sum += loadEntries(lanes);
       lanes = advance(from, lanes);
     }
     for (int lane = 0; lane < size; lane++) {
       if (nodes[lane] instanceof BorderNode leaf) {
         sum += leaf.touchSuffix(indexes[lane], batch[from + lane]);
+      }
+    }
+    return sum;
+  }
+
+  private long loadNodes(int lanes) {
+    long sum = 0;
+    for (int i = 0; i < lanes; i++) {
+      sum += nodes[moving[i]].count();
+    }
+    for (int i = 0; i < lanes; i++) {
+      sum += nodes[moving[i]].glance();
+    }
+    return sum;
+  }
+
+  private void search(int from, int lanes) {
+    for (int i = 0; i < lanes; i++) {
+      int lane = moving[i];
+      byte[] key = batch[from + lane];
+      Node node = nodes[lane];
+      indexes[lane] = key.length > node.offset ? node.indexOf(Slices.at(key, node.offset)) : 0;
+    }
+  }
+
+  private long loadEntries(int lanes) {
+    long sum = 0;
+    for (int i = 0; i < lanes; i++) {
+      if (nodes[moving[i]] instanceof BorderNode leaf) {
+        sum += leaf.touchEntry(indexes[moving[i]]);
       }
     }
     return sum;
@@ -92,11 +118,10 @@ public final class Prefetcher {
       byte[] key = batch[from + lane];
       Node node = nodes[lane];
       if (key.length > node.offset) {
-        long slice = Slices.at(key, node.offset);
-        int index =
-            node instanceof BorderNode leaf ? leaf.likelyIndex(key, slice) : node.indexOf(slice);
-        indexes[lane] = index;
-        Node child = node.child(index);
+        if (node instanceof BorderNode leaf) {
+          indexes[lane] = leaf.likelyIndex(key, indexes[lane]);
+        }
+        Node child = node.child(indexes[lane]);
         if (child != null) {
           nodes[lane] = child;
           moving[kept++] = lane;
