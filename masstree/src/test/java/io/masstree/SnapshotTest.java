@@ -67,6 +67,29 @@ class SnapshotTest {
   }
 
   @Test
+  void versionsThatAddSuffixesToOneSharedNodeKeepTheirOwn() {
+    Masstree<Integer> first = Masstree.create();
+    NavigableMap<byte[], Integer> shared = Trees.model();
+    for (int i = 0; i < 100; i++) {
+      shared.put(text(i + " has a suffix of some length"), i);
+    }
+    shared.forEach(first::put);
+    Snapshot<Integer> before = first.snapshot();
+    List<Masstree<Integer>> versions = List.of(first, first.fork(), before.fork());
+
+    for (int i = 0; i < versions.size(); i++) {
+      versions.get(i).put(text("only in version " + i), -1);
+    }
+
+    for (int i = 0; i < versions.size(); i++) {
+      NavigableMap<byte[], Integer> expected = new TreeMap<>(shared);
+      expected.put(text("only in version " + i), -1);
+      Trees.check(versions.get(i), expected);
+    }
+    Trees.check(before, shared);
+  }
+
+  @Test
   void diffComparesUnrelatedTreesOfAnyShape() {
     List<Frozen> snapshots = new ArrayList<>();
     for (Shape shape : Trees.shapes()) {

@@ -343,7 +343,18 @@ public final class BorderNode extends Entries {
     return copy(generation, low, high, from, to, shape);
   }
 
-  /** Returns a copy for another generation. */
+  /**
+   * Returns a copy of a frozen node that shares its suffixes, and writes new ones after them. Only
+   * one such copy may ever be changed.
+   */
+  public BorderNode heir(Generation owner, Shape shape) {
+    int capacity = roomFor(count, shape.width());
+    BorderNode heir = new BorderNode(owner, prefix, lowFence, highFence, capacity, 0);
+    heir.inherit(this);
+    return heir;
+  }
+
+  /** Returns a copy that shares no array. */
   public BorderNode copy(Generation owner, Shape shape) {
     return copy(owner, lowFence, highFence, 0, count, shape);
   }

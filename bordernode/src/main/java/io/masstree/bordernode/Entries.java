@@ -260,13 +260,7 @@ abstract sealed class Entries extends Node permits BorderNode {
   /** Appends entries of another node of this layer, in reserved room. */
   final void addAll(Entries source, int from, int to) {
     int length = to - from;
-    if (source.sharesTails) {
-      admit(source.tails[0]);
-    } else {
-      ownTails();
-    }
-    mayHaveLinks |= source.nextLink(from, to) < to;
-    move(source, from, count, length);
+    copySlots(source, from, to);
     if (used == 0 && source.garbage == 0 && length == source.count) {
       System.arraycopy(source.suffixes, 0, suffixes, 0, source.used);
       used = source.used;
@@ -274,6 +268,26 @@ abstract sealed class Entries extends Node permits BorderNode {
       adoptSuffixes(source.suffixes, count, count + length);
     }
     count += length;
+  }
+
+  /** Fills an empty node with the entries of another, and goes on in its array of suffixes. */
+  final void inherit(Entries source) {
+    copySlots(source, 0, source.count);
+    suffixes = source.suffixes;
+    used = source.used;
+    garbage = source.garbage;
+    count = source.count;
+  }
+
+  /** Copies all but the suffixes to the slots after the count. */
+  private void copySlots(Entries source, int from, int to) {
+    if (source.sharesTails) {
+      admit(source.tails[0]);
+    } else {
+      ownTails();
+    }
+    mayHaveLinks |= source.nextLink(from, to) < to;
+    move(source, from, count, to - from);
   }
 
   /** Removes the entries in {@code [from, to)}. */

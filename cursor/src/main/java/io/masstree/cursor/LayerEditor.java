@@ -55,16 +55,23 @@ public final class LayerEditor {
 
   private boolean copy(Frame frame) {
     // A frozen node cannot change, so it is copied before the locks are taken.
-    Node copy =
-        frame.node instanceof InteriorNode interior
-            ? interior.copy(generation, 0, interior.count())
-            : frame.leaf().copy(generation, shape);
+    Node copy = copyOf(frame);
     if (!replace(frame, parent -> parent.node.setChild(parent.index, copy))) {
       return false;
     }
     frame.node = copy;
     frame.version = Versioned.FIRST_VERSION;
     return true;
+  }
+
+  private Node copyOf(Frame frame) {
+    if (frame.node instanceof InteriorNode interior) {
+      return interior.copy(generation, 0, interior.count());
+    }
+    // Of all versions, one finds the node not yet obsolete and then retires it. That is its heir.
+    return Versioned.isObsolete(frame.version)
+        ? frame.leaf().copy(generation, shape)
+        : frame.leaf().heir(generation, shape);
   }
 
   /**

@@ -44,6 +44,8 @@ enum AimedRace {
   SNAPSHOT_RACES_A_SPLIT(new Race("a c e", "put b 1; put e 2", "snapshot"), SPLIT),
   FORK_RACES_A_COLLAPSE(new Race("a ma mb", "remove ma; put a 1", "fork mc"), COLLAPSE),
   TWO_WRITERS_COPY_ONE_FROZEN_PATH(new Race("a b c d ma mb /", "put ma 1; get mb", "put mb 2")),
+  TWO_VERSIONS_ADD_A_SUFFIX_TO_THE_NODE_THAT_THEY_SHARE(
+      new Race("aa bb -bb", "put cc 1", "fork dd")),
   TWO_VERSIONS_MERGE_THE_NODES_THAT_THEY_SHARE(
       new Race("a b c d /", "remove d; get a", "removeFromTwin d"), MERGE),
   READER_RACES_TWO_WRITERS(
