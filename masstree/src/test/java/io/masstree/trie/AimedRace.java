@@ -28,7 +28,7 @@ enum AimedRace {
   WOKEN_CURSOR_CLIMBS_DURING_A_MERGE(
       new Race("a b c d e -a", "remove e", "dwell d; get b; put c 1"), MERGE),
   LAYERS_CURSOR_RACES_THE_SPLIT_OF_ITS_NODE(
-      new Race("a b c e f g i j k l m n", "put o 1; put n 2", "get n; get a; put n 3"), SPLIT),
+      new Race("a b c e f g i j k l n p", "put m 1", "put p 2"), SPLIT),
   SHORTCUT_RACES_THE_COLLAPSE_OF_ITS_LAYER(
       new Race("a ma mxa mxb", "remove mxa", "get mxb; get a; put mxb 1"), COLLAPSE),
   BATCH_RACES_A_SPLIT(new Race("a c e", "put d 1; put e 2", "get e; getInBatch e"), SPLIT),
