@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -141,7 +142,12 @@ public final class Bench implements Callable<Integer> {
     require(passes == null || passes > 0, "--passes must be at least 1");
     Plan plan = keys.plan(suite);
     Collection<Group> chosen = groups.isEmpty() ? suite.groups() : groups;
-    List<Case> planned = chosen.stream().flatMap(group -> plan.cases(group).stream()).toList();
+    // A machine's speed drifts, so the cases that a ratio compares run close together.
+    List<Case> planned =
+        chosen.stream()
+            .flatMap(group -> plan.cases(group).stream())
+            .sorted(Comparator.comparing(Case::keys))
+            .toList();
     List<String> known = planned.stream().map(Case::structure).distinct().toList();
     require(!planned.isEmpty(), "these groups have no case for these keys");
     for (String name : structures) {

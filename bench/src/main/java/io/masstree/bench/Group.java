@@ -5,9 +5,9 @@ import java.util.Locale;
 /** A part of a suite that can run by itself. The targets need those up to {@link #LOAD}. */
 enum Group {
   MAIN,
-  PEERS,
-  THREADS,
   CURSORS,
+  THREADS,
+  PEERS,
   DOUBLING,
   STRINGS,
   STORE,

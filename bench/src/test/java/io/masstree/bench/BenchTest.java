@@ -35,7 +35,7 @@ class BenchTest {
 
     assertThat(exit).as("%s", progress).isZero();
     assertThat(Results.readFrom(directory).measurements())
-        .hasSize(7)
+        .hasSize(8)
         .allSatisfy(figure -> assertThat(figure.samples()).hasSize(2).allMatch(Double::isFinite));
     assertThat(directory.resolve("report.html"))
         .content()
