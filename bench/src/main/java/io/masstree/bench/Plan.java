@@ -70,14 +70,14 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
 
   private Stream<Case> threads(KeySet keys) {
     return Stream.of(
-        core(keys, MASSTREE, 3).withThreads(2),
-        core(keys, MASSTREE, 3).withThreads(8),
-        core(keys, SKIP_LIST, 2).withThreads(2));
+        core(keys, MASSTREE, 7).withThreads(2),
+        core(keys, MASSTREE, 7).withThreads(8),
+        core(keys, SKIP_LIST, 3).withThreads(2));
   }
 
   private Stream<Case> cursorsOff(KeySet keys) {
-    Case off = core(keys, MASSTREE, 4).withoutCursors();
-    return Stream.of(off, off.withThreads(2).withPasses(2));
+    Case off = core(keys, MASSTREE, 5).withoutCursors();
+    return Stream.of(off, off.withThreads(2).withPasses(3));
   }
 
   /** Four sizes, each twice the last, with cursors on and off. */
@@ -109,7 +109,7 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
 
   private Stream<Case> load(KeySet keys) {
     return Stream.of(
-        of(Experiment.LOAD, keys, DiskStructure.RESIDENT, 3),
+        of(Experiment.LOAD, keys, DiskStructure.RESIDENT, 5),
         of(Experiment.LOAD_LMDB, keys, DiskStructure.LMDB, 2),
         of(Experiment.LOAD_TENFOLD, keys, DiskStructure.RESIDENT, 1));
   }
@@ -121,8 +121,8 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
 
   private static int bulkPasses(DiskStructure store) {
     return switch (store) {
-      case RESIDENT, PAGED -> 3;
-      case ROCKS_DB, LMDB -> 2;
+      case RESIDENT, PAGED -> 5;
+      case ROCKS_DB, LMDB -> 3;
       case MV_STORE, MAP_DB -> 1;
     };
   }
