@@ -72,7 +72,8 @@ public abstract class Node extends Versioned {
 
   /** Returns whether {@code slice} is between the fences. */
   public final boolean covers(long slice) {
-    return slice >= lowFence && slice <= highFence;
+    // One comparison: the first of two would be mispredicted for every other random key.
+    return Long.compareUnsigned(slice - lowFence, highFence - lowFence) <= 0;
   }
 
   /** Returns whether {@code key} starts with this layer's prefix, and goes on. */
