@@ -32,7 +32,7 @@ public final class Report {
       summary { cursor: pointer }
       .table { overflow-x: auto }
       table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
-      th, td { padding: 3px 10px; border-bottom: 1px solid #eaeef2; text-align: right; white-space: nowrap }
+      th, td { padding: 3px 10px; border-bottom: 1px solid #eaeef2; text-align: right }
       .label { text-align: left }
       .missed { color: #b42318; font-weight: bold }
       </style></head><body>
