@@ -9,9 +9,9 @@ import java.util.function.Supplier;
 /**
  * Calls that the JIT compiler cannot inline, for the rare steps of a hot method.
  *
- * <p>It inlines any call that was made a hundred times. With splits and new layers inside it, a put
- * takes it a third of a second, and again after each branch that it had not yet seen. Meanwhile
- * puts run at half speed, or less if it has to share their core.
+ * <p>It inlines any call that was made a hundred times. With splits and new layers inlined, put
+ * takes a third of a second to compile, and again after each branch that is taken for the first
+ * time. Meanwhile puts run at half speed, or less if the compiler shares their core.
  */
 public final class OutOfLine {
   @SuppressWarnings("FieldCanBeFinal") // The compiler would see through a constant.

@@ -18,12 +18,10 @@ import io.masstree.cursor.LayerCursor;
  * the processor runs meanwhile, which is why it records no {@link Path}.
  */
 final class Dive {
-  /**
-   * The layers' cursors are shared, so they seldom move. A prime, so runs in turns all get theirs.
-   */
+  /** The layers' cursors are shared, so they seldom move. A prime serves runs that take turns. */
   private static final int DIVES_PER_MOVE = 31;
 
-  /** Where the last dive ended: a frame without a parent, and otherwise as a path's last. */
+  /** Where the last dive ended: like the last frame of a path, but without a parent. */
   final Frame end;
 
   private final Anchor anchor;
@@ -85,8 +83,7 @@ final class Dive {
       if (child == null) {
         return false;
       }
-      // The child's version comes first: if its parent is unchanged after that, it was a child
-      // then.
+      // As in Frame.enter, the parent is validated after the child's version is taken.
       int childVersion = child.stableVersion();
       if (!node.isStill(version) || (child == recent && Versioned.isObsolete(childVersion))) {
         return false;
