@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Shortcuts {
   /** Layers nearer the top than this are few, and stay in the processor's caches anyway. */
-  static final int MIN_OFFSET = 2 * Slices.BYTES;
+  private static final int MIN_OFFSET = 2 * Slices.BYTES;
 
   private static final int MIN_BUCKETS = 16;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
