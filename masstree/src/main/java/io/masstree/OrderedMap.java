@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * IllegalArgumentException}, before anything changes. Looking up such a key finds nothing. A
  * read-only map refuses every write with {@link UnsupportedOperationException}.
  *
- * <p>This interface is for use, not for implementing: it may gain methods.
+ * <p>This interface may gain methods, each with a default.
  *
  * @param <V> the type of the values
  */
@@ -39,6 +39,16 @@ public interface OrderedMap<V> {
 
   /** Removes {@code key}, and returns its value or null. */
   @Nullable V remove(byte[] key);
+
+  /** Like {@link #put}, but without the previous value, which a store then need not read. */
+  default void set(byte[] key, V value) {
+    put(key, value);
+  }
+
+  /** Like {@link #remove}, but without the value, which a store then need not read. */
+  default void delete(byte[] key) {
+    remove(key);
+  }
 
   /**
    * Atomically sets {@code key} to {@code update} if its value is {@code expected}. Null stands for

@@ -53,6 +53,11 @@ public final class RangeMap<V> implements OrderedMap<V> {
   }
 
   @Override
+  public boolean containsKey(byte[] key) {
+    return range.contains(key) && whole.containsKey(key);
+  }
+
+  @Override
   public List<@Nullable V> getAll(List<byte[]> keys) {
     return keys.stream().allMatch(range::contains)
         ? whole.getAll(keys)
@@ -62,6 +67,11 @@ public final class RangeMap<V> implements OrderedMap<V> {
   @Override
   public @Nullable V put(byte[] key, V value) {
     return writable(whole).put(range.require(key), value);
+  }
+
+  @Override
+  public void set(byte[] key, V value) {
+    writable(whole).set(range.require(key), value);
   }
 
   @Override
@@ -75,6 +85,14 @@ public final class RangeMap<V> implements OrderedMap<V> {
   public @Nullable V remove(byte[] key) {
     OrderedMap<V> target = writable(whole);
     return range.contains(key) ? target.remove(key) : null;
+  }
+
+  @Override
+  public void delete(byte[] key) {
+    OrderedMap<V> target = writable(whole);
+    if (range.contains(key)) {
+      target.delete(key);
+    }
   }
 
   @Override

@@ -42,11 +42,21 @@ class RangeMapTest {
     assertThatIllegalArgumentException().isThrownBy(() -> range.cursor().put(outside, "x"));
     assertThatIllegalArgumentException()
         .isThrownBy(() -> range.putAll(List.of(key("d"), outside), List.of("x", "x")));
+    assertThatIllegalArgumentException().isThrownBy(() -> range.set(outside, "x"));
+    range.delete(outside);
     assertThat(range.remove(outside)).isNull();
     assertThat(range.compareAndSet(outside, tree.get(outside), null)).isFalse();
     assertThat(range.removeRange(key(""), null)).isEqualTo(2);
     assertThat(range.isEmpty()).isTrue();
     assertThat(keysOf(tree)).containsExactly("a", "g", "i");
+  }
+
+  @Test
+  void writesThatReturnNothingReachTheTree() {
+    range.set(key("d"), "d");
+    range.delete(key("c"));
+
+    assertThat(keysOf(tree)).containsExactly("a", "d", "e", "g", "i");
   }
 
   @Test

@@ -33,6 +33,16 @@ final class TypedMap<V> implements OrderedMap<V> {
     return decode(raw.remove(key));
   }
 
+  @Override
+  public void set(byte[] key, V value) {
+    raw.set(key, encode(value));
+  }
+
+  @Override
+  public void delete(byte[] key) {
+    raw.delete(key);
+  }
+
   /** Compares decoded values first, as a codec need not give equal values the same bytes. */
   @Override
   public boolean compareAndSet(byte[] key, @Nullable V expected, @Nullable V update) {
