@@ -50,6 +50,11 @@
         <artifactId>guava-testlib</artifactId>
         <version>33.8.0-jre</version>
       </dependency>
+      <dependency>
+        <groupId>com.code-intelligence</groupId>
+        <artifactId>jazzer-junit</artifactId>
+        <version>0.30.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
