@@ -12,6 +12,8 @@ import java.util.concurrent.TimeUnit;
 /** Runs the command, or any program, as a real process. */
 public final class ChildProcess {
   private static final int PATIENCE_MINUTES = 5;
+  private static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   private final ProcessBuilder builder;
 
@@ -22,6 +24,14 @@ public final class ChildProcess {
   /** Returns the command in a new JVM with the given flags. */
   public static ChildProcess command(List<String> jvmFlags, Object... args) {
     List<String> command = java(jvmFlags, Main.class.getName());
+    command.addAll(List.of(Cli.strings(args)));
+    return new ChildProcess(command);
+  }
+
+  /** Returns the command as a packaged jar has it. */
+  static ChildProcess jar(Path jar, Object... args) {
+    List<String> command = new ArrayList<>();
+    command.addAll(List.of(JAVA, "-XX:TieredStopAtLevel=1", "-jar", jar.toString()));
     command.addAll(List.of(Cli.strings(args)));
     return new ChildProcess(command);
   }
@@ -71,7 +81,7 @@ public final class ChildProcess {
 
   private static List<String> java(List<String> flags, String main) {
     List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add(JAVA);
     command.addAll(flags);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main));
     return command;
