@@ -54,9 +54,16 @@ final class LoadCommand implements Subcommand {
     input.check();
     List<InputFile> files = InputFile.all(paths, streams.in());
     LoadSummary summary = new LoadSummary();
-    BulkLoader.Result result;
-    try (Store opened = store.openOrCreate();
-        BulkLoader loader = opened.bulkLoader(map.name());
+    BulkLoader.Result result = store.writeOrCreate(opened -> load(files, opened, summary, streams));
+    summary
+        .lines(result, onDuplicate, Duration.ofNanos(System.nanoTime() - start))
+        .forEach(streams::note);
+    return Exit.SUCCESS;
+  }
+
+  private BulkLoader.Result load(
+      List<InputFile> files, Store opened, LoadSummary summary, Streams streams) {
+    try (BulkLoader loader = opened.bulkLoader(map.name());
         LoadProgress progress = new LoadProgress(streams, InputFile.totalBytes(files))) {
       loader.onDuplicate(onDuplicate).onProgress(progress::merged);
       if (sorted) {
@@ -67,14 +74,10 @@ final class LoadCommand implements Subcommand {
         summary.add(file.name(), read(file, (long) index << LINE_BITS, loader, progress));
       }
       progress.expectRows(summary.entries());
-      result = loader.commit();
+      return loader.commit();
     } catch (BulkLoadException refused) {
       throw explain(refused, files);
     }
-    summary
-        .lines(result, onDuplicate, Duration.ofNanos(System.nanoTime() - start))
-        .forEach(streams::note);
-    return Exit.SUCCESS;
   }
 
   private Input.Report read(InputFile file, long base, BulkLoader loader, LoadProgress progress) {

@@ -1,7 +1,6 @@
 package io.masstree.cli;
 
 import io.masstree.OrderedMap;
-import io.masstree.persistence.Store;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -33,9 +32,10 @@ final class PutCommand implements Subcommand {
               + "; the limit is "
               + Amounts.bytes(OrderedMap.MAX_KEY_LENGTH));
     }
-    try (Store store = location.openOrCreate()) {
-      store.map(map.name()).put(keyBytes, valueBytes);
-    }
-    return Exit.SUCCESS;
+    return location.writeOrCreate(
+        store -> {
+          store.map(map.name()).put(keyBytes, valueBytes);
+          return Exit.SUCCESS;
+        });
   }
 }

@@ -3,6 +3,7 @@ package io.masstree.cli;
 import io.masstree.persistence.Store;
 import io.masstree.persistence.StoreOptions;
 import java.nio.file.Path;
+import java.util.function.Function;
 import picocli.CommandLine.Parameters;
 
 /**
@@ -35,8 +36,14 @@ final class StoreArgument {
     return Store.open(directory(), paged().createIfMissing(false).build());
   }
 
-  Store openOrCreate() {
-    return Store.open(directory(), paged().build());
+  /** Runs {@code work} as the store's writer. A store made for work that fails is taken back. */
+  <T> T writeOrCreate(Function<Store, T> work) {
+    if (!Store.exists(directory())) {
+      return NewStore.create(directory, paged().build(), work);
+    }
+    try (Store store = openToWrite()) {
+      return work.apply(store);
+    }
   }
 
   private static StoreOptions.Builder paged() {
