@@ -24,15 +24,21 @@ final class Backing<V> implements Serializable {
   private final KeyRange range;
   private final boolean readOnly;
   private transient OrderedMap<V> map;
+  private transient Stored<?, V> stored;
 
-  Backing(OrderedMap<V> map) {
+  Backing(OrderedMap<V> map, Stored<?, V> stored) {
     this.range = map instanceof RangeMap<V> part ? part.keyRange() : KeyRange.ALL;
     this.readOnly = map.isReadOnly();
     this.map = map;
+    this.stored = stored;
   }
 
   OrderedMap<V> map() {
     return map;
+  }
+
+  Stored<?, V> stored() {
+    return stored;
   }
 
   private void writeObject(ObjectOutputStream out) throws IOException {
@@ -49,7 +55,7 @@ final class Backing<V> implements Serializable {
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     in.defaultReadObject();
     Masstree<V> tree = Masstree.create();
-    map = confine(tree);
+    show(tree);
     for (int length = in.readInt(); length != END; length = in.readInt()) {
       byte[] key = readKey(in, length);
       @SuppressWarnings("unchecked") // As in every serialised collection.
@@ -57,12 +63,13 @@ final class Backing<V> implements Serializable {
       tree.put(key, value);
     }
     if (readOnly) {
-      map = confine(tree.snapshot());
+      show(tree.snapshot());
     }
   }
 
-  private OrderedMap<V> confine(OrderedMap<V> whole) {
-    return range.isAll() ? whole : new RangeMap<>(whole, range);
+  private void show(OrderedMap<V> whole) {
+    map = range.isAll() ? whole : new RangeMap<>(whole, range);
+    stored = Stored.of(map);
   }
 
   private static byte[] readKey(ObjectInputStream in, int length) throws IOException {

@@ -15,7 +15,6 @@ import java.util.concurrent.ConcurrentMap;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The {@link ConcurrentMap} half of a {@link MapView}: all that does not depend on order. */
@@ -43,29 +42,24 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
 
   @Override
   public @Nullable V get(Object key) {
-    // Only a read may borrow the scratch array: a write can run a user's code, which may look up.
-    byte[] bytes =
-        codec instanceof FixedWidthCodec<K> fixed
-            ? ifInRange(fixed.encodeToScratch(cast(key)))
-            : keyToFind(key);
+    byte[] bytes = keyToRead(key);
     return bytes == null ? null : scope.map().get(bytes);
   }
 
   @Override
   public boolean containsKey(Object key) {
-    return get(key) != null;
+    byte[] bytes = keyToRead(key);
+    return bytes != null && scope.map().containsKey(bytes);
   }
 
   @Override
   public boolean containsValue(Object value) {
-    requireNonNull(value, "value");
-    Cursor<V> cursor = scope.cursor();
-    while (scope.advance(cursor)) {
-      if (value.equals(cursor.value())) {
-        return true;
-      }
-    }
-    return false;
+    return scope.stored().holdsAnywhere(scope, requireNonNull(value, "value"));
+  }
+
+  final boolean containsEntry(Object key, @Nullable Object value) {
+    byte[] bytes = keyToFind(key);
+    return bytes != null && value != null && scope.stored().holds(bytes, value);
   }
 
   @Override
@@ -111,11 +105,16 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
 
   @Override
   public boolean remove(Object key, @Nullable Object value) {
-    OrderedMap<V> map = scope.writableMap();
+    Stored<?, V> stored = scope.writableStored();
     byte[] bytes = keyToFind(key);
-    return bytes != null
-        && value != null
-        && Writes.replaceIf(map, bytes, value::equals, null) != null;
+    return bytes != null && value != null && stored.replace(bytes, value, null);
+  }
+
+  /** Like {@link #remove(Object)}, but reads no value. */
+  final boolean removeKey(Object key) {
+    Stored<?, V> stored = scope.writableStored();
+    byte[] bytes = keyToFind(key);
+    return bytes != null && stored.removeKey(bytes);
   }
 
   @Override
@@ -126,21 +125,21 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
   @Override
   public @Nullable V replace(K key, V value) {
     requireNonNull(value, "value");
-    return Writes.replaceIf(scope.writableMap(), keyToStore(key), present -> true, value);
+    return scope.writableStored().replace(keyToStore(key), value);
   }
 
   @Override
   public boolean replace(K key, V oldValue, V newValue) {
     requireNonNull(oldValue, "oldValue");
     requireNonNull(newValue, "newValue");
-    return Writes.replaceIf(scope.writableMap(), keyToStore(key), oldValue::equals, newValue)
-        != null;
+    return scope.writableStored().replace(keyToStore(key), oldValue, newValue);
   }
 
   @Override
   public void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
     requireNonNull(function, "function");
     OrderedMap<V> map = scope.writableMap();
+    scope.requireDecodable(this::entryAt);
     Cursor<V> cursor = scope.cursor();
     while (scope.advance(cursor)) {
       K key = keyAt(cursor);
@@ -190,25 +189,43 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
         key, (same, present) -> present == null ? value : function.apply(present, value));
   }
 
-  /** Removes each entry that passes {@code test}, unless its value has changed since. */
-  final boolean removeEntries(Predicate<Cursor<V>> test) {
-    OrderedMap<V> map = scope.writableMap();
-    boolean removed = false;
-    Cursor<V> cursor = scope.cursor();
-    while (scope.advance(cursor)) {
-      if (test.test(cursor)) {
-        removed |= map.compareAndSet(cursor.key(), cursor.value(), null);
-      }
+  @Override
+  public boolean equals(@Nullable Object other) {
+    if (other == this || scope.stored().isTree()) {
+      return super.equals(other);
     }
-    return removed;
+    return other instanceof Map<?, ?> map
+        && map.size() == size()
+        && scope.stored().agreesWith(scope, key -> valueIn(map, codec.decode(key)));
   }
 
-  final K keyAt(Cursor<V> cursor) {
+  private static @Nullable Object valueIn(Map<?, ?> map, Object key) {
+    try {
+      return map.get(key);
+    } catch (ClassCastException ofAnotherType) {
+      return null;
+    }
+  }
+
+  @Override
+  public int hashCode() {
+    return equality().hashOfEntries();
+  }
+
+  final Equality<K, V> equality() {
+    return new Equality<>(this);
+  }
+
+  final K keyAt(Cursor<?> cursor) {
     return codec.decode(cursor.key());
   }
 
   final Map.Entry<K, V> entryAt(Cursor<V> cursor) {
-    return new SimpleImmutableEntry<>(keyAt(cursor), cursor.value());
+    return entryAt(cursor, cursor.value());
+  }
+
+  final Map.Entry<K, V> entryAt(Cursor<?> cursor, V value) {
+    return new SimpleImmutableEntry<>(keyAt(cursor), value);
   }
 
   /** Returns the bytes of {@code key}, and refuses one that has none or is out of range. */
@@ -217,7 +234,7 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
   }
 
   /** Returns the bytes of {@code key}, or null if this view cannot hold it. */
-  private byte @Nullable [] keyToFind(Object key) {
+  final byte @Nullable [] keyToFind(Object key) {
     byte[] bytes;
     try {
       bytes = codec.encode(cast(key));
@@ -225,6 +242,13 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
       return null;
     }
     return bytes.length > OrderedMap.MAX_KEY_LENGTH ? null : ifInRange(bytes);
+  }
+
+  /** Only a read may borrow the scratch array: a write can run a user's code, which may look up. */
+  private byte @Nullable [] keyToRead(Object key) {
+    return codec instanceof FixedWidthCodec<K> fixed
+        ? ifInRange(fixed.encodeToScratch(cast(key)))
+        : keyToFind(key);
   }
 
   private byte @Nullable [] ifInRange(byte[] key) {

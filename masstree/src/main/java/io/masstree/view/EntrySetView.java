@@ -2,7 +2,7 @@ package io.masstree.view;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.AbstractSet;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.Map;
@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The entries of a {@link MapView}, each an immutable record of one moment. */
-final class EntrySetView<K, V> extends AbstractSet<Map.Entry<K, V>> {
+final class EntrySetView<K, V> extends SetView<Map.Entry<K, V>> {
   private final MapView<K, V> map;
 
   EntrySetView(MapView<K, V> map) {
@@ -30,11 +30,8 @@ final class EntrySetView<K, V> extends AbstractSet<Map.Entry<K, V>> {
 
   @Override
   public boolean contains(@Nullable Object element) {
-    if (!(element instanceof Map.Entry<?, ?> entry)) {
-      return false;
-    }
-    V value = map.get(entry.getKey());
-    return value != null && value.equals(entry.getValue());
+    return element instanceof Map.Entry<?, ?> entry
+        && map.containsEntry(entry.getKey(), entry.getValue());
   }
 
   @Override
@@ -45,7 +42,22 @@ final class EntrySetView<K, V> extends AbstractSet<Map.Entry<K, V>> {
   @Override
   public boolean removeIf(Predicate<? super Map.Entry<K, V>> filter) {
     requireNonNull(filter, "filter");
-    return map.removeEntries(cursor -> filter.test(map.entryAt(cursor)));
+    return map.scope.writableStored().removeIf(map.scope, map::entryAt, filter);
+  }
+
+  @Override
+  boolean removeWhere(Predicate<? super Map.Entry<K, V>> filter) {
+    return map.scope.stored().removeIf(map.scope, map::entryAt, filter);
+  }
+
+  @Override
+  Predicate<Map.Entry<K, V>> in(Collection<?> others) {
+    return map.equality().entriesIn(others);
+  }
+
+  @Override
+  int hash() {
+    return map.hashCode();
   }
 
   @Override

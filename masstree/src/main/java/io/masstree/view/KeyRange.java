@@ -20,6 +20,11 @@ record KeyRange(@Nullable Bound low, @Nullable Bound high) implements Serializab
         .requireOrdered();
   }
 
+  static KeyRange only(byte[] key) {
+    Bound bound = new Bound(key, true);
+    return new KeyRange(bound, bound);
+  }
+
   boolean isAll() {
     return low == null && high == null;
   }

@@ -1,15 +1,18 @@
 package io.masstree.view;
 
-import java.util.AbstractSet;
+import static java.util.Objects.requireNonNull;
+
+import io.masstree.Cursor;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Iterator;
-import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Spliterator;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The keys of a {@link MapView}. */
-final class KeySetView<K, V> extends AbstractSet<K> implements NavigableSet<K> {
+/** The keys of a {@link MapView}. Nothing here reads a value. */
+final class KeySetView<K, V> extends SetView<K> implements NavigableSet<K> {
   private final MapView<K, V> map;
 
   KeySetView(MapView<K, V> map) {
@@ -33,7 +36,38 @@ final class KeySetView<K, V> extends AbstractSet<K> implements NavigableSet<K> {
 
   @Override
   public boolean remove(Object key) {
-    return map.remove(key) != null;
+    return map.removeKey(key);
+  }
+
+  @Override
+  public boolean removeIf(Predicate<? super K> filter) {
+    return removeWhere(requireNonNull(filter, "filter"));
+  }
+
+  @Override
+  boolean removeWhere(Predicate<? super K> filter) {
+    Scope<V> scope = map.scope;
+    boolean removed = false;
+    for (Cursor<V> cursor = scope.cursor(); scope.advance(cursor); ) {
+      if (filter.test(map.keyAt(cursor))) {
+        if (!removed) {
+          scope.beyond(cursor).requireDecodable(map::keyAt);
+        }
+        scope.writableMap().delete(cursor.key());
+        removed = true;
+      }
+    }
+    return removed;
+  }
+
+  @Override
+  Predicate<K> in(Collection<?> others) {
+    return map.equality().keysIn(others);
+  }
+
+  @Override
+  int hash() {
+    return map.equality().hashOfKeys();
   }
 
   @Override
@@ -93,12 +127,12 @@ final class KeySetView<K, V> extends AbstractSet<K> implements NavigableSet<K> {
 
   @Override
   public @Nullable K pollFirst() {
-    return keyOf(map.pollFirstEntry());
+    return poll(map.scope);
   }
 
   @Override
   public @Nullable K pollLast() {
-    return keyOf(map.pollLastEntry());
+    return poll(map.scope.reversed());
   }
 
   @Override
@@ -136,7 +170,15 @@ final class KeySetView<K, V> extends AbstractSet<K> implements NavigableSet<K> {
     return map.tailMap(from).keySet();
   }
 
-  private @Nullable K keyOf(Map.@Nullable Entry<K, V> entry) {
-    return entry == null ? null : entry.getKey();
+  private @Nullable K poll(Scope<V> side) {
+    Stored<?, V> stored = side.writableStored();
+    for (Cursor<V> first = side.first(); first != null; first = side.first()) {
+      // Decoding comes first, so that a key which cannot be returned is not lost.
+      K key = map.keyAt(first);
+      if (stored.removeKey(first.key())) {
+        return key;
+      }
+    }
+    return null;
   }
 }

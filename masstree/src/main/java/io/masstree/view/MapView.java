@@ -29,7 +29,13 @@ public final class MapView<K, V> extends ConcurrentView<K, V>
 
   /** Implements {@link OrderedMap#asMap}. */
   public static <K, V> ConcurrentNavigableMap<K, V> of(OrderedMap<V> map, KeyCodec<K> codec) {
-    return new MapView<>(Scope.of(map), requireNonNull(codec, "codec"));
+    return new MapView<>(Scope.of(map, Stored.of(map)), requireNonNull(codec, "codec"));
+  }
+
+  /** Returns a view of {@code map}, which shows the values that {@code stored} holds in a form. */
+  public static <K, S, V> ConcurrentNavigableMap<K, V> of(
+      OrderedMap<V> map, KeyCodec<K> codec, OrderedMap<S> stored, ValueForm<S, V> form) {
+    return new MapView<>(Scope.of(map, new Stored<>(stored, form)), requireNonNull(codec, "codec"));
   }
 
   @Override
@@ -105,12 +111,12 @@ public final class MapView<K, V> extends ConcurrentView<K, V>
 
   @Override
   public Map.@Nullable Entry<K, V> pollFirstEntry() {
-    return pollFirst(scope);
+    return scope.writableStored().poll(scope, this::entryAt);
   }
 
   @Override
   public Map.@Nullable Entry<K, V> pollLastEntry() {
-    return pollFirst(scope.reversed());
+    return scope.writableStored().poll(scope.reversed(), this::entryAt);
   }
 
   @Override
@@ -171,18 +177,6 @@ public final class MapView<K, V> extends ConcurrentView<K, V>
   @Override
   public Set<Map.Entry<K, V>> entrySet() {
     return new EntrySetView<>(this);
-  }
-
-  private Map.@Nullable Entry<K, V> pollFirst(Scope<V> side) {
-    OrderedMap<V> map = side.writableMap();
-    while (true) {
-      Cursor<V> first = side.first();
-      // Decoding comes first, so that an entry which cannot be returned is not lost.
-      Map.Entry<K, V> entry = entryOrNull(first);
-      if (first == null || map.compareAndSet(first.key(), first.value(), null)) {
-        return entry;
-      }
-    }
   }
 
   private MapView<K, V> with(Scope<V> other) {

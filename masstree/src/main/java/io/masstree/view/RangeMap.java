@@ -28,6 +28,10 @@ public final class RangeMap<V> implements OrderedMap<V> {
         : new RangeMap<>(map, range);
   }
 
+  OrderedMap<V> whole() {
+    return whole;
+  }
+
   KeyRange keyRange() {
     return range;
   }

@@ -3,6 +3,7 @@ package io.masstree.view;
 import io.masstree.Cursor;
 import io.masstree.OrderedMap;
 import java.io.Serializable;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * direction, so that no other class needs to know it.
  */
 record Scope<V>(Backing<V> backing, KeyRange range, boolean descending) implements Serializable {
-  static <V> Scope<V> of(OrderedMap<V> map) {
-    return new Scope<>(new Backing<>(map), KeyRange.ALL, false);
+  static <V> Scope<V> of(OrderedMap<V> map, Stored<?, V> stored) {
+    return new Scope<>(new Backing<>(map, stored), KeyRange.ALL, false);
   }
 
   /** Returns the whole map, with the keys outside the range. */
@@ -22,6 +23,17 @@ record Scope<V>(Backing<V> backing, KeyRange range, boolean descending) implemen
   /** Returns the whole map for a write. */
   OrderedMap<V> writableMap() {
     return Writes.writable(map());
+  }
+
+  /** Returns the whole map as it is stored. */
+  Stored<?, V> stored() {
+    return backing.stored();
+  }
+
+  /** Returns the whole map as it is stored, for a write. */
+  Stored<?, V> writableStored() {
+    Writes.writable(map());
+    return stored();
   }
 
   boolean isWholeAndAscending() {
@@ -42,12 +54,29 @@ record Scope<V>(Backing<V> backing, KeyRange range, boolean descending) implemen
     return new Scope<>(backing, range.narrow(inner), descending);
   }
 
+  /** Returns the part after the key of {@code cursor}. */
+  Scope<V> beyond(Cursor<?> cursor) {
+    return narrow(new Bound(cursor.key(), false), null);
+  }
+
+  /**
+   * Throws what {@code decode} would throw at any entry of a store, so that a call which changes
+   * many entries can fail before the first.
+   */
+  void requireDecodable(Function<Cursor<V>, ?> decode) {
+    if (!stored().isTree()) {
+      for (Cursor<V> cursor = cursor(); advance(cursor); ) {
+        Object unused = decode.apply(cursor);
+      }
+    }
+  }
+
   /** Returns an unplaced cursor, which {@link #advance} takes to the first entry. */
   Cursor<V> cursor() {
     return range.cursor(map());
   }
 
-  boolean advance(Cursor<V> cursor) {
+  boolean advance(Cursor<?> cursor) {
     return descending ? cursor.previous() : cursor.next();
   }
 

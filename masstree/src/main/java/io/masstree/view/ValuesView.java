@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.masstree.Cursor;
 import java.util.AbstractCollection;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.Spliterator;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The values of a {@link MapView}. Nothing here decodes or allocates a key to read a value. */
 final class ValuesView<V> extends AbstractCollection<V> {
@@ -33,9 +35,28 @@ final class ValuesView<V> extends AbstractCollection<V> {
   }
 
   @Override
+  public boolean remove(@Nullable Object value) {
+    return value != null && map.scope.stored().removeValue(map.scope, value);
+  }
+
+  @Override
+  public boolean removeAll(Collection<?> values) {
+    return removeWhere(map.scope.stored(), map.equality().valuesIn(values));
+  }
+
+  @Override
+  public boolean retainAll(Collection<?> values) {
+    return removeWhere(map.scope.stored(), map.equality().valuesIn(values).negate());
+  }
+
+  @Override
   public boolean removeIf(Predicate<? super V> filter) {
     requireNonNull(filter, "filter");
-    return map.removeEntries(cursor -> filter.test(cursor.value()));
+    return removeWhere(map.scope.writableStored(), filter);
+  }
+
+  private boolean removeWhere(Stored<?, V> stored, Predicate<? super V> filter) {
+    return stored.removeIf(map.scope, (cursor, value) -> value, filter);
   }
 
   @Override

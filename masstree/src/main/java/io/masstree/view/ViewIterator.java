@@ -9,6 +9,8 @@ import java.util.function.Function;
 /**
  * Iterates over what {@code element} makes of each entry. The cursor keeps the entry that {@link
  * #hasNext} found, so {@link #next} returns it even if it has been removed since.
+ *
+ * <p>If {@link #next} cannot decode an entry it still passes it, so {@link #remove} can drop it.
  */
 final class ViewIterator<V, E> implements Iterator<E> {
   private final Scope<V> scope;
@@ -57,7 +59,7 @@ final class ViewIterator<V, E> implements Iterator<E> {
     if (!removable) {
       throw new IllegalStateException("remove() must follow a call of next()");
     }
-    map.remove(lookedAhead ? keys.markedKey() : cursor.key());
+    map.delete(lookedAhead ? keys.markedKey() : cursor.key());
     removable = false;
   }
 }

@@ -124,7 +124,7 @@ final class ViewSpliterator<V, E> implements Spliterator<E> {
 
   private void dropConsumed() {
     if (cursor != null) {
-      scope = scope.narrow(new Bound(cursor.key(), false), null);
+      scope = scope.beyond(cursor);
       cursor = null;
       estimate = UNCOUNTED;
       dividers = List.of();

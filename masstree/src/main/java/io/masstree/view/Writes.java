@@ -1,8 +1,9 @@
 package io.masstree.view;
 
+import io.masstree.Masstree;
 import io.masstree.OrderedMap;
+import io.masstree.Snapshot;
 import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,12 @@ public final class Writes {
       throw new UnsupportedOperationException("The map is read-only");
     }
     return map;
+  }
+
+  /** Returns whether {@code map} is a tree, a snapshot, or a range of one. */
+  static boolean isTree(OrderedMap<?> map) {
+    OrderedMap<?> whole = map instanceof RangeMap<?> part ? part.whole() : map;
+    return whole instanceof Masstree || whole instanceof Snapshot;
   }
 
   /** Implements {@link OrderedMap#putIfAbsent}. */
@@ -38,26 +45,11 @@ public final class Writes {
     OrderedMap<V> target = writable(map);
     while (true) {
       V present = target.get(key);
-      V update = function.apply(present);
+      // A store compares by content, so the function must not change the array that is expected.
+      V shown = present instanceof byte[] && !isTree(target) ? CopiedForm.copy(present) : present;
+      V update = function.apply(shown);
       if ((present == null && update == null) || target.compareAndSet(key, present, update)) {
         return update;
-      }
-    }
-  }
-
-  /**
-   * Sets {@code key} to {@code update}, or removes it for null, if it has a value that passes
-   * {@code test}. Returns that value, or null if nothing changed.
-   */
-  static <V> @Nullable V replaceIf(
-      OrderedMap<V> map, byte[] key, Predicate<? super V> test, @Nullable V update) {
-    while (true) {
-      V present = map.get(key);
-      if (present == null || !test.test(present)) {
-        return null;
-      }
-      if (map.compareAndSet(key, present, update)) {
-        return present;
       }
     }
   }

@@ -1,21 +1,36 @@
 package io.masstree.persistence;
 
 import io.masstree.Cursor;
+import io.masstree.KeyCodec;
 import io.masstree.OrderedMap;
-import java.util.Arrays;
+import io.masstree.view.MapView;
 import java.util.List;
-import java.util.Objects;
+import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A store's map with its values decoded. The views of {@link OrderedMap} decode the keys. */
+/**
+ * A store's map with its values decoded. The views of {@link OrderedMap} decode the keys.
+ *
+ * <p>A write that returns the old value decodes it first and then expects its bytes, so a value
+ * that does not decode is never lost to a call that throws.
+ */
 final class TypedMap<V> implements OrderedMap<V> {
   private final OrderedMap<byte[]> raw;
   private final ValueCodec<V> codec;
+  private final EncodedForm<V> form;
+  private final boolean decodesAnything;
 
   TypedMap(OrderedMap<byte[]> raw, ValueCodec<V> codec) {
     this.raw = raw;
     this.codec = codec;
+    this.form = new EncodedForm<>(codec);
+    this.decodesAnything = codec.equals(ValueCodec.bytes());
+  }
+
+  @Override
+  public <K> ConcurrentNavigableMap<K, V> asMap(KeyCodec<K> keys) {
+    return MapView.of(this, keys, raw, form);
   }
 
   @Override
@@ -25,17 +40,28 @@ final class TypedMap<V> implements OrderedMap<V> {
 
   @Override
   public @Nullable V put(byte[] key, V value) {
-    return decode(raw.put(key, encode(value)));
+    byte[] bytes = form.encode(value);
+    return decodesAnything ? decode(raw.put(key, bytes)) : exchange(key, bytes);
   }
 
   @Override
   public @Nullable V remove(byte[] key) {
-    return decode(raw.remove(key));
+    return decodesAnything ? decode(raw.remove(key)) : exchange(key, null);
+  }
+
+  private @Nullable V exchange(byte[] key, byte @Nullable [] update) {
+    while (true) {
+      byte[] present = raw.get(key);
+      V previous = present == null ? null : form.decode(present);
+      if (raw.compareAndSet(key, present, update)) {
+        return previous;
+      }
+    }
   }
 
   @Override
   public void set(byte[] key, V value) {
-    raw.set(key, encode(value));
+    raw.set(key, form.encode(value));
   }
 
   @Override
@@ -43,28 +69,27 @@ final class TypedMap<V> implements OrderedMap<V> {
     raw.delete(key);
   }
 
-  /** Compares decoded values first, as a codec need not give equal values the same bytes. */
   @Override
   public boolean compareAndSet(byte[] key, @Nullable V expected, @Nullable V update) {
-    byte[] present = raw.get(key);
-    return matches(present, expected) && raw.compareAndSet(key, present, encodeOrNull(update));
-  }
-
-  private boolean matches(byte @Nullable [] present, @Nullable V expected) {
-    if (present == null || expected == null) {
-      return present == null && expected == null;
+    if (expected == null) {
+      return raw.compareAndSet(key, null, encodeOrNull(update));
     }
-    V decoded = codec.decode(present.clone());
-    return Objects.deepEquals(decoded, expected)
-        || Arrays.equals(encode(decoded), encode(expected));
+    byte[] present = raw.get(key);
+    return present != null
+        && form.equalTo(expected).test(present)
+        && raw.compareAndSet(key, present, encodeOrNull(update));
   }
 
-  /** Works on bytes, so that a function may change the old value and return it. */
   @Override
   public @Nullable V compute(byte[] key, UnaryOperator<@Nullable V> function) {
-    return decode(
-        raw.compute(
-            key, old -> encodeOrNull(function.apply(old == null ? null : decode(old.clone())))));
+    while (true) {
+      byte[] present = raw.get(key);
+      V update = function.apply(present == null ? null : form.decode(present));
+      if ((present == null && update == null)
+          || raw.compareAndSet(key, present, encodeOrNull(update))) {
+        return update;
+      }
+    }
   }
 
   @Override
@@ -89,7 +114,7 @@ final class TypedMap<V> implements OrderedMap<V> {
 
   @Override
   public void putAll(List<byte[]> keys, List<? extends V> values) {
-    raw.putAll(keys, values.stream().map(this::encode).toList());
+    raw.putAll(keys, values.stream().map(form::encode).toList());
   }
 
   @Override
@@ -97,12 +122,8 @@ final class TypedMap<V> implements OrderedMap<V> {
     return new TypedCursor(raw.cursor());
   }
 
-  private byte[] encode(V value) {
-    return codec.encode(Objects.requireNonNull(value, "value"));
-  }
-
   private byte @Nullable [] encodeOrNull(@Nullable V value) {
-    return value == null ? null : encode(value);
+    return value == null ? null : form.encode(value);
   }
 
   private @Nullable V decode(byte @Nullable [] bytes) {
@@ -173,12 +194,18 @@ final class TypedMap<V> implements OrderedMap<V> {
 
     @Override
     public @Nullable V put(byte[] key, V value) {
-      return decode(cursor.put(key, encode(value)));
+      requireDecodable(key);
+      return decode(cursor.put(key, form.encode(value)));
     }
 
     @Override
     public @Nullable V remove() {
+      requireDecodable(cursor.key());
       return decode(cursor.remove());
+    }
+
+    private void requireDecodable(byte[] key) {
+      decode(raw.get(key));
     }
   }
 }

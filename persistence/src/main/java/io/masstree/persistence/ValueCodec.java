@@ -8,6 +8,9 @@ import java.util.function.Function;
  * Turns values into bytes and back, for {@link Store#map(String, KeyCodec, ValueCodec)}. Unlike a
  * {@link KeyCodec} it need not keep any order. It must be thread-safe.
  *
+ * <p>A typed view takes two values for equal if they are {@code equals} or have the same bytes, so
+ * the type needs no {@code equals} of its own.
+ *
  * @param <V> the type of the values
  */
 public interface ValueCodec<V> {
@@ -19,7 +22,10 @@ public interface ValueCodec<V> {
   /** Returns the bytes of a value, or throws {@link IllegalArgumentException} if it has none. */
   byte[] encode(V value);
 
-  /** Returns the value of bytes that {@link #encode} gave. It may keep the array. */
+  /**
+   * Returns the value of bytes that {@link #encode} gave. It may keep the array. If it throws, the
+   * call that needed the value throws the same, and changes nothing.
+   */
   V decode(byte[] bytes);
 
   /** Returns a codec made of two functions. */
@@ -48,7 +54,7 @@ public interface ValueCodec<V> {
 
   /** Returns a codec with the name and the encoding of a key codec, as for UUIDs or tuples. */
   static <V> ValueCodec<V> of(KeyCodec<V> codec) {
-    return of(codec.name(), codec::encode, codec::decode);
+    return new CanonicalCodec<>(Objects.requireNonNull(codec, "codec"));
   }
 
   /** Returns the codec that stores arrays as they are. */
