@@ -64,10 +64,10 @@ public final class Repair {
     if (first == Image.NO_LOG) {
       first = anonymous.numbers().stream().findFirst().orElse(Image.NO_LOG);
     }
-    List<Damage> inLog =
-        first == Image.NO_LOG
-            ? List.of()
-            : LogReader.salvage(source.log(storeId), first, salvaged.checkpoint(), this::replay);
+    List<Damage> inLog = new ArrayList<>();
+    if (first != Image.NO_LOG) {
+      LogReader.salvage(source.log(storeId), first, salvaged.checkpoint(), this::replay, inLog);
+    }
     if (!inLog.isEmpty() || (salvaged.logPosition() == Image.NO_LOG && !damage.isEmpty())) {
       doubtEverything();
     }

@@ -3,18 +3,11 @@ package io.masstree.persistence.engine;
 import io.masstree.persistence.CheckReport;
 import io.masstree.persistence.Damage;
 import io.masstree.persistence.StoreDamagedException;
-import io.masstree.persistence.log.LogEnd;
 import io.masstree.persistence.log.LogFiles;
-import io.masstree.persistence.log.LogReader;
-import io.masstree.persistence.log.Operation;
-import io.masstree.persistence.log.Records;
-import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.page.Update;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** The work on a store that is not open: a check, and the last steps of a backup or a repair. */
 public final class Upkeep {
@@ -28,7 +21,7 @@ public final class Upkeep {
       directory.prepareToOpen(false);
       try (PageFile pages =
           PageFile.openReadOnly(directory.disk(), directory.path(), CACHE_BYTES)) {
-        List<Damage> inLog = checkLog(directory, pages);
+        List<Damage> inLog = LogCheck.after(pages, directory.log(pages.storeId()));
         CheckReport report = pages.check();
         List<Damage> damage = new ArrayList<>(report.damage());
         damage.addAll(inLog);
@@ -36,39 +29,10 @@ public final class Upkeep {
             report.maps(), report.entries(), report.usedPages(), report.freePages(), damage);
       }
     } catch (StoreDamagedException e) {
-      return new CheckReport(0, 0, 0, 0, List.of(e.damage()));
+      List<Damage> damage = new ArrayList<>(List.of(e.damage()));
+      damage.addAll(LogCheck.alone(directory));
+      return new CheckReport(0, 0, 0, 0, damage);
     }
-  }
-
-  private static List<Damage> checkLog(StoreDirectory directory, PageFile pages) {
-    try {
-      ReadOnlyEngine.onNewestCheckpoint(
-              pages, checkpoint -> readLog(directory.log(pages.storeId()), checkpoint))
-          .unpin();
-      return List.of();
-    } catch (StoreDamagedException e) {
-      return List.of(e.damage());
-    }
-  }
-
-  /** Reads the log with no more in memory than the names of the maps. */
-  private static Checkpoint readLog(LogFiles files, Checkpoint checkpoint) {
-    if (checkpoint.logPosition() != Image.NO_LOG) {
-      Set<String> names = new HashSet<>(checkpoint.maps().keySet());
-      Records.Visitor visitor =
-          (operation, map, key, value) -> {
-            if (operation == Operation.DEFINE) {
-              names.add(map);
-            }
-            return operation == Operation.DROP ? names.remove(map) : names.contains(map);
-          };
-      LogEnd start = ReadOnlyEngine.startOfLog(checkpoint);
-      LogEnd end = LogReader.replay(files, start, checkpoint.number(), visitor);
-      if (end.isOvertaken()) {
-        throw files.newerThanPages(end);
-      }
-    }
-    return checkpoint;
   }
 
   static PageFile openCopy(StoreDirectory target) {

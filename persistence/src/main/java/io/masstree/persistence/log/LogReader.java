@@ -4,7 +4,6 @@ import io.masstree.persistence.Damage;
 import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.OptionalLong;
@@ -18,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * the place had been synced: a seal, or a successor that is not empty. Then it is damage.
  */
 public final class LogReader implements AutoCloseable {
+  /** A stray file with a high number leaves a gap of any length. */
+  private static final int MAX_MISSING_NAMED = 100;
+
   private final LogFiles files;
   private final Records.Visitor visitor;
   private final long checkpoint;
@@ -53,16 +55,15 @@ public final class LogReader implements AutoCloseable {
   }
 
   /**
-   * Replays every intact frame from segment {@code first} on, and returns the damage between. That
-   * includes the first frame written after a checkpoint newer than {@code checkpoint}.
+   * Replays every intact frame from segment {@code first} on, and adds the damage between to {@code
+   * faults} as it meets it. That includes the first frame written after a checkpoint newer than
+   * {@code checkpoint}.
    */
-  public static List<Damage> salvage(
-      LogFiles files, long first, long checkpoint, Records.Visitor visitor) {
-    List<Damage> faults = new ArrayList<>();
+  public static void salvage(
+      LogFiles files, long first, long checkpoint, Records.Visitor visitor, List<Damage> faults) {
     try (LogReader reader = new LogReader(files, visitor, checkpoint, faults)) {
       reader.read(LogEnd.startOf(first));
     }
-    return faults;
   }
 
   /** Returns the store's id as the first segment with an intact header gives it. */
@@ -107,12 +108,7 @@ public final class LogReader implements AutoCloseable {
   private boolean readSegment() {
     DiskFile file = segments.get(segment);
     if (file == null) {
-      report(files.missing(segment));
-      Long next = segments.higherKey(segment);
-      if (next != null) {
-        segment = next - 1;
-      }
-      return next != null;
+      return skipMissingSegments();
     }
     SegmentReader reader = new SegmentReader(file, files.id(segment));
     try {
@@ -121,6 +117,20 @@ public final class LogReader implements AutoCloseable {
       report(e);
     }
     return readFrames(reader);
+  }
+
+  /** Reports the segments that are missing from here on, and returns whether one follows them. */
+  private boolean skipMissingSegments() {
+    report(files.missing(segment));
+    Long next = segments.higherKey(segment);
+    if (next == null) {
+      return false;
+    }
+    for (int i = 1; i < MAX_MISSING_NAMED && segment + i < next; i++) {
+      report(files.missing(segment + i));
+    }
+    segment = next - 1;
+    return true;
   }
 
   private boolean readFrames(SegmentReader reader) {
