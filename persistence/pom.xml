@@ -42,4 +42,57 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Compares both public packages with a release, which .ci/compatibility builds. -->
+    <profile>
+      <id>compatibility</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersions>
+                <configurationFile>
+                  <path>${release.directory}/masstree/target/masstree-${release.version}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${release.directory}/persistence/target/masstree-persistence-${release.version}.jar</path>
+                </configurationFile>
+              </oldVersions>
+              <newVersions>
+                <configurationFile>
+                  <path>${project.basedir}/../masstree/target/masstree-${project.version}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${project.build.directory}/${project.build.finalName}.jar</path>
+                </configurationFile>
+              </newVersions>
+              <parameter>
+                <includes>
+                  <include>io.masstree</include>
+                  <include>io.masstree.persistence</include>
+                </includes>
+                <!-- Their sub-packages are internal. -->
+                <includeExclusively>true</includeExclusively>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
