@@ -140,7 +140,8 @@ class ConcurrencyTest {
         others.add(new Thread(() -> put(map, key, "")));
         others.get(i).start();
       }
-      await(() -> others.stream().allMatch(other -> other.getState() == Thread.State.WAITING));
+      await(
+          () -> others.stream().allMatch(other -> other.getState() == Thread.State.TIMED_WAITING));
       others.get(0).interrupt();
       AtomicInteger syncs = new AtomicInteger();
       disk.beforeStep(step -> syncs.addAndGet(step.kind() == SimulatedDisk.Kind.SYNC ? 1 : 0));
@@ -166,7 +167,7 @@ class ConcurrencyTest {
       FutureTask<Long> size = new FutureTask<>(() -> map.snapshot().size());
       Thread reader = new Thread(size);
       reader.start();
-      await(() -> reader.getState() == Thread.State.WAITING);
+      await(() -> reader.getState() == Thread.State.TIMED_WAITING);
 
       gated.release();
 
@@ -190,7 +191,7 @@ class ConcurrencyTest {
       gated.awaitHeld();
       Thread writer = new Thread(() -> put(loaded, "a", "put"));
       writer.start();
-      await(() -> writer.getState() == Thread.State.WAITING);
+      await(() -> writer.getState() == Thread.State.TIMED_WAITING);
       put(other, "a", "meanwhile");
       assertThat(loaded.size()).isZero();
 

@@ -1,17 +1,24 @@
 package io.masstree.persistence.commit;
 
-import io.masstree.persistence.StoreFailedException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one task in the background by the earliest time asked for. Its thread starts on demand. */
+/**
+ * Runs one task in the background by the earliest time asked for. Its thread starts on demand, and
+ * ends only when it is stopped or the store has failed.
+ */
 public final class Alarm {
   private final String name;
+  private final Health health;
   private final Runnable task;
-  private @Nullable Thread thread;
+  private final Runnable turn = this::runWhenDue;
+  private volatile @Nullable Thread thread;
+  private volatile boolean stopped;
   private boolean set;
   private long deadline;
-  private boolean stopped;
+
+  /** Whether a run of the task has begun and not ended. Only the thread uses it. */
+  private boolean ringing;
 
   /** A thread that has no caller to report a failure to. */
   final class Ringer extends Thread {
@@ -23,37 +30,58 @@ public final class Alarm {
     @Override
     public void run() {
       try {
-        while (awaitDeadline()) {
-          task.run();
+        while (!stopped) {
+          Headroom.insist(turn);
         }
-      } catch (StoreFailedException thrownAgainAtTheNextWrite) {
-        cancel();
+      } catch (Throwable e) {
+        if (health.failure == null) {
+          health.failure = e;
+        }
       }
     }
   }
 
-  /** Makes an alarm for a task that throws nothing but {@link StoreFailedException}. */
-  public Alarm(String name, Runnable task) {
+  /** Makes an alarm for a repeatable task. What the task throws fails the store. */
+  public Alarm(String name, Health health, Runnable task) {
     this.name = name;
+    this.health = health;
     this.task = task;
+  }
+
+  /** Starts the thread unless that has been done, and throws if the system has none to give. */
+  void start() {
+    if (thread == null) {
+      synchronized (this) {
+        if (thread == null && !stopped) {
+          Thread ringer = new Ringer();
+          ringer.start();
+          thread = ringer;
+        }
+      }
+    }
   }
 
   /** Makes the task start within {@code nanos}, or as soon after that as its last run ends. */
   synchronized void ringWithin(long nanos) {
     long wanted = System.nanoTime() + nanos;
     if (!stopped && (!set || wanted - deadline < 0)) {
+      start();
+      notifyAll();
       set = true;
       deadline = wanted;
-      if (thread == null) {
-        thread = new Ringer();
-        thread.start();
-      }
-      notifyAll();
     }
   }
 
   synchronized void cancel() {
     set = false;
+  }
+
+  private void runWhenDue() {
+    if (ringing || awaitDeadline()) {
+      ringing = true;
+      task.run();
+      ringing = false;
+    }
   }
 
   private synchronized boolean awaitDeadline() {

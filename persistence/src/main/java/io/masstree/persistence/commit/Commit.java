@@ -9,17 +9,20 @@ import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes that take effect together, if the values are as expected, and what became of them. It
  * belongs to its caller's thread, except while it is in a {@link CommitQueue}.
+ *
+ * <p>It has succeeded only once it is {@linkplain #acknowledge acknowledged}. One that comes back
+ * with neither that nor a failure is tried again, which a store that has failed refuses.
  */
 public final class Commit {
+  private static final long LOAD_POLL_NANOS = 10_000_000;
+
   private static final class Expectation {
     final MapSlot slot;
     final byte[] key;
@@ -38,8 +41,13 @@ public final class Commit {
 
   private boolean accepted;
   private byte @Nullable [] beneath;
-  private @Nullable RuntimeException failure;
-  private @Nullable CompletableFuture<?> obstacle;
+  private @Nullable MapSlot obstacle;
+
+  /** What cut an attempt to apply the commit short. */
+  private @Nullable Error interruption;
+
+  private boolean acknowledged;
+  private @Nullable Throwable failure;
   byte @Nullable [] previous;
   long removed;
 
@@ -97,30 +105,59 @@ public final class Commit {
     return !expectations.isEmpty();
   }
 
+  /** Returns how many bytes the commit adds to the log, near enough. */
+  int length() {
+    return length;
+  }
+
   /** Decides a commit of one key, and reads what {@link #applyInPlace} will need. */
-  void stageInPlace() {
-    if (mayProceed(Map.of())) {
+  boolean stageInPlace() {
+    accepted = mayProceed(Map.of());
+    if (accepted) {
       Write write = writes.get(0);
       beneath = write.slot.contents().readBeneath(write.key);
-      accepted = true;
     }
+    return accepted;
   }
 
+  /** Writes to the live map, if the commit was accepted. It is repeatable. */
   void applyInPlace() {
+    if (!accepted) {
+      return;
+    }
     Write write = writes.get(0);
-    previous = write.slot.contents().write(write.key, write.value, beneath);
+    Contents contents = write.slot.contents();
+    if (interruption != null && write.showsIn(contents)) {
+      // The previous value is gone, so there is nothing true to return.
+      requireExactSize(contents, interruption);
+      failure = interruption;
+      return;
+    }
+    try {
+      previous = contents.write(write.key, write.value, beneath);
+    } catch (Error e) {
+      interruption = e;
+      throw e;
+    }
   }
 
-  /** Decides the commit, and adds its effect to {@code drafts}: all of it, or on a failure none. */
-  void stageOn(Map<MapSlot, Contents> drafts) {
-    if (mayProceed(drafts)) {
-      Map<MapSlot, Contents> forks = new HashMap<>();
-      for (Write write : writes) {
-        write.applyTo(forks.computeIfAbsent(write.slot, slot -> latest(slot, drafts).fork()), this);
-      }
-      drafts.putAll(forks);
-      accepted = true;
+  /** A paged map counts an entry after it has written it, and an error may have come between. */
+  private static void requireExactSize(Contents contents, Error cause) {
+    long counted = contents.count(new byte[1], null) + contents.count(new byte[0], new byte[1]);
+    if (counted != contents.size()) {
+      throw new AssertionError("the size of a map was lost to " + cause);
     }
+  }
+
+  /** Decides the commit, and adds its effect to {@code drafts}. */
+  boolean stageOn(Map<MapSlot, Contents> drafts) {
+    accepted = mayProceed(drafts);
+    if (accepted) {
+      for (Write write : writes) {
+        write.applyTo(drafts.computeIfAbsent(write.slot, slot -> slot.contents().fork()), this);
+      }
+    }
+    return accepted;
   }
 
   private boolean mayProceed(Map<MapSlot, Contents> drafts) {
@@ -140,7 +177,7 @@ public final class Commit {
   }
 
   private boolean isHeldUp(MapSlot slot) {
-    obstacle = slot.load();
+    obstacle = slot.isLoading() ? slot : null;
     return obstacle != null;
   }
 
@@ -157,24 +194,37 @@ public final class Commit {
     }
   }
 
-  void fail(RuntimeException cause) {
+  void fail(Throwable cause) {
     accepted = false;
     failure = cause;
   }
 
+  boolean hasFailed() {
+    return failure != null;
+  }
+
+  /** Records that the decision stands, and that an accepted commit has reached its level. */
+  void acknowledge() {
+    acknowledged = obstacle == null;
+  }
+
   /**
-   * Throws the commit's failure, if any. Else returns whether it is decided, or whether it met a
-   * bulk load, which has now ended, and must be tried again.
+   * Throws the commit's failure, if any. Else returns whether it is acknowledged, or must be tried
+   * again. If it met a bulk load, that has ended by then.
    */
   boolean conclude() {
-    if (failure != null) {
-      throw failure;
+    if (failure instanceof Error error) {
+      throw error;
+    } else if (failure instanceof RuntimeException exception) {
+      throw exception;
     }
-    CompletableFuture<?> load = obstacle;
-    if (load != null) {
-      obstacle = null;
-      load.join();
+    if (obstacle != null) {
+      boolean interrupted = false;
+      while (obstacle.isLoading()) {
+        interrupted |= Threads.park(LOAD_POLL_NANOS);
+      }
+      Threads.restoreInterrupt(interrupted);
     }
-    return load == null;
+    return acknowledged;
   }
 }

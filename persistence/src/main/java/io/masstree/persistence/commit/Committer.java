@@ -4,92 +4,97 @@ import io.masstree.persistence.Durability;
 import io.masstree.persistence.log.LogWriter;
 import io.masstree.persistence.log.Records;
 import java.util.List;
-import java.util.concurrent.locks.Lock;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Takes commits through the log to the maps, and keeps the promise of each durability level. */
+/**
+ * Takes commits through the log to the maps, and keeps the promise of each durability level.
+ *
+ * <p>A commit has a point of no return, at which its records join the log. An error before it
+ * leaves no trace. After it, {@link Health#guard} sees the commit through or fails the store.
+ */
 public final class Committer {
-  private final Lock lock;
+  private final Mutex lock;
   private final LogWriter log;
   private final Health health;
   private final Pacer pacer;
   private final long syncNanos;
-  private final Alarm syncAlarm = new Alarm("masstree-sync", this::sync);
-  private final CommitQueue queue = new CommitQueue(commits -> run(commits, Durability.SYNCED));
+  private final Alarm syncAlarm;
+  private final CommitQueue queue = new CommitQueue(this::runSynced);
 
   /** Whether the alarm is set for the commits that are not synced. The lock guards it. */
   private boolean syncIsDue;
 
-  public Committer(Lock lock, LogWriter log, Health health, Pacer pacer, long syncNanos) {
+  public Committer(Mutex lock, LogWriter log, Health health, Pacer pacer, long syncNanos) {
     this.lock = lock;
     this.log = log;
     this.health = health;
     this.pacer = pacer;
     this.syncNanos = syncNanos;
+    this.syncAlarm = new Alarm("masstree-sync", health, this::syncOrRescue);
   }
 
   /** Decides a commit and, if it is accepted, logs and applies it. */
   public void commit(Commit commit, Durability durability) {
     do {
-      pacer.await();
+      prepare(durability);
       if (durability == Durability.SYNCED) {
         queue.submit(commit);
       } else {
-        run(List.of(commit), durability);
+        // It is shorter than the wake-up of a waiter.
+        lock.runOutOfTurn(() -> run(List.of(commit), durability));
       }
     } while (!commit.conclude());
   }
 
-  /** Leaves every commit decided or failed, whatever happens: other threads wait for them. */
-  private void run(List<Commit> commits, Durability durability) {
-    // A commit without a sync is shorter than the wake-up of a waiter, so it may jump the queue.
-    if (durability == Durability.SYNCED || !lock.tryLock()) {
-      lock.lock();
-    }
-    try {
-      health.checkWritable();
-      logAndPublish(new Group(commits), durability);
-    } catch (RuntimeException e) {
-      commits.forEach(commit -> commit.fail(e));
-    } catch (Error e) {
-      RuntimeException failure = health.fail(e);
-      commits.forEach(commit -> commit.fail(failure));
-    } finally {
-      lock.unlock();
-    }
-  }
-
-  private void logAndPublish(Group group, Durability durability) {
-    try {
-      if (group.log(log)) {
-        reach(durability);
-        group.publish();
-      }
-    } catch (RuntimeException e) {
-      throw health.fail(e);
-    }
-  }
-
-  /** Logs a record about a whole map, and then runs {@code effect}, which must not fail. */
+  /** Logs a record about a whole map, and then runs {@code effect}, which must be repeatable. */
   public void commit(Consumer<Records> record, Durability durability, Runnable effect) {
-    pacer.await();
-    lock.lock();
-    try {
-      health.checkOpen();
-      exclusively(
-          () -> {
-            record.accept(log.records());
-            log.endCommit();
-            reach(durability);
-            effect.run();
-          });
-    } finally {
-      lock.unlock();
-    }
+    Headroom.requireStack();
+    prepare(durability);
+    lock.run(
+        () -> {
+          health.checkWritable();
+          record.accept(log.draft());
+          health.guard(
+              () -> {
+                reach(durability);
+                effect.run();
+              });
+        });
   }
 
+  /** Gets what the commit will need, while the lack of it fails this commit only. */
+  private void prepare(Durability durability) {
+    health.checkWritable();
+    Headroom.requireHeap();
+    if (durability != Durability.BUFFERED) {
+      Headroom.requireStackForCommit();
+    }
+    if (durability != Durability.SYNCED) {
+      syncAlarm.start();
+    }
+    pacer.await();
+  }
+
+  private void runSynced(List<Commit> commits) {
+    lock.run(() -> run(commits, Durability.SYNCED));
+  }
+
+  private void run(List<Commit> commits, Durability durability) {
+    health.checkWritable();
+    Group group = Group.stage(commits, log);
+    health.guard(
+        () -> {
+          if (group.hasWrites()) {
+            reach(durability);
+          }
+          group.publish();
+        });
+  }
+
+  /** Adds the draft to the log, and takes it to its level. It is repeatable. */
   private void reach(Durability durability) {
+    log.acceptDraft();
     if (durability == Durability.SYNCED) {
       log.sync();
     } else {
@@ -97,8 +102,8 @@ public final class Committer {
         log.flush();
       }
       if (!syncIsDue) {
-        syncIsDue = true;
         syncAlarm.ringWithin(syncNanos);
+        syncIsDue = true;
       }
     }
     pacer.logged(log.commitBytes());
@@ -109,33 +114,42 @@ public final class Committer {
     LogWriter.Mark mark =
         callExclusively(
             () -> {
+              LogWriter.Mark end = log.mark();
               syncIsDue = false;
-              return log.mark();
+              return end;
             });
     health.guard(mark::sync);
     exclusively(() -> log.seal(mark));
   }
 
-  /** Runs a step between two commits. If it throws, the store fails before the next commit. */
+  private void syncOrRescue() {
+    try {
+      sync();
+    } finally {
+      rescue();
+    }
+  }
+
+  /**
+   * Syncs the commits that were acknowledged before the store failed, if the JVM was at fault and
+   * not the disk. The log is a true history then, even where memory is not.
+   */
+  public void rescue() {
+    if (health.hasFailedInMemory()) {
+      lock.run(() -> log.mark().sync());
+    }
+  }
+
+  /** Runs a repeatable step between two commits. If it throws, the store fails before the next. */
   public void exclusively(Runnable step) {
-    callExclusively(
-        () -> {
-          step.run();
-          return true;
-        });
+    lock.run(() -> health.guard(step));
   }
 
   /** Like {@link #exclusively}, for a step with a result. */
   public <T> T callExclusively(Supplier<T> step) {
-    lock.lock();
-    try {
-      health.checkNotFailed();
-      return step.get();
-    } catch (RuntimeException | Error e) {
-      throw health.fail(e);
-    } finally {
-      lock.unlock();
-    }
+    Result<T> result = new Result<>(step);
+    exclusively(result);
+    return result.get();
   }
 
   /** Ends the background syncs. */

@@ -1,6 +1,7 @@
 package io.masstree.persistence.commit;
 
 import io.masstree.persistence.log.LogWriter;
+import io.masstree.persistence.log.Records;
 import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
 import java.util.HashMap;
@@ -9,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Commits that share a write to the log. Staging does all that can fail, and shows readers nothing.
+ * Commits that share a write to the log. Staging shows readers nothing, and can be abandoned.
  *
  * <p>Independent writes of single keys go into the live trees after logging. Any other group is
  * applied to forks before logging, where each commit sees the earlier ones, and the forks replace
@@ -18,13 +19,24 @@ import org.jspecify.annotations.Nullable;
 final class Group {
   private final List<Commit> commits;
   private final @Nullable Map<MapSlot, Contents> drafts;
+  private boolean hasWrites;
+  private int applied;
 
-  /** Stages the commits. One that fails is left out, and keeps its failure. */
-  Group(List<Commit> commits) {
+  private Group(List<Commit> commits) {
     this.commits = commits;
     this.drafts = fitsInPlace(commits) ? null : new HashMap<>();
-    for (int i = 0; i < commits.size(); i++) {
-      stage(commits.get(i), drafts);
+  }
+
+  /**
+   * Decides the commits, and drafts the records of the accepted ones if there is a log. One that
+   * fails keeps its failure, and as it may have left a part of itself, the others start again.
+   */
+  static Group stage(List<Commit> commits, @Nullable LogWriter log) {
+    while (true) {
+      Group group = new Group(commits);
+      if (group.tryStage(log == null ? null : log.draft())) {
+        return group;
+      }
     }
   }
 
@@ -38,40 +50,42 @@ final class Group {
     return true;
   }
 
-  private static void stage(Commit commit, @Nullable Map<MapSlot, Contents> drafts) {
-    try {
-      if (drafts == null) {
-        commit.stageInPlace();
-      } else {
-        commit.stageOn(drafts);
-      }
-    } catch (RuntimeException e) {
-      commit.fail(e);
-    }
-  }
-
-  /** Adds the accepted commits to the log, and returns whether there were any. */
-  boolean log(LogWriter log) {
-    boolean any = false;
+  private boolean tryStage(@Nullable Records records) {
     for (int i = 0; i < commits.size(); i++) {
-      if (commits.get(i).isAccepted()) {
-        commits.get(i).log(log.records());
-        log.endCommit();
-        any = true;
+      Commit commit = commits.get(i);
+      if (commit.hasFailed()) {
+        continue;
+      }
+      try {
+        if (drafts == null ? commit.stageInPlace() : commit.stageOn(drafts)) {
+          hasWrites = true;
+          if (records != null) {
+            commit.log(records);
+          }
+        }
+      } catch (RuntimeException | Error e) {
+        commit.fail(e);
+        return false;
       }
     }
-    return any;
+    return true;
   }
 
+  boolean hasWrites() {
+    return hasWrites;
+  }
+
+  /** Shows readers the commits, and acknowledges them. After an error, it goes on where it was. */
   void publish() {
     if (drafts != null) {
       MapSlot.publish(drafts);
-      return;
+    } else {
+      for (; applied < commits.size(); applied++) {
+        commits.get(applied).applyInPlace();
+      }
     }
     for (int i = 0; i < commits.size(); i++) {
-      if (commits.get(i).isAccepted()) {
-        commits.get(i).applyInPlace();
-      }
+      commits.get(i).acknowledge();
     }
   }
 }

@@ -12,8 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class Health {
   private final Path directory;
   private volatile boolean closed;
-  private volatile @Nullable Throwable failure;
   private volatile boolean failureWasSeen;
+
+  /** The first failure. Handlers write it themselves, since a call might overflow the stack. */
+  volatile @Nullable Throwable failure;
 
   public Health(Path directory) {
     this.directory = directory;
@@ -47,36 +49,39 @@ public final class Health {
     return failureWasSeen;
   }
 
-  /** Runs a step that writes to the store's files, and marks the store as failed if it throws. */
+  /** Returns whether the store has failed for an error of the JVM, with the disk in order. */
+  boolean hasFailedInMemory() {
+    return failure instanceof Error;
+  }
+
+  /**
+   * Runs a step that must not be left half done, and marks the store as failed if it throws.
+   *
+   * @param step repeatable work, which {@link Headroom#insist} starts again while the heap is full
+   */
   public void guard(Runnable step) {
     checkNotFailed();
     try {
-      step.run();
-    } catch (RuntimeException | Error e) {
-      throw fail(e);
+      Headroom.insist(step);
+    } catch (Throwable e) {
+      Throwable first = failure == null ? e : failure;
+      failure = first;
+      throw refusal(first);
     }
-  }
-
-  /** Marks the store as failed, and returns the exception for the caller to throw. */
-  public synchronized StoreFailedException fail(Throwable cause) {
-    Throwable first = failure == null ? cause : failure;
-    failure = first;
-    return refusal(first);
   }
 
   private StoreFailedException refusal(Throwable cause) {
+    Object reason = cause instanceof StoreException ? cause.getMessage() : cause;
+    StoreFailedException refusal =
+        new StoreFailedException(
+            reason + "; the store refuses writes until it is opened again", cause);
     if (!(Thread.currentThread() instanceof Alarm.Ringer)) {
       failureWasSeen = true;
     }
-    Object reason = cause instanceof StoreException ? cause.getMessage() : cause;
-    return new StoreFailedException(
-        reason + "; the store refuses writes until it is opened again", cause);
+    return refusal;
   }
 
-  /** Returns whether the store was open until now. */
-  public synchronized boolean markClosed() {
-    boolean wasOpen = !closed;
+  public void markClosed() {
     closed = true;
-    return wasOpen;
   }
 }

@@ -1,7 +1,5 @@
 package io.masstree.persistence.commit;
 
-import java.util.concurrent.locks.LockSupport;
-
 /**
  * Starts checkpoints by log size and by time, and slows writers that outrun them.
  *
@@ -40,18 +38,18 @@ public final class Pacer {
     this.health = health;
   }
 
-  /** Notes the size of the log since the last cut. Needs the commit lock. */
+  /** Notes the size of the log since the last cut. It is repeatable, and needs the commit lock. */
   public void logged(long bytes) {
     if (bytes < nextLook) {
       return;
     }
     if (bytes < limit) {
-      nextLook = limit;
       checkpoint.ringWithin(intervalNanos);
+      nextLook = limit;
       return;
     }
-    nextLook = bytes + stride;
     checkpoint.ringWithin(0);
+    nextLook = bytes + stride;
     double excess = (double) (bytes - limit) / limit;
     double pause = excess < 1 ? stride * NANOS_PER_BYTE * excess / (1 - excess) : 0;
     resumeAt = System.nanoTime() + Math.min((long) pause, MAX_PAUSE_NANOS);
@@ -68,6 +66,7 @@ public final class Pacer {
 
   /** Holds a writer up for as long as is due. It must not hold the commit lock. */
   void await() {
+    checkpoint.start();
     boolean interrupted = false;
     try {
       while (braking) {
@@ -76,13 +75,10 @@ public final class Pacer {
           return;
         }
         health.checkWritable();
-        interrupted |= Thread.interrupted();
-        LockSupport.parkNanos(this, Math.min(remaining, POLL_NANOS));
+        interrupted |= Threads.park(Math.min(remaining, POLL_NANOS));
       }
     } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
+      Threads.restoreInterrupt(interrupted);
     }
   }
 }

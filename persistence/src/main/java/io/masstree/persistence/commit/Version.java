@@ -5,6 +5,7 @@ import java.util.List;
 
 /** A snapshot or fork of a map that lives only in memory. Its commits skip the log. */
 public final class Version implements MapHost, AutoCloseable {
+  private final Mutex lock = new Mutex();
   private final MapSlot slot;
   private final Versions versions;
   private final Runnable release;
@@ -20,19 +21,34 @@ public final class Version implements MapHost, AutoCloseable {
   }
 
   @Override
-  public synchronized void commit(Commit commit) {
-    new Group(List.of(commit)).publish();
+  public void commit(Commit commit) {
+    Headroom.requireHeap();
+    Headroom.requireStackForCommit();
+    lock.runOutOfTurn(() -> apply(Group.stage(List.of(commit), null)));
     commit.conclude();
   }
 
-  @Override
-  public synchronized Version branch(MapSlot source, boolean readOnly) {
-    return versions.open(source, readOnly);
+  private void apply(Group group) {
+    Runnable publish = group::publish;
+    try {
+      Headroom.insist(publish);
+    } catch (RuntimeException | Error e) {
+      slot.close("this version was closed by an error in the middle of a write");
+      throw e;
+    }
   }
 
   @Override
-  public synchronized void close() {
-    slot.close("this version of the map '" + slot.name() + "' is closed");
-    release.run();
+  public Version branch(MapSlot source, boolean readOnly) {
+    return lock.call(() -> versions.open(source, readOnly));
+  }
+
+  @Override
+  public void close() {
+    lock.run(
+        () -> {
+          slot.close("this version of the map '" + slot.name() + "' is closed");
+          release.run();
+        });
   }
 }

@@ -18,11 +18,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Versions {
   private static final class Lease extends WeakReference<MapSlot> {
-    final @Nullable Checkpoint pinned;
+    @Nullable Checkpoint pinned;
 
-    Lease(MapSlot slot, @Nullable Checkpoint pinned, ReferenceQueue<MapSlot> queue) {
+    Lease(MapSlot slot, ReferenceQueue<MapSlot> queue) {
       super(slot, queue);
-      this.pinned = pinned;
     }
   }
 
@@ -30,22 +29,28 @@ public final class Versions {
   private final ReferenceQueue<MapSlot> abandoned = new ReferenceQueue<>();
 
   /** Returns a version of {@code source}, whose writers the caller must keep out. */
-  public synchronized Version open(MapSlot source, boolean readOnly) {
+  public Version open(MapSlot source, boolean readOnly) {
     sweep();
     Contents contents = source.contents().fork();
-    Checkpoint checkpoint = contents.checkpoint();
-    if (checkpoint != null && !checkpoint.tryPin()) {
-      throw new AssertionError("the checkpoint of an open map has expired");
-    }
     MapSettings settings = source.settings();
     MapSlot slot =
         new MapSlot(
             source.name(),
             new MapSettings(readOnly, settings.keyCodec(), settings.valueCodec()),
             contents);
-    Lease lease = new Lease(slot, checkpoint, abandoned);
+    Lease lease = new Lease(slot, abandoned);
+    Version version = new Version(slot, this, () -> release(lease));
+    register(lease, contents.checkpoint());
+    return version;
+  }
+
+  /** Pins last, so that an error leaves no pin without a lease. */
+  private synchronized void register(Lease lease, @Nullable Checkpoint checkpoint) {
     leases.add(lease);
-    return new Version(slot, this, () -> release(lease));
+    if (checkpoint != null && !checkpoint.tryPin()) {
+      throw new AssertionError("the checkpoint of an open map has expired");
+    }
+    lease.pinned = checkpoint;
   }
 
   /** Releases the pins of the versions that have become garbage. */

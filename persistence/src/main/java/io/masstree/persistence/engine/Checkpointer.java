@@ -14,9 +14,7 @@ import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageTree;
 import io.masstree.persistence.page.TreeMerge;
 import io.masstree.persistence.page.Update;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,13 +40,9 @@ final class Checkpointer {
 
   /** Saves every commit so far in pages, and drops the log of them. */
   void checkpoint() {
-    store.health.guard(store.versions::sweep);
+    store.versions.sweep();
     if (committer.callExclusively(this::hasLog)) {
-      store.health.guard(
-          () -> {
-            Cut cut = cut();
-            finish(save(cut, update -> {}), cut::markStored);
-          });
+      store.health.guard(new Saving());
     }
   }
 
@@ -57,36 +51,34 @@ final class Checkpointer {
   }
 
   /** Makes a checkpoint with one more map, which shares all pages with {@code from}. */
-  MapSlot fork(MapSlot from, String to, boolean readOnly) {
+  void fork(MapSlot from, String to, boolean readOnly) {
     MapSettings source = from.settings();
     MapSettings settings = new MapSettings(readOnly, source.keyCodec(), source.valueCodec());
     MapSlot fork = new MapSlot(to, settings, Contents.empty(store.paged));
     store.health.guard(
-        () -> {
-          Cut cut = cut();
-          Checkpoint saved = save(cut, update -> update.fork(from.name(), to, settings));
-          Contents contents = cut.branch(from.name(), saved);
-          finish(
-              saved,
-              () -> {
-                cut.markStored();
-                install(fork, contents);
-              });
+        new Saving() {
+          @Override
+          void afterCut(Update update) {
+            update.fork(from.name(), to, settings);
+          }
+
+          @Override
+          void changeMaps(Checkpoint saved) {
+            super.changeMaps(saved);
+            install(fork, cut().branch(from.name(), saved));
+          }
         });
-    return fork;
   }
 
   /** Merges entries straight into the pages of a map, whose other writers wait meanwhile. */
   void load(String name, LoadTarget.Writer writer) {
     MapSlot slot = store.findOrMake(name);
-    CompletableFuture<@Nullable Void> load = new CompletableFuture<>();
-    committer.exclusively(() -> slot.setLoad(load));
     try {
+      committer.exclusively(() -> slot.setLoading(true));
       checkpoint();
       merge(slot, writer);
     } finally {
-      slot.setLoad(null);
-      load.complete(null);
+      slot.setLoading(false);
     }
   }
 
@@ -104,11 +96,25 @@ final class Checkpointer {
       // Other maps took commits meanwhile, which a crash must not lose while it keeps the load.
       committer.sync();
       store.health.guard(
-          () -> {
-            Checkpoint saved = update.commit(last.logPosition());
-            PageTree after = treeOf(saved, slot.name());
-            Contents contents = slot.contents().derive(before, saved, after);
-            finish(saved, () -> install(slot, contents));
+          new Change() {
+            private @Nullable Contents loaded;
+
+            @Override
+            Checkpoint write() {
+              return update.commit(last.logPosition());
+            }
+
+            @Override
+            void prepareMaps(Checkpoint saved) {
+              if (loaded == null) {
+                loaded = slot.contents().derive(before, saved, treeOf(saved, slot.name()));
+              }
+            }
+
+            @Override
+            void changeMaps(Checkpoint saved) {
+              install(slot, Objects.requireNonNull(loaded));
+            }
           });
     }
   }
@@ -116,38 +122,13 @@ final class Checkpointer {
   /** Rewrites the page file without its free space. */
   void compact() {
     checkpoint();
-    store.health.guard(() -> finish(store.pages.compact(), () -> {}));
-  }
-
-  /** Sets the changes so far aside, at a point of the log where a segment begins. */
-  private Cut cut() {
-    Optional<Cut> withoutLog =
-        committer.callExclusively(
-            () -> log.commitBytes() == 0 ? Optional.of(freeze()) : Optional.empty());
-    if (withoutLog.isPresent()) {
-      return withoutLog.get();
-    }
-    // The slow parts of a rotation come first, without the commit lock.
-    files.create(log.segment() + 1);
-    committer.sync();
-    return committer.callExclusively(
-        () -> {
-          log.rotate();
-          return freeze();
+    store.health.guard(
+        new Change() {
+          @Override
+          Checkpoint write() {
+            return store.pages.compact();
+          }
         });
-  }
-
-  private Cut freeze() {
-    pacer.cut();
-    return new Cut(maps.all());
-  }
-
-  private Checkpoint save(Cut cut, Consumer<Update> afterCut) {
-    try (Update update = store.pages.update()) {
-      cut.save(maps.checkpoint(), update);
-      afterCut.accept(update);
-      return update.commit(log.segment());
-    }
   }
 
   private void install(MapSlot slot, Contents contents) {
@@ -156,14 +137,87 @@ final class Checkpointer {
     maps.add(slot);
   }
 
-  /** Moves the maps to a durable checkpoint, and deletes the log that it covers. */
-  private void finish(Checkpoint saved, Runnable changeMaps) {
-    committer.exclusively(
-        () -> {
-          log.follow(saved.number());
-          changeMaps.run();
-          maps.settle(store.pages.pin());
-        });
-    files.retain(saved.logPosition(), Long.MAX_VALUE);
+  /** The way to a new checkpoint. It keeps what is done, so that it can go on after an error. */
+  private abstract class Change implements Runnable {
+    private @Nullable Checkpoint written;
+    private boolean mapsHaveMoved;
+
+    /** Makes the new checkpoint durable. */
+    abstract Checkpoint write();
+
+    /** Does the slow part of {@link #changeMaps}, while commits go on. */
+    void prepareMaps(Checkpoint saved) {}
+
+    /** Brings the maps in line with the checkpoint, between two commits. */
+    void changeMaps(Checkpoint saved) {}
+
+    @Override
+    public final void run() {
+      if (written == null) {
+        written = write();
+      }
+      Checkpoint saved = written;
+      if (!mapsHaveMoved) {
+        prepareMaps(saved);
+        committer.exclusively(() -> moveMapsTo(saved));
+      }
+      files.retain(saved.logPosition(), Long.MAX_VALUE);
+    }
+
+    private void moveMapsTo(Checkpoint saved) {
+      log.follow(saved.number());
+      changeMaps(saved);
+      maps.settle(saved);
+      mapsHaveMoved = true;
+    }
+  }
+
+  /** A checkpoint of the commits so far. */
+  private class Saving extends Change {
+    private @Nullable Cut cut;
+
+    /** Adds to the update what no commit has asked for. */
+    void afterCut(Update update) {}
+
+    @Override
+    final Checkpoint write() {
+      Cut changes = cut();
+      try (Update update = store.pages.update()) {
+        changes.save(maps.checkpoint(), update);
+        afterCut(update);
+        return update.commit(log.segment());
+      }
+    }
+
+    @Override
+    void changeMaps(Checkpoint saved) {
+      cut().markStored();
+    }
+
+    /** Sets the changes so far aside, once, at a point of the log where a segment begins. */
+    final Cut cut() {
+      if (cut == null) {
+        committer.exclusively(this::freezeAtStartOfSegment);
+      }
+      if (cut == null) {
+        // The slow parts of a rotation come first, without the commit lock.
+        long next = log.segment() + 1;
+        files.create(next);
+        committer.sync();
+        committer.exclusively(
+            () -> {
+              log.rotate(next);
+              freezeAtStartOfSegment();
+            });
+      }
+      return Objects.requireNonNull(cut);
+    }
+
+    private void freezeAtStartOfSegment() {
+      if (log.commitBytes() == 0) {
+        pacer.cut();
+        cut = new Cut(maps.all());
+      }
+    }
   }
 }

@@ -9,6 +9,7 @@ import io.masstree.persistence.page.StoredMap;
 import io.masstree.persistence.page.TreeMerge;
 import io.masstree.persistence.page.Update;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -19,13 +20,15 @@ final class Cut {
 
   private final Map<String, Frozen> maps = new TreeMap<>();
 
-  /** Sets the changes of every map aside. The caller keeps writers out. */
+  /** Sets the changes of every map aside, or on an error of none. The caller keeps writers out. */
   Cut(Collection<MapSlot> slots) {
+    Map<MapSlot, Contents> replacements = new HashMap<>();
     for (MapSlot slot : slots) {
       Contents contents = slot.contents().freeze();
-      slot.publish(contents);
+      replacements.put(slot, contents);
       maps.put(slot.name(), new Frozen(slot, slot.settings(), contents, slot.isStored()));
     }
+    MapSlot.publish(replacements);
   }
 
   /** Brings {@code update}, which starts from {@code last}, up to this cut. */

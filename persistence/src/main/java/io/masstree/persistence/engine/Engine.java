@@ -3,8 +3,10 @@ package io.masstree.persistence.engine;
 import io.masstree.persistence.MapInfo;
 import io.masstree.persistence.StoreOptions;
 import io.masstree.persistence.StoreStats;
+import io.masstree.persistence.commit.Headroom;
 import io.masstree.persistence.commit.Health;
 import io.masstree.persistence.commit.MapHost;
+import io.masstree.persistence.commit.Mutex;
 import io.masstree.persistence.commit.Version;
 import io.masstree.persistence.commit.Versions;
 import io.masstree.persistence.map.Contents;
@@ -18,8 +20,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,7 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
   final Versions versions = new Versions();
 
   /** Fair, or a writer that holds it through one sync after another would starve all others. */
-  final Lock commitLock = new ReentrantLock(true);
+  final Mutex commitLock = new Mutex();
 
   Engine(StoreDirectory directory, PageFile pages, Image image, boolean paged) {
     this.directory = directory;
@@ -46,6 +46,7 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
 
   /** Opens or creates a store, and recovers it. A failure leaves nothing open. */
   public static Engine open(StoreDirectory directory, StoreOptions options) {
+    Headroom.requireStack();
     directory.prepareToOpen(options.createIfMissing());
     PageFile pages =
         options.readOnly()
@@ -168,6 +169,7 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
 
   /** Copies the store as it is now into a new directory, while commits go on. */
   public final void backup(Path path) {
+    Headroom.requireStack();
     StoreDirectory target = new StoreDirectory(directory.disk(), path);
     Image image = pinnedImage();
     try {
@@ -195,26 +197,22 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
   }
 
   final <T> T betweenCommits(Supplier<T> action) {
-    commitLock.lock();
-    try {
-      health.checkOpen();
-      return action.get();
-    } finally {
-      commitLock.unlock();
-    }
+    return commitLock.call(
+        () -> {
+          health.checkOpen();
+          return action.get();
+        });
   }
 
-  /** Makes every later call fail, and returns false if that was so before. */
-  final boolean markClosed() {
-    commitLock.lock();
-    try {
-      return health.markClosed();
-    } finally {
-      commitLock.unlock();
-    }
+  /** Makes every later call fail. */
+  final void markClosed() {
+    commitLock.run(health::markClosed);
   }
 
-  /** Closes the maps before the file, so that a reader meets no other reason than the closing. */
+  /**
+   * Closes the maps before the file, so that a reader meets no other reason than the closing. It is
+   * repeatable.
+   */
   final void release() {
     maps.close(health.whyClosed());
     versions.closeAll(health.whyClosed());

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The maps of an open store by name, and the checkpoint that they build on, which stays pinned
- * until every map has moved to the next. Changes need the commit lock.
+ * until every map has moved to the next. Changes need the commit lock, and are repeatable.
  */
 final class OpenMaps {
   private final Map<String, MapSlot> slots = new ConcurrentHashMap<>();
@@ -44,11 +44,11 @@ final class OpenMaps {
   }
 
   void drop(MapSlot slot) {
-    slots.remove(slot.name());
     slot.close("the map '" + slot.name() + "' was dropped");
+    slots.remove(slot.name());
   }
 
-  /** Moves every map to a checkpoint that holds the same entries, and takes over a pin on it. */
+  /** Moves every map to a checkpoint that holds the same entries, and is alive. */
   void settle(Checkpoint newest) {
     for (MapSlot slot : slots.values()) {
       if (slot.isStored()) {
@@ -58,7 +58,7 @@ final class OpenMaps {
     moveTo(newest);
   }
 
-  /** Shows the image's maps at one instant, and takes over a pin on its checkpoint. */
+  /** Shows the image's maps at one instant. Its checkpoint must be alive. */
   void adopt(Image image) {
     Map<MapSlot, Contents> replacements = new HashMap<>();
     for (MapSlot fresh : image.slots()) {
@@ -90,8 +90,13 @@ final class OpenMaps {
 
   private void moveTo(Checkpoint newest) {
     Checkpoint previous = checkpoint;
-    checkpoint = newest;
-    previous.unpin();
+    if (newest != previous) {
+      if (!newest.tryPin()) {
+        throw new AssertionError("the newest checkpoint has expired");
+      }
+      checkpoint = newest;
+      previous.unpin();
+    }
   }
 
   void close(String reason) {

@@ -2,6 +2,8 @@ package io.masstree.persistence.engine;
 
 import io.masstree.persistence.StoreException;
 import io.masstree.persistence.commit.Commit;
+import io.masstree.persistence.commit.Headroom;
+import io.masstree.persistence.commit.Mutex;
 import io.masstree.persistence.log.LogEnd;
 import io.masstree.persistence.log.LogFiles;
 import io.masstree.persistence.map.MapSlot;
@@ -30,7 +32,10 @@ final class ReadOnlyEngine extends Engine {
     }
   }
 
-  /** Guarded by this, and changed under the commit lock. */
+  private final Mutex refreshLock = new Mutex();
+  private final Runnable shutDown = () -> refreshLock.run(this::closeAndRelease);
+
+  /** Guarded by the refresh lock, and changed under the commit lock. */
   private LogEnd end;
 
   private ReadOnlyEngine(StoreDirectory directory, PageFile pages, Replayed state, boolean paged) {
@@ -73,18 +78,39 @@ final class ReadOnlyEngine extends Engine {
   }
 
   @Override
-  public synchronized boolean refresh() {
+  public boolean refresh() {
+    Headroom.requireStack();
+    return refreshLock.call(this::catchUp);
+  }
+
+  private boolean catchUp() {
     Image shown = betweenCommits(() -> Image.copyOf(maps.all(), maps.checkpoint(), paged));
     versions.sweep();
     pages.refresh();
     Replayed state =
         onNewestCheckpoint(pages, newest -> Replayed.of(directory, pages, shown, end, newest));
-    boolean moved = state.image != shown || state.end.commitBytes() != end.commitBytes();
-    return betweenCommits(
+    try {
+      boolean moved = state.image != shown || state.end.commitBytes() != end.commitBytes();
+      show(state);
+      return moved;
+    } finally {
+      state.image.checkpoint().unpin();
+    }
+  }
+
+  /** Closes the store rather than leave some of its maps at another instant than the rest. */
+  private void show(Replayed state) {
+    Runnable adopt = () -> maps.adopt(state.image);
+    commitLock.run(
         () -> {
-          maps.adopt(state.image);
-          end = state.end;
-          return moved;
+          try {
+            Headroom.insist(adopt);
+            end = state.end;
+          } catch (RuntimeException | Error e) {
+            health.markClosed();
+            maps.close("the store was closed by an error in the middle of a refresh");
+            throw e;
+          }
         });
   }
 
@@ -123,9 +149,13 @@ final class ReadOnlyEngine extends Engine {
   }
 
   @Override
-  public synchronized void close() {
-    if (markClosed()) {
-      release();
-    }
+  public void close() {
+    Headroom.requireStack();
+    Headroom.insist(shutDown);
+  }
+
+  private void closeAndRelease() {
+    markClosed();
+    release();
   }
 }

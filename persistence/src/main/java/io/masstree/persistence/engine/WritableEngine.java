@@ -7,6 +7,8 @@ import io.masstree.persistence.StoreOptions;
 import io.masstree.persistence.commit.Alarm;
 import io.masstree.persistence.commit.Commit;
 import io.masstree.persistence.commit.Committer;
+import io.masstree.persistence.commit.Headroom;
+import io.masstree.persistence.commit.Mutex;
 import io.masstree.persistence.commit.Pacer;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.load.LoadTarget;
@@ -20,36 +22,44 @@ import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.page.Update;
 import java.nio.file.Path;
-import java.util.concurrent.locks.ReadWriteLock;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.Objects;
 
 /** A store that is open for writing. It takes the locks, and leaves the work to its parts. */
 public final class WritableEngine extends Engine {
   private static final String MAP_NAME = "map's name";
 
-  private final Object namingLock = new Object();
-  private final Object checkpointLock = new Object();
+  // These are taken in this order, and before the commit lock.
+  private final Mutex namingLock = new Mutex();
+  private final Mutex checkpointLock = new Mutex();
 
   /** Keeps the log open for the syncs that run outside the commit lock. */
-  private final ReadWriteLock logInUse = new ReentrantReadWriteLock();
+  private final Mutex syncLock = new Mutex();
 
-  private final Alarm checkpointAlarm = new Alarm("masstree-checkpoint", this::checkpointNow);
+  // Made now, so that a full heap cannot keep closing from starting.
+  private final Runnable saveAll = this::stopAndSave;
+  private final Runnable releaseAll = this::stopAndRelease;
+
+  private final Alarm checkpointAlarm;
   private final Durability durability;
   private final LogWriter log;
   private final Committer committer;
   private final Checkpointer checkpointer;
+
+  /** Guarded by the checkpoint lock. */
+  private boolean released;
 
   private WritableEngine(
       StoreDirectory directory, PageFile pages, Image image, LogWriter log, StoreOptions options) {
     super(directory, pages, image, isPaged(options));
     this.durability = options.durability();
     this.log = log;
+    this.checkpointAlarm = new Alarm("masstree-checkpoint", health, this::checkpointNow);
     long interval = options.checkpointInterval().toNanos();
     Pacer pacer = new Pacer(options.checkpointBytes(), interval, checkpointAlarm, health);
     this.committer =
         new Committer(commitLock, log, health, pacer, options.syncInterval().toNanos());
     this.checkpointer = new Checkpointer(this, log, committer, pacer);
-    committer.exclusively(() -> pacer.logged(log.commitBytes()));
+    commitLock.run(() -> pacer.logged(log.commitBytes()));
   }
 
   static WritableEngine recover(StoreDirectory directory, PageFile pages, StoreOptions options) {
@@ -68,7 +78,12 @@ public final class WritableEngine extends Engine {
     }
     directory.deleteTemporaryFiles();
     LogWriter log = LogWriter.resume(files, checkpoint.logPosition(), end, checkpoint.number());
-    return new WritableEngine(directory, pages, image, log, options);
+    try {
+      return new WritableEngine(directory, pages, image, log, options);
+    } catch (RuntimeException | Error e) {
+      log.close();
+      throw e;
+    }
   }
 
   @Override
@@ -95,7 +110,7 @@ public final class WritableEngine extends Engine {
   @Override
   public MapSlot map(String name) {
     MapSlot slot = find(name);
-    return slot != null ? slot : define(name, "", "");
+    return slot != null ? slot : namingLock.call(() -> define(name, "", ""));
   }
 
   @Override
@@ -103,56 +118,54 @@ public final class WritableEngine extends Engine {
     MapSlot slot = find(name);
     return slot != null && hasCodecs(slot, keyCodec, valueCodec)
         ? slot
-        : define(name, keyCodec, valueCodec);
+        : namingLock.call(() -> define(name, keyCodec, valueCodec));
   }
 
   /** Creates a map, or gives it its codecs, unless another thread has done so. */
   private MapSlot define(String name, String keyCodec, String valueCodec) {
-    synchronized (namingLock) {
-      MapSlot found = find(Names.check(MAP_NAME, name));
-      if (found != null && (keyCodec.isEmpty() || hasCodecs(found, keyCodec, valueCodec))) {
-        return found;
-      }
-      MapSlot slot = findOrMake(name);
-      committer.commit(
-          records ->
-              records.add(
-                  Operation.DEFINE, name, keyCodec.getBytes(UTF_8), valueCodec.getBytes(UTF_8)),
-          durability,
-          () -> {
-            slot.configure(new MapSettings(slot.settings().readOnly(), keyCodec, valueCodec));
-            maps.add(slot);
-          });
-      return slot;
+    MapSlot found = find(Names.check(MAP_NAME, name));
+    if (found != null && (keyCodec.isEmpty() || hasCodecs(found, keyCodec, valueCodec))) {
+      return found;
     }
+    MapSlot slot = findOrMake(name);
+    committer.commit(
+        records ->
+            records.add(
+                Operation.DEFINE, name, keyCodec.getBytes(UTF_8), valueCodec.getBytes(UTF_8)),
+        durability,
+        () -> {
+          slot.configure(new MapSettings(slot.settings().readOnly(), keyCodec, valueCodec));
+          maps.add(slot);
+        });
+    return slot;
   }
 
   /** Drops a map, and returns whether there was one. */
   public boolean drop(String name) {
-    synchronized (namingLock) {
-      MapSlot slot = find(name);
-      if (slot != null) {
-        committer.commit(
-            records -> records.add(Operation.DROP, name, new byte[0], null),
-            durability,
-            () -> maps.drop(slot));
-      }
-      return slot != null;
-    }
+    return namingLock.call(
+        () -> {
+          MapSlot slot = find(name);
+          if (slot != null) {
+            committer.commit(
+                records -> records.add(Operation.DROP, name, new byte[0], null),
+                durability,
+                () -> maps.drop(slot));
+          }
+          return slot != null;
+        });
   }
 
   /** Makes a durable fork or snapshot. */
   public MapSlot fork(String from, String to, boolean readOnly) {
-    synchronized (namingLock) {
-      MapSlot source = require(from);
-      if (find(Names.check(MAP_NAME, to)) != null) {
-        throw new IllegalArgumentException("there is already a map named '" + to + "'");
-      }
-      synchronized (checkpointLock) {
-        health.checkWritable();
-        return checkpointer.fork(source, to, readOnly);
-      }
-    }
+    return namingLock.call(
+        () -> {
+          MapSlot source = require(from);
+          if (find(Names.check(MAP_NAME, to)) != null) {
+            throw new IllegalArgumentException("there is already a map named '" + to + "'");
+          }
+          betweenCheckpoints(() -> checkpointer.fork(source, to, readOnly));
+          return Objects.requireNonNull(maps.find(to));
+        });
   }
 
   /** Returns the way for a bulk loader into a map. */
@@ -172,12 +185,12 @@ public final class WritableEngine extends Engine {
 
       @Override
       public void merge(Writer writer) {
-        synchronized (namingLock) {
-          synchronized (checkpointLock) {
-            checkLoadable(name);
-            checkpointer.load(name, writer);
-          }
-        }
+        Runnable load =
+            () -> {
+              checkLoadable(name);
+              checkpointer.load(name, writer);
+            };
+        namingLock.run(() -> betweenCheckpoints(load));
       }
     };
   }
@@ -192,44 +205,45 @@ public final class WritableEngine extends Engine {
 
   /** Makes every commit so far durable. */
   public void sync() {
-    logInUse.readLock().lock();
-    try {
-      health.checkWritable();
-      committer.sync();
-    } finally {
-      logInUse.readLock().unlock();
-    }
+    Headroom.requireStack();
+    syncLock.run(
+        () -> {
+          health.checkWritable();
+          committer.sync();
+        });
   }
 
   /** Saves every commit so far in pages. */
   public void checkpoint() {
-    synchronized (checkpointLock) {
-      health.checkWritable();
-      checkpointer.checkpoint();
-    }
+    betweenCheckpoints(checkpointer::checkpoint);
   }
 
   private void checkpointNow() {
-    synchronized (checkpointLock) {
-      checkpointer.checkpoint();
-    }
+    checkpointLock.run(checkpointer::checkpoint);
   }
 
   /** Returns free space to the file system. */
   public void compact() {
-    synchronized (checkpointLock) {
-      health.checkWritable();
-      checkpointer.compact();
-    }
+    betweenCheckpoints(checkpointer::compact);
+  }
+
+  private void betweenCheckpoints(Runnable upkeep) {
+    Headroom.requireStack();
+    checkpointLock.run(
+        () -> {
+          health.checkWritable();
+          upkeep.run();
+        });
   }
 
   @Override
   Image pinnedImage() {
-    synchronized (checkpointLock) {
-      // A failed checkpoint leaves its changes set aside.
-      health.checkWritable();
-      return copyMaps();
-    }
+    return checkpointLock.call(
+        () -> {
+          // A failed checkpoint leaves its changes set aside.
+          health.checkWritable();
+          return copyMaps();
+        });
   }
 
   @Override
@@ -238,25 +252,47 @@ public final class WritableEngine extends Engine {
   }
 
   @Override
-  public synchronized void close() {
-    if (!markClosed()) {
-      return;
+  public void close() {
+    Headroom.requireStack();
+    try {
+      Headroom.insist(saveAll);
+    } finally {
+      Headroom.insist(releaseAll);
     }
+  }
+
+  private void stopAndSave() {
+    stop();
+    checkpointLock.run(
+        () -> {
+          if (released) {
+            return;
+          }
+          committer.rescue();
+          if (!health.hasReportedFailure()) {
+            // The sync comes first, as it needs less of a full disk than the checkpoint.
+            committer.sync();
+            checkpointer.checkpoint();
+          }
+        });
+  }
+
+  private void stopAndRelease() {
+    stop();
+    checkpointLock.run(
+        () -> {
+          released = true;
+          try {
+            syncLock.run(log::close);
+          } finally {
+            release();
+          }
+        });
+  }
+
+  private void stop() {
+    markClosed();
     checkpointAlarm.stop();
     committer.stop();
-    synchronized (checkpointLock) {
-      logInUse.writeLock().lock();
-      try {
-        if (!health.hasReportedFailure()) {
-          // The sync comes first, as it needs less of a full disk than the checkpoint.
-          committer.sync();
-          checkpointer.checkpoint();
-        }
-      } finally {
-        log.close();
-        release();
-        logInUse.writeLock().unlock();
-      }
-    }
   }
 }

@@ -1,11 +1,14 @@
 package io.masstree.persistence.io;
 
+import io.masstree.persistence.StoreException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.ClosedChannelException;
+import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** An open file of the machine's file system. */
 final class RealFile implements DiskFile {
@@ -17,6 +20,17 @@ final class RealFile implements DiskFile {
 
   private final Path path;
   private final AsynchronousFileChannel channel;
+  private volatile @Nullable FileLock claim;
+  private volatile boolean closed;
+
+  /**
+   * Whether an error came out of the channel. It may then count a call as running for ever, and
+   * closing it would wait for that call, so its descriptor is left to the end of the process.
+   */
+  private volatile boolean wedged;
+
+  /** What came out of a sync, where it may have taken the place of the disk's own error. */
+  private volatile @Nullable Throwable syncError;
 
   RealFile(Path path, AsynchronousFileChannel channel) {
     this.path = path;
@@ -30,10 +44,14 @@ final class RealFile implements DiskFile {
 
   @Override
   public long size() {
+    checkOpen();
     try {
       return channel.size();
     } catch (IOException e) {
       throw failure("measure", e);
+    } catch (Error | IllegalMonitorStateException e) {
+      wedged = true;
+      throw e;
     }
   }
 
@@ -42,8 +60,7 @@ final class RealFile implements DiskFile {
     try {
       int done = 0;
       while (done < length) {
-        ByteBuffer part = part(buffer, offset + done, length - done);
-        int count = Channels.await(channel.read(part, position + done));
+        int count = transfer(false, part(buffer, offset + done, length - done), position + done);
         if (count < 0) {
           break;
         }
@@ -60,25 +77,52 @@ final class RealFile implements DiskFile {
     try {
       int done = 0;
       while (done < length) {
-        ByteBuffer part = part(buffer, offset + done, length - done);
-        done += Channels.await(channel.write(part, position + done));
+        done += transfer(true, part(buffer, offset + done, length - done), position + done);
       }
     } catch (IOException e) {
       throw failure("write", e);
     }
   }
 
+  private int transfer(boolean writing, ByteBuffer part, long position) throws IOException {
+    checkOpen();
+    try {
+      return Channels.await(writing ? channel.write(part, position) : channel.read(part, position));
+    } catch (Error | IllegalMonitorStateException e) {
+      wedged = true;
+      throw e;
+    }
+  }
+
   @Override
   public void truncate(long size) {
+    checkOpen();
     try {
       channel.truncate(size);
     } catch (IOException e) {
       throw failure("truncate", e);
+    } catch (Error | IllegalMonitorStateException e) {
+      wedged = true;
+      throw e;
     }
   }
 
   @Override
   public void sync() {
+    checkOpen();
+    if (syncError != null) {
+      throw new StoreException("cannot sync " + path + ": " + syncError, syncError);
+    }
+    try {
+      force();
+    } catch (Error | IllegalMonitorStateException e) {
+      wedged = true;
+      syncError = e;
+      throw e;
+    }
+  }
+
+  private void force() {
     try {
       channel.force(false); // fdatasync, which covers the length
     } catch (IOException e) {
@@ -88,21 +132,45 @@ final class RealFile implements DiskFile {
 
   @Override
   public boolean tryClaim() {
+    checkOpen();
     try {
-      return channel.tryLock(CLAIMED_BYTE, 1, false) != null;
+      releaseClaim();
+      claim = channel.tryLock(CLAIMED_BYTE, 1, false);
+      return claim != null;
     } catch (OverlappingFileLockException claimedInThisProcess) {
       return false;
     } catch (IOException e) {
       throw failure("lock", e);
+    } catch (Error | IllegalMonitorStateException e) {
+      wedged = true;
+      throw e;
+    }
+  }
+
+  private void releaseClaim() throws IOException {
+    FileLock held = claim;
+    if (held != null) {
+      held.release();
+      claim = null;
     }
   }
 
   @Override
   public void close() {
+    closed = true;
     try {
-      channel.close();
+      releaseClaim();
+      if (!wedged) {
+        channel.close();
+      }
     } catch (IOException e) {
       throw failure("close", e);
+    }
+  }
+
+  private void checkOpen() {
+    if (closed) {
+      throw new IllegalStateException(path + " is closed");
     }
   }
 

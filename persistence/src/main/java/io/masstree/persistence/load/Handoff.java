@@ -4,15 +4,16 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The queue of batches from the caller's thread to the thread that builds pages. Either side can
- * end it, and the other then does not wait.
+ * end it, and the other then does not wait. Ending allocates nothing, and a monitor is released
+ * whatever is thrown, so that holds with a full heap or stack too.
  */
 final class Handoff {
   static final int CAPACITY = 4;
@@ -24,62 +25,60 @@ final class Handoff {
     ABORT
   }
 
-  private final ReentrantLock lock = new ReentrantLock();
-  private final Condition changed = lock.newCondition();
+  static {
+    // The first use of the reasons takes heap, and may be to say that there is none.
+    Objects.requireNonNull(End.ABORT);
+  }
+
   private final Deque<Batch> queue = new ArrayDeque<>();
   private final Queue<Batch> spare = new ConcurrentLinkedQueue<>();
   private @Nullable End end;
 
   /** Queues a batch when there is room. Returns false, without it, if the handoff has ended. */
-  boolean put(Batch batch) {
-    lock.lock();
-    try {
-      while (end == null && queue.size() == CAPACITY) {
-        changed.awaitUninterruptibly();
+  synchronized boolean put(Batch batch) {
+    boolean interrupted = false;
+    while (end == null && queue.size() == CAPACITY) {
+      try {
+        wait();
+      } catch (InterruptedException e) {
+        interrupted = true;
       }
-      changed.signalAll();
-      return end == null && queue.add(batch);
-    } finally {
-      lock.unlock();
     }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    notifyAll();
+    return end == null && queue.add(batch);
   }
 
   /**
    * Returns the next batch, or null if no more are to be written. Waiting in vain for {@code
    * patienceNanos} ends the handoff in a retreat.
    */
-  @Nullable Batch take(long patienceNanos) {
-    lock.lock();
-    try {
-      for (long left = patienceNanos; end == null && queue.isEmpty(); ) {
-        try {
-          left = changed.awaitNanos(left);
-        } catch (InterruptedException ignored) {
-          // The taking thread is the loader's own, and stops only when the handoff ends.
-        }
-        if (left <= 0 && queue.isEmpty()) {
-          end(End.RETREAT);
-        }
+  synchronized @Nullable Batch take(long patienceNanos) {
+    long start = System.nanoTime();
+    while (end == null && queue.isEmpty()) {
+      long left = patienceNanos - (System.nanoTime() - start);
+      if (left <= 0) {
+        end = End.RETREAT;
       }
-      changed.signalAll();
-      return end == null || end == End.COMMIT ? queue.poll() : null;
-    } finally {
-      lock.unlock();
+      try {
+        TimeUnit.NANOSECONDS.timedWait(this, left);
+      } catch (InterruptedException ignored) {
+        // The taking thread is the loader's own, and stops only when the handoff ends.
+      }
     }
+    notifyAll();
+    return end == null || end == End.COMMIT ? queue.poll() : null;
   }
 
   /** Ends the handoff unless it has ended, and returns the reason that stands. */
-  End end(End reason) {
-    lock.lock();
-    try {
-      if (end == null) {
-        end = reason;
-        changed.signalAll();
-      }
-      return end;
-    } finally {
-      lock.unlock();
+  synchronized End end(End reason) {
+    if (end == null) {
+      end = reason;
     }
+    notifyAll();
+    return end;
   }
 
   /** Hands back a batch that has been written. */

@@ -2,6 +2,7 @@ package io.masstree.persistence.load;
 
 import static java.util.Objects.requireNonNull;
 
+import io.masstree.persistence.commit.Headroom;
 import io.masstree.persistence.commit.Threads;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,8 @@ final class Task<T> {
   }
 
   static <T> Task<T> start(String name, Supplier<T> work) {
+    // With this much stack, the caller can also end the work and wait for it.
+    Headroom.requireStack();
     Task<T> task = new Task<>(name, work);
     task.thread.start();
     return task;
@@ -47,7 +50,7 @@ final class Task<T> {
   private void run(Supplier<T> work) {
     try {
       result = work.get();
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       failure = e;
     }
   }

@@ -5,7 +5,9 @@ import io.masstree.persistence.io.DiskFile;
 
 /**
  * The growing end of the log. The caller's commit lock guards every method, except where one says
- * otherwise. After any of them has failed, only {@link #close} may be called.
+ * otherwise. After the disk has failed, only {@link #close} may be called. After an error of the
+ * JVM a method may be repeated, and writes the same bytes to the same place, if no draft has been
+ * accepted since.
  */
 public final class LogWriter implements AutoCloseable {
   private static final int FRAME_TARGET = 256 << 10;
@@ -66,13 +68,15 @@ public final class LogWriter implements AutoCloseable {
     }
   }
 
-  /** Returns the buffer to which a commit adds its records, before {@link #endCommit}. */
-  public Records records() {
+  /** Starts a draft, in place of any that was not accepted, and returns where to add records. */
+  public Records draft() {
+    records.discardDraft();
     return records;
   }
 
-  /** Notes that the buffer holds whole commits only, so that a frame may end here. */
-  public void endCommit() {
+  /** Adds the draft, which holds whole commits only, to the log. */
+  public void acceptDraft() {
+    records.acceptDraft();
     if (records.length() >= FRAME_TARGET) {
       flush();
     }
@@ -80,9 +84,10 @@ public final class LogWriter implements AutoCloseable {
 
   /** Hands every commit to the operating system. */
   public void flush() {
-    if (records.length() > 0) {
+    int length = records.length();
+    if (length > 0) {
       segment.append(records, checkpoint);
-      commitBytes += Frame.HEADER_SIZE + records.length();
+      commitBytes += Frame.HEADER_SIZE + length;
       records.clear();
     }
   }
@@ -108,15 +113,17 @@ public final class LogWriter implements AutoCloseable {
     }
   }
 
-  /** Ends this segment durably, and goes on in the next, which must have been created. */
-  public void rotate() {
-    flush();
-    segment.appendEnd(checkpoint);
-    segment.sync(segment.end());
-    segment.close();
-    segment = new SegmentWriter(files, segment.number() + 1, SegmentId.HEADER_SIZE);
+  /** Ends this segment durably, and goes on in segment {@code next}, which must exist. */
+  public void rotate(long next) {
+    if (segment.number() < next) {
+      flush();
+      segment.appendEnd(checkpoint);
+      segment.sync(segment.end());
+      segment.close();
+      segment = new SegmentWriter(files, next, SegmentId.HEADER_SIZE);
+      commitBytes = 0;
+    }
     segment.seal(segment.end());
-    commitBytes = 0;
   }
 
   /** Notes the newest checkpoint, before any commit can build on it. */

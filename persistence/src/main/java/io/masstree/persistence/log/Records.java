@@ -6,7 +6,10 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The payload of a frame: a buffer that collects records, and the way to read them back. */
+/**
+ * The payload of a frame: a buffer that collects records, and the way to read them back. New
+ * records are a draft until they are accepted, so that no part of a failed commit reaches a frame.
+ */
 public final class Records {
   /** The bytes that a record takes beside its key and value. */
   public static final int OVERHEAD = Byte.BYTES + Short.BYTES + Integer.BYTES;
@@ -25,6 +28,7 @@ public final class Records {
   /** Starts with room for the frame's header, so that one write takes both. */
   private ByteBuffer buffer = allocate(FIRST_CAPACITY);
 
+  private int acceptedEnd = Frame.HEADER_SIZE;
   private @Nullable String selected;
 
   Records() {}
@@ -62,16 +66,29 @@ public final class Records {
     return buffer.array();
   }
 
+  /** Returns the length of the accepted records. */
   int length() {
-    return buffer.position() - Frame.HEADER_SIZE;
+    return acceptedEnd - Frame.HEADER_SIZE;
   }
 
+  void acceptDraft() {
+    acceptedEnd = buffer.position();
+  }
+
+  void discardDraft() {
+    if (buffer.position() != acceptedEnd) {
+      selected = null;
+      buffer.position(acceptedEnd);
+    }
+  }
+
+  /** Forgets all records. They are gone even if this throws. */
   void clear() {
-    selected = null;
+    acceptedEnd = Frame.HEADER_SIZE;
+    discardDraft();
     if (buffer.capacity() > KEPT_CAPACITY) {
       buffer = allocate(FIRST_CAPACITY);
     }
-    buffer.position(Frame.HEADER_SIZE);
   }
 
   private static ByteBuffer allocate(int capacity) {

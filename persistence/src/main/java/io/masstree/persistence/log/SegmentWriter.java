@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class SegmentWriter implements AutoCloseable {
   private static final int MAX_ZEROES = 1 << 20;
   private static final int BLOCK_SIZE = 4 << 10;
+  private static final byte[] ZEROES = new byte[64 << 10];
 
   private final DiskFile file;
   private final SegmentId id;
@@ -17,14 +18,15 @@ final class SegmentWriter implements AutoCloseable {
   private long end;
   private long zeroedEnd;
   private long sealedEnd;
+  private boolean ended;
 
   // Guarded by this.
   private long syncedEnd;
   private @Nullable StoreException syncFailure;
 
   SegmentWriter(LogFiles files, long number, long end) {
-    this.file = files.disk().open(files.path(number), Disk.Mode.WRITE);
     this.id = files.id(number);
+    this.file = files.disk().open(files.path(number), Disk.Mode.WRITE);
     this.end = end;
   }
 
@@ -47,7 +49,10 @@ final class SegmentWriter implements AutoCloseable {
   }
 
   void appendEnd(long checkpoint) {
-    write(new Frame(end, Frame.END, checkpoint, 0), marker);
+    if (!ended) {
+      write(new Frame(end, Frame.END, checkpoint, 0), marker);
+      ended = true;
+    }
   }
 
   /** Records that the bytes before {@code synced} are on the disk. */
@@ -66,8 +71,9 @@ final class SegmentWriter implements AutoCloseable {
 
   private void write(Frame frame, byte[] bytes) {
     frame.encode(id, bytes);
-    file.write(end, bytes, 0, (int) (frame.end() - end));
-    end = frame.end();
+    long next = frame.end();
+    file.write(end, bytes, 0, (int) (next - end));
+    end = next;
   }
 
   /**
@@ -77,7 +83,9 @@ final class SegmentWriter implements AutoCloseable {
   void zeroAhead() {
     if (end + Frame.HEADER_SIZE > zeroedEnd) {
       long target = (end + Math.min(end, MAX_ZEROES) + BLOCK_SIZE) & -BLOCK_SIZE;
-      file.write(end, new byte[(int) (target - end)]);
+      for (long at = end; at < target; at += ZEROES.length) {
+        file.write(at, ZEROES, 0, (int) Math.min(ZEROES.length, target - at));
+      }
       zeroedEnd = target;
     }
   }

@@ -3,8 +3,6 @@ package io.masstree.persistence.map;
 import io.masstree.persistence.page.CheckpointExpiredException;
 import io.masstree.persistence.page.MapSettings;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +14,23 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MapSlot {
   /** Contents that become current for several maps at the instant when one flag is set. */
-  private record Handover(Contents next, AtomicBoolean done) {}
+  private static final class Handover {
+    final MapSlot slot;
+    final Contents next;
+    final @Nullable Handover earlier;
+
+    /** The first handover of those that go together, whose flag stands for all. */
+    final Handover first;
+
+    volatile boolean done;
+
+    Handover(MapSlot slot, Contents next, @Nullable Handover earlier) {
+      this.slot = slot;
+      this.next = next;
+      this.earlier = earlier;
+      this.first = earlier == null ? this : earlier.first;
+    }
+  }
 
   private final String name;
   private volatile MapSettings settings;
@@ -24,7 +38,7 @@ public final class MapSlot {
   private volatile @Nullable Handover handover;
   private volatile String whyClosed = "";
   private boolean stored;
-  private volatile @Nullable CompletableFuture<?> load;
+  private volatile boolean loading;
 
   /** Makes a slot for a map that is not in the page file yet. */
   public MapSlot(String name, MapSettings settings, Contents contents) {
@@ -33,16 +47,25 @@ public final class MapSlot {
     this.contents = contents;
   }
 
-  /** Replaces the contents of several maps, all at one instant for every reader. */
+  /**
+   * Replaces the contents of several maps, all at one instant for every reader. An error leaves all
+   * as they were, since nothing is allocated or called once the first map is touched.
+   */
   public static void publish(Map<MapSlot, Contents> replacements) {
-    AtomicBoolean done = new AtomicBoolean();
-    replacements.forEach((slot, next) -> slot.handover = new Handover(next, done));
-    done.set(true);
-    replacements.forEach(
-        (slot, next) -> {
-          slot.contents = next;
-          slot.handover = null;
-        });
+    Handover last = null;
+    for (Map.Entry<MapSlot, Contents> replacement : replacements.entrySet()) {
+      last = new Handover(replacement.getKey(), replacement.getValue(), last);
+    }
+    for (Handover each = last; each != null; each = each.earlier) {
+      each.slot.handover = each;
+    }
+    if (last != null) {
+      last.first.done = true;
+    }
+    for (Handover each = last; each != null; each = each.earlier) {
+      each.slot.contents = each.next;
+      each.slot.handover = null;
+    }
   }
 
   /** Replaces the contents of this map. */
@@ -76,7 +99,7 @@ public final class MapSlot {
    */
   public Contents contents() {
     Handover pending = handover;
-    Contents current = pending != null && pending.done.get() ? pending.next : contents;
+    Contents current = pending != null && pending.first.done ? pending.next : contents;
     if (current == null) {
       throw new IllegalStateException(whyClosed);
     }
@@ -123,13 +146,13 @@ public final class MapSlot {
     this.stored = stored;
   }
 
-  /** Returns the bulk load that writers of this map must wait for, or null. */
-  public @Nullable CompletableFuture<?> load() {
-    return load;
+  /** Returns whether a bulk load is running, which writers of this map must wait for. */
+  public boolean isLoading() {
+    return loading;
   }
 
-  public void setLoad(@Nullable CompletableFuture<?> load) {
-    this.load = load;
+  public void setLoading(boolean loading) {
+    this.loading = loading;
   }
 
   /** Lets go of the contents, and makes every later use fail with {@code reason}. */

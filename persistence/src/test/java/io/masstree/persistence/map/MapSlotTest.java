@@ -3,35 +3,44 @@ package io.masstree.persistence.map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.persistence.page.MapSettings;
-import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class MapSlotTest {
+  private static final int MAPS = 50;
+  private static final int ROUNDS = 1_000;
+
   @Test
-  void aReaderAtAnyStepOfPublishingSeesAllMapsOldOrAllNew() {
-    List<Long> newMapsSeen = new ArrayList<>();
-    Map<MapSlot, Contents> replacements =
-        new HashMap<>() {
-          @Override
-          public void forEach(BiConsumer<? super MapSlot, ? super Contents> step) {
-            super.forEach(
-                (slot, next) -> {
-                  step.accept(slot, next);
-                  newMapsSeen.add(keySet().stream().filter(s -> s.contents() == get(s)).count());
-                });
-          }
-        };
-    for (String name : List.of("a", "b", "c")) {
-      replacements.put(
-          new MapSlot(name, MapSettings.DEFAULT, Contents.empty(false)), Contents.empty(false));
+  void aReaderThatHasSeenOneMapNewSeesNoOtherOld() {
+    List<MapSlot> slots =
+        Stream.generate(() -> new MapSlot("m", MapSettings.DEFAULT, Contents.empty(false)))
+            .limit(MAPS)
+            .toList();
+    List<Contents> rounds = Stream.generate(() -> Contents.empty(false)).limit(ROUNDS).toList();
+    Map<Contents, Integer> roundOf = new IdentityHashMap<>();
+    rounds.forEach(contents -> roundOf.put(contents, roundOf.size()));
+
+    CompletableFuture<Void> writer =
+        CompletableFuture.runAsync(() -> rounds.forEach(next -> publishInAll(slots, next)));
+
+    for (int newest = -1; newest < ROUNDS - 1 && !writer.isCompletedExceptionally(); ) {
+      for (MapSlot slot : slots) {
+        int round = roundOf.getOrDefault(slot.contents(), -1);
+        assertThat(round).isGreaterThanOrEqualTo(newest);
+        newest = round;
+      }
     }
+    writer.join();
+  }
 
+  private static void publishInAll(List<MapSlot> slots, Contents next) {
+    Map<MapSlot, Contents> replacements = new HashMap<>();
+    slots.forEach(slot -> replacements.put(slot, next));
     MapSlot.publish(replacements);
-
-    assertThat(newMapsSeen).isSorted().containsOnly(0L, 3L);
   }
 }
