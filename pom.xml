@@ -76,6 +76,11 @@
       <version>3.27.7</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-junit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -228,6 +233,34 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Runs the one fuzzer that -Dtest names: see docs/testing.md. -->
+    <profile>
+      <id>fuzz</id>
+      <properties>
+        <fuzz.time>5m</fuzz.time>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <!-- Jazzer leaves its corpus and its findings here. -->
+              <workingDirectory>${project.build.directory}/fuzz</workingDirectory>
+              <environmentVariables>
+                <JAZZER_FUZZ>1</JAZZER_FUZZ>
+              </environmentVariables>
+              <systemPropertyVariables>
+                <jazzer.instrument>io.masstree.**</jazzer.instrument>
+                <jazzer.max_duration>${fuzz.time}</jazzer.max_duration>
+                <!-- Jazzer applies @Timeout to each input, and JUnit would to the whole run. -->
+                <junit.jupiter.execution.timeout.mode>disabled</junit.jupiter.execution.timeout.mode>
+                <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+              </systemPropertyVariables>
+            </configuration>
           </plugin>
         </plugins>
       </build>
