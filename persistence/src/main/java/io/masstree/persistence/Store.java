@@ -9,6 +9,7 @@ import io.masstree.persistence.engine.Repair;
 import io.masstree.persistence.engine.StoreDirectory;
 import io.masstree.persistence.engine.Upkeep;
 import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.io.MeteredDisk;
 import io.masstree.persistence.map.MapSlot;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 
 /**
  * A directory of named, ordered maps that survive crashes. It is thread-safe.
@@ -60,6 +62,15 @@ public final class Store implements AutoCloseable {
     return open(Disk.real(), directory, options);
   }
 
+  /**
+   * Like {@link #open(Path, StoreOptions)}, with a listener by which to follow a {@linkplain
+   * #backup backup} or a {@linkplain #compact compaction}. It hears the length of each read from
+   * the store's files, on the thread that reads. It must not throw, wait or use the store.
+   */
+  public static Store open(Path directory, StoreOptions options, LongConsumer bytesRead) {
+    return open(MeteredDisk.of(Disk.real(), bytesRead), directory, options);
+  }
+
   static Store open(Disk disk, Path directory, StoreOptions options) {
     return new Store(Engine.open(at(disk, directory), options), options.readOnly());
   }
@@ -79,6 +90,11 @@ public final class Store implements AutoCloseable {
     return check(Disk.real(), directory);
   }
 
+  /** Like {@link #check(Path)}, with a listener that hears the length of each read. */
+  public static CheckReport check(Path directory, LongConsumer bytesRead) {
+    return check(MeteredDisk.of(Disk.real(), bytesRead), directory);
+  }
+
   static CheckReport check(Disk disk, Path directory) {
     return Upkeep.check(at(disk, directory));
   }
@@ -92,6 +108,11 @@ public final class Store implements AutoCloseable {
    */
   public static RepairReport repair(Path directory, Path target) {
     return repair(Disk.real(), directory, target);
+  }
+
+  /** Like {@link #repair(Path, Path)}, with a listener that hears the length of each read. */
+  public static RepairReport repair(Path directory, Path target, LongConsumer bytesRead) {
+    return repair(MeteredDisk.of(Disk.real(), bytesRead), directory, target);
   }
 
   static RepairReport repair(Disk disk, Path directory, Path target) {
