@@ -31,6 +31,10 @@ import org.jspecify.annotations.Nullable;
  * <p>An operation is cheapest when its key is near the thread's previous one: a sorted run of puts
  * or gets visits amortised O(1) nodes for each.
  *
+ * <p>The tree survives a {@link StackOverflowError} or an {@link OutOfMemoryError} in any call. A
+ * write of one key that throws has changed nothing, and {@link #removeRange} happens whole or not
+ * at all.
+ *
  * @param <V> the type of the values
  */
 public final class Masstree<V> implements OrderedMap<V> {
@@ -42,6 +46,7 @@ public final class Masstree<V> implements OrderedMap<V> {
 
   /** Returns an empty tree. */
   public static <V> Masstree<V> create() {
+    Preloader.ensureDone();
     return new Masstree<>(new Trie<>(Shape.TUNED));
   }
 
@@ -55,6 +60,7 @@ public final class Masstree<V> implements OrderedMap<V> {
 
   /** Returns a builder that makes a tree from sorted entries, in linear time. */
   public static <V> Builder<V> builder() {
+    Preloader.ensureDone();
     return new Builder<>(Shape.TUNED);
   }
 
@@ -94,7 +100,10 @@ public final class Masstree<V> implements OrderedMap<V> {
     return values;
   }
 
-  /** Returns the number of entries, without walking them. It may lag writes that are under way. */
+  /**
+   * Returns the number of entries, without walking them. It counts every write that has returned,
+   * and may lag those under way.
+   */
   @Override
   public long size() {
     return trie.size();
@@ -130,7 +139,8 @@ public final class Masstree<V> implements OrderedMap<V> {
    * {@inheritDoc}
    *
    * <p>It drops whole subtrees. A snapshot sees all of the removal or none, but a reader of the
-   * tree may see it partly done.
+   * tree may see it partly done. If an error stops it halfway, the next call on the tree finishes
+   * it first.
    */
   @Override
   public long removeRange(byte[] from, byte @Nullable [] to) {
@@ -144,7 +154,8 @@ public final class Masstree<V> implements OrderedMap<V> {
   /**
    * {@inheritDoc}
    *
-   * <p>The puts overlap their cache misses. Other threads may see some before the rest.
+   * <p>The puts overlap their cache misses. Other threads may see some before the rest. After an
+   * error, the keys before some index are put and the others are not.
    */
   @Override
   public void putAll(List<byte[]> keys, List<? extends V> values) {
@@ -169,7 +180,8 @@ public final class Masstree<V> implements OrderedMap<V> {
   }
 
   /**
-   * Builds a tree bottom-up, with full nodes. It is used by one thread, for one tree.
+   * Builds a tree bottom-up, with full nodes. It is used by one thread, for one tree. After an
+   * {@link Error} it refuses further use with {@link IllegalStateException}.
    *
    * @param <V> the type of the values
    */
@@ -178,6 +190,9 @@ public final class Masstree<V> implements OrderedMap<V> {
     private byte[] lastKey = new byte[0];
     private int lastLength;
     private long added;
+
+    /** Stays set if a step throws, which may leave a layer half finished. */
+    private boolean isMidStep;
 
     Builder(Shape shape) {
       builder = new TrieBuilder<>(shape);
@@ -195,27 +210,32 @@ public final class Masstree<V> implements OrderedMap<V> {
         throw new IllegalArgumentException(
             "keys must ascend, but key " + (added + 1) + " is not above the one before it");
       }
-      unbuilt().add(key, value);
+      startStep().add(key, value);
       if (key.length > lastKey.length) {
         lastKey = new byte[2 * key.length];
       }
       System.arraycopy(key, 0, lastKey, 0, key.length);
       lastLength = key.length;
       added++;
+      isMidStep = false;
       return this;
     }
 
     /** Returns the tree, and ends this builder's use. */
     public Masstree<V> build() {
-      Masstree<V> tree = new Masstree<>(unbuilt().build());
+      Masstree<V> tree = new Masstree<>(startStep().build());
       builder = null;
       return tree;
     }
 
-    private TrieBuilder<V> unbuilt() {
+    private TrieBuilder<V> startStep() {
       if (builder == null) {
         throw new IllegalStateException("the tree was already built");
       }
+      if (isMidStep) {
+        throw new IllegalStateException("an error stopped this builder; start with a new one");
+      }
+      isMidStep = true;
       return builder;
     }
   }

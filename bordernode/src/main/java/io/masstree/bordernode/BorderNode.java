@@ -1,5 +1,6 @@
 package io.masstree.bordernode;
 
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,7 @@ public final class BorderNode extends Entries {
 
   @Override
   public void setChild(int index, Node child) {
+    VarHandle.releaseFence();
     setValue(index, child);
   }
 
@@ -268,6 +270,38 @@ public final class BorderNode extends Entries {
     return count >= shape.width() && slice(0) != slice(count - 1);
   }
 
+  /**
+   * Writes one key under the lock, if the node is still at version {@code seen}. The node is then
+   * at the version {@linkplain #after after} that. If this throws, it has written nothing.
+   *
+   * @param index where the key is, or the complement of its {@linkplain #rank rank}
+   * @param value the key's new value, or null to remove it
+   */
+  public boolean tryWrite(int seen, int index, byte[] key, @Nullable Object value, Shape shape) {
+    int next = after(seen);
+    if (!tryLock(seen)) {
+      return false;
+    }
+    boolean isWritten = false;
+    try {
+      if (value == null) {
+        remove(index, shape);
+      } else if (index >= 0) {
+        setValue(index, value);
+      } else {
+        insert(~index, key, value, shape);
+      }
+      isWritten = true;
+      unlock(next);
+    } catch (RuntimeException | Error e) {
+      version = next;
+      if (!isWritten) {
+        throw e;
+      }
+    }
+    return true;
+  }
+
   /** Adds an absent key at its {@linkplain #rank rank}, or to a new layer linked from there. */
   public void insert(int index, byte[] key, Object value, Shape shape) {
     int space = spaceFor(key);
@@ -291,8 +325,12 @@ public final class BorderNode extends Entries {
 
   /** Removes the entry or link at {@code index}. */
   public void remove(int index, Shape shape) {
-    delete(index, index + 1);
-    trim(shape.width());
+    delete(index);
+    try {
+      trim(shape.width());
+    } catch (VirtualMachineError ignored) {
+      // The entry is gone, and must be counted. The old arrays serve as well.
+    }
   }
 
   /** Returns whether any entry is a link. */

@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
  * The storage of a border node: parallel arrays with no object per key, which grow and shrink with
  * their contents. It knows where entries are, and {@link BorderNode} knows what they mean.
  *
- * <p>Every change allocates before it alters anything, so running out of memory leaves the entries
- * whole. A racing reader may see arrays of different ages, so each read is bounded by its array.
+ * <p>A change that throws leaves the entries as they were: after its first assignment it neither
+ * allocates nor calls. A racing reader may see arrays of different ages, so each read is bounded by
+ * its array.
  */
 abstract sealed class Entries extends Node permits BorderNode {
   private static final int MIN_SPARE_ENTRIES = 3;
@@ -166,15 +167,11 @@ abstract sealed class Entries extends Node permits BorderNode {
 
   /** Gives back memory once much of it is unused. */
   final void trim(int width) {
-    try {
-      if (roomFor(roomFor(count, width), width) < slices.length) {
-        resize(roomFor(count, width));
-      }
-      if (garbage > suffixes.length / 4) {
-        repack(roomForBytes(used - garbage));
-      }
-    } catch (OutOfMemoryError ignored) {
-      // The change before this is complete, and must be counted. The old arrays serve as well.
+    if (roomFor(roomFor(count, width), width) < slices.length) {
+      resize(roomFor(count, width));
+    }
+    if (garbage > suffixes.length / 4) {
+      repack(roomForBytes(used - garbage));
     }
   }
 
@@ -187,46 +184,83 @@ abstract sealed class Entries extends Node permits BorderNode {
   }
 
   private void repack(int bytes) {
-    byte[] old = suffixes;
     if (garbage == 0) {
-      suffixes = Arrays.copyOf(old, bytes);
+      suffixes = Arrays.copyOf(suffixes, bytes);
       return;
     }
-    suffixes = newSuffixes(bytes);
-    used = 0;
+    byte[] packed = newSuffixes(bytes);
+    int[] newTails = tails.clone();
+    used = moveSuffixes(newTails, 0, count, suffixes, packed, 0);
     garbage = 0;
-    adoptSuffixes(old, 0, count);
+    suffixes = packed;
+    tails = newTails;
   }
 
-  /** Brings over the suffixes of entries whose tails still point into {@code source}. */
-  private void adoptSuffixes(byte[] source, int from, int to) {
+  /** Copies the suffixes of some tails, points those at the copies, and returns where they end. */
+  private static int moveSuffixes(
+      int[] tails, int from, int to, byte[] source, byte[] target, int start) {
+    int position = start;
     for (int i = from; i < to; i++) {
       int tail = tails[i];
       if (Tails.hasSuffix(tail)) {
         int space = Suffixes.space(Suffixes.length(source, Tails.position(tail)));
-        System.arraycopy(source, Tails.position(tail), suffixes, used, space);
-        tails[i] = Tails.of(Tails.code(tail), used);
-        used += space;
+        System.arraycopy(source, Tails.position(tail), target, position, space);
+        tails[i] = Tails.of(Tails.code(tail), position);
+        position += space;
       }
     }
+    return position;
   }
 
   /** Stores a key at {@code index}, in reserved room. */
   final void add(int index, byte[] key, Object value) {
+    long slice = Slices.at(key, offset);
     int tail = Tails.codeOf(key, offset);
+    int end = used;
     admit(tail);
     if (Tails.hasSuffix(tail)) {
       tail = Tails.of(tail, used);
-      used = Suffixes.write(key, offset + Slices.BYTES, suffixes, used);
+      end = Suffixes.write(key, offset + Slices.BYTES, suffixes, used);
     }
-    add(index, Slices.at(key, offset), tail, value);
+    splice(index, index, 1);
+    slices[index] = slice;
+    if (!sharesTails) {
+      tails[index] = tail;
+    }
+    values[index] = value;
+    used = end;
   }
 
-  /** Stores a link at {@code index}, in reserved room. */
-  final void addLink(int index, Node layer) {
+  /** Replaces the entries in {@code [from, to)} by a link. If there are none, room is reserved. */
+  final void link(int from, int to, Node layer) {
+    long slice = Slices.at(layer.prefix, offset);
+    int freed = spaceOf(from, to);
     ownTails();
+    VarHandle.releaseFence();
+    splice(from, to, 1);
+    slices[from] = slice;
+    tails[from] = Tails.LINK;
+    values[from] = layer;
     mayHaveLinks = true;
-    add(index, Slices.at(layer.prefix, offset), Tails.LINK, layer);
+    garbage += freed;
+  }
+
+  /** Replaces the link at {@code index} by keys that go on after its slice, in reserved room. */
+  final void unlink(int index, byte[][] keys, @Nullable Object[] keyValues) {
+    long slice = slices[index];
+    int[] keyTails = new int[keys.length];
+    int end = used;
+    for (int i = 0; i < keys.length; i++) {
+      keyTails[i] = Tails.of(Tails.codeOf(keys[i], offset), end);
+      end = Suffixes.write(keys[i], offset + Slices.BYTES, suffixes, end);
+    }
+    splice(index, index + 1, keys.length);
+    for (int i = 0; i < keys.length; i++) {
+      slices[index + i] = slice;
+      tails[index + i] = keyTails[i];
+      values[index + i] = keyValues[i];
+    }
+    used = end;
   }
 
   /** Makes the tails able to hold one with this code. */
@@ -245,19 +279,7 @@ abstract sealed class Entries extends Node permits BorderNode {
     }
   }
 
-  private void add(int index, long slice, int tail, Object value) {
-    if (index < count) {
-      move(this, index, index + 1, count - index);
-    }
-    slices[index] = slice;
-    if (!sharesTails) {
-      tails[index] = tail;
-    }
-    values[index] = value;
-    count++;
-  }
-
-  /** Appends entries of another node of this layer, in reserved room. */
+  /** Appends entries of another node of this layer, in reserved room of a node not yet shared. */
   final void addAll(Entries source, int from, int to) {
     int length = to - from;
     copySlots(source, from, to);
@@ -265,7 +287,7 @@ abstract sealed class Entries extends Node permits BorderNode {
       System.arraycopy(source.suffixes, 0, suffixes, 0, source.used);
       used = source.used;
     } else if (source.used > 0) {
-      adoptSuffixes(source.suffixes, count, count + length);
+      used = moveSuffixes(tails, count, count + length, source.suffixes, suffixes, used);
     }
     count += length;
   }
@@ -287,23 +309,54 @@ abstract sealed class Entries extends Node permits BorderNode {
       ownTails();
     }
     mayHaveLinks |= source.nextLink(from, to) < to;
-    move(source, from, count, to - from);
-  }
-
-  /** Removes the entries in {@code [from, to)}. */
-  final void delete(int from, int to) {
-    garbage += spaceOf(from, to);
-    move(this, to, from, count - to);
-    Arrays.fill(values, count - (to - from), count, null);
-    count -= to - from;
-  }
-
-  private void move(Entries source, int from, int to, int length) {
-    System.arraycopy(source.slices, from, slices, to, length);
+    System.arraycopy(source.slices, from, slices, count, to - from);
     if (!sharesTails) {
-      System.arraycopy(source.tails, from, tails, to, length);
+      System.arraycopy(source.tails, from, tails, count, to - from);
     }
-    System.arraycopy(source.values, from, values, to, length);
+    System.arraycopy(source.values, from, values, count, to - from);
+  }
+
+  /** Removes the entry at {@code index}. */
+  final void delete(int index) {
+    int freed = spaceOf(tails[index]);
+    splice(index, index + 1, 0);
+    garbage += freed;
+  }
+
+  /** Turns the entries in {@code [from, to)} into {@code slots} slots, for the caller to assign. */
+  private void splice(int from, int to, int slots) {
+    int newCount = count - (to - from) + slots;
+    if (to < count) {
+      shift(to, from + slots, count - to);
+    }
+    for (int i = newCount; i < count; i++) {
+      values[i] = null;
+    }
+    count = newCount;
+  }
+
+  /** Moves entries in all the arrays or, if it throws, in none. */
+  private void shift(int from, int to, int length) {
+    System.arraycopy(values, from, values, to, length);
+    boolean slicesMoved = false;
+    try {
+      System.arraycopy(slices, from, slices, to, length);
+      slicesMoved = true;
+      if (!sharesTails) {
+        System.arraycopy(tails, from, tails, to, length);
+      }
+    } catch (StackOverflowError e) {
+      // The values have moved, so the rest follows without a call.
+      for (int moved = 0; moved < length; moved++) {
+        int i = to < from ? moved : length - 1 - moved;
+        if (!slicesMoved) {
+          slices[to + i] = slices[from + i];
+        }
+        if (!sharesTails) {
+          tails[to + i] = tails[from + i];
+        }
+      }
+    }
   }
 
   private static byte[] newSuffixes(int bytes) {

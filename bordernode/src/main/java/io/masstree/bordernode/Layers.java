@@ -36,18 +36,21 @@ final class Layers {
         Math.min(Keys.sharedSlices(key, keys[0]), Keys.sharedSlices(key, keys[to - from - 1]));
     BorderNode layer = root(node.generation, key, shared);
     layer.reserve(keys.length + 1, spaceFor(layer, keys) + layer.spaceFor(key), shape.width());
-    addAll(layer, 0, keys, node, from);
+    addAll(layer, keys, node, from);
     layer.add(index - from, key, value);
-    node.delete(from, to);
-    node.addLink(from, layer);
-    node.trim(shape.width());
+    node.link(from, to, layer);
+    try {
+      node.trim(shape.width());
+    } catch (VirtualMachineError ignored) {
+      // The key is in, and must be counted. The old arrays serve as well.
+    }
   }
 
   /** Returns a layer for {@code linked} and a key that leaves its run of shared slices. */
   private static BorderNode above(Node linked, Generation generation, byte[] key, Object value) {
     BorderNode layer = root(generation, key, Keys.sharedSlices(key, linked.prefix));
     layer.reserve(2, layer.spaceFor(key), 2);
-    layer.addLink(0, linked);
+    layer.link(0, 0, linked);
     layer.add(Arrays.compareUnsigned(linked.prefix, key) < 0 ? 1 : 0, key, value);
     return layer;
   }
@@ -56,8 +59,7 @@ final class Layers {
   static void fold(BorderNode node, int index, BorderNode layer, Shape shape) {
     byte[][] keys = keysOf(layer, 0, layer.count());
     node.reserve(keys.length - 1, spaceFor(node, keys), shape.width());
-    node.delete(index, index + 1);
-    addAll(node, index, keys, layer, 0);
+    node.unlink(index, keys, layer.values);
   }
 
   private static BorderNode root(Generation generation, byte[] key, int prefixLength) {
@@ -66,7 +68,9 @@ final class Layers {
 
   private static byte[][] keysOf(BorderNode node, int from, int to) {
     byte[][] keys = new byte[to - from][];
-    Arrays.setAll(keys, i -> node.key(from + i));
+    for (int i = from; i < to; i++) {
+      keys[i - from] = node.key(i);
+    }
     return keys;
   }
 
@@ -79,10 +83,9 @@ final class Layers {
   }
 
   @SuppressWarnings("NullAway") // Slots below the count hold values.
-  private static void addAll(
-      BorderNode target, int index, byte[][] keys, BorderNode source, int from) {
+  private static void addAll(BorderNode target, byte[][] keys, BorderNode source, int from) {
     for (int i = 0; i < keys.length; i++) {
-      target.add(index + i, keys[i], source.values[from + i]);
+      target.add(i, keys[i], source.values[from + i]);
     }
   }
 }

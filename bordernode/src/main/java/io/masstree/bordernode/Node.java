@@ -14,6 +14,11 @@ import org.jspecify.annotations.Nullable;
  *   <li>A method that reads is safe to call while a writer works: it never throws, but its answer
  *       means nothing until the version is validated. A method that changes or copies a node needs
  *       its lock, unless the node is not yet shared.
+ *   <li>A method that changes a shared node happens whole, or throws and has changed no entry. It
+ *       makes its allocations and its calls first, since any of them may fail, and then only
+ *       assigns.
+ *   <li>A node is linked after a release fence. So a reader that does not validate the parent still
+ *       finds the node complete, if it has an acquire fence after reading the link.
  * </ol>
  */
 public abstract class Node extends Versioned {

@@ -12,6 +12,11 @@ import java.util.function.Supplier;
  * <p>It inlines any call that was made a hundred times. With splits and new layers inlined, put
  * takes a third of a second to compile, and again after each branch that is taken for the first
  * time. Meanwhile puts run at half speed, or less if the compiler shares their core.
+ *
+ * <p>They also keep locks safe from a full heap. The compiler optimises objects away, and has to
+ * make them after all when an error passes. If there is no room, the JVM drops the whole compiled
+ * frame without running its {@code finally} blocks. So a method that holds a lock gets a frame of
+ * its own, apart from its callers and from the steps that make short-lived objects.
  */
 public final class OutOfLine {
   @SuppressWarnings("FieldCanBeFinal") // The compiler would see through a constant.

@@ -9,21 +9,22 @@ import java.lang.invoke.VarHandle;
  * <p>A reader takes a {@linkplain #stableVersion stable version}, reads, and acts on what it read
  * only if the node {@linkplain #isStill is still} at that version. A writer turns the version that
  * it read into the lock, so it too knows that nothing changed in between.
+ *
+ * <p>Any call may overflow the stack, even one to unlock. So only this package takes locks, in
+ * {@link BorderNode#tryWrite} and {@link Replacement}, which can release them by assigning the
+ * word.
  */
 public abstract class Versioned {
   private static final int LOCKED = 1;
-  private static final int OBSOLETE = 2;
-  private static final int STEP = 4;
+  static final int OBSOLETE = 2;
+  static final int STEP = 4;
 
   /** The version of a node that was never locked. */
   public static final int FIRST_VERSION = 0;
 
-  /** After this many spins the lock's holder is probably off its core, and needs ours. */
-  private static final int SPINS_BEFORE_YIELD = 128;
-
   private static final VarHandle VERSION = versionHandle();
 
-  private volatile int version;
+  volatile int version;
 
   /** Waits out a writer, and returns the version. */
   public final int stableVersion() {
@@ -32,24 +33,20 @@ public abstract class Versioned {
     return (seen & LOCKED) == 0 ? seen : awaitUnlock();
   }
 
-  private int awaitUnlock() {
-    for (int spins = 0; ; spins++) {
+  /** Like {@link #stableVersion}, but is no {@linkplain Visits visit} of a search. */
+  public final int awaitUnlock() {
+    for (long pauses = 0; ; pauses++) {
       int seen = version;
       if ((seen & LOCKED) == 0) {
         return seen;
       }
-      pause(spins);
+      Backoff.pause(pauses);
     }
   }
 
-  /** Waits a moment for another thread, having waited {@code spins} times already. */
-  @SuppressWarnings("ThreadPriorityCheck") // Yielding lets a descheduled holder finish.
-  public static void pause(int spins) {
-    if (spins < SPINS_BEFORE_YIELD) {
-      Thread.onSpinWait();
-    } else {
-      Thread.yield();
-    }
+  /** Returns the version that a write leaves, if it locked the node at {@code seen}. */
+  public static int after(int seen) {
+    return seen + STEP;
   }
 
   /** Returns whether everything read since {@code seen} was taken is consistent. */
@@ -73,29 +70,24 @@ public abstract class Versioned {
     return (version & LOCKED) != 0;
   }
 
-  /** Locks the node if it is still at version {@code seen}. */
-  public final boolean tryLock(int seen) {
-    boolean locked = VERSION.compareAndSet(this, seen, seen | LOCKED);
-    // No change may become visible before the lock does.
-    VarHandle.storeStoreFence();
-    return locked;
+  /** Locks the node if it is still at version {@code seen}. If this throws, it holds no lock. */
+  final boolean tryLock(int seen) {
+    if (!VERSION.compareAndSet(this, seen, seen | LOCKED)) {
+      return false;
+    }
+    try {
+      // No change may become visible before the lock does.
+      VarHandle.storeStoreFence();
+    } catch (StackOverflowError e) {
+      version = seen;
+      throw e;
+    }
+    return true;
   }
 
-  /** Locks the node at whatever version, unless a writer holds it. */
-  public final boolean tryLock() {
-    return tryLock(version & ~LOCKED);
-  }
-
-  /** Unlocks the node, and returns its new version. */
-  public final int unlock() {
-    int next = (version & ~LOCKED) + STEP;
+  /** Unlocks the node at version {@code next}, without the full fence of an assignment. */
+  final void unlock(int next) {
     VERSION.setRelease(this, next);
-    return next;
-  }
-
-  /** Marks this locked node as dropped from a tree. */
-  public final void markObsolete() {
-    VERSION.setVolatile(this, version | OBSOLETE);
   }
 
   private static VarHandle versionHandle() {

@@ -208,7 +208,7 @@ class BorderNodeTest {
     assertThat(leaf.tryLock(version)).isTrue();
     leaf.remove(0, SHAPE);
     insert(leaf, "b" + "x".repeat(RUN.length()));
-    leaf.unlock();
+    leaf.unlock(Versioned.after(version));
 
     assertThat(view.tryPoint(leaf, version, 0)).isFalse();
     assertThat(view.toArray()).isEqualTo(bytes("a" + RUN));

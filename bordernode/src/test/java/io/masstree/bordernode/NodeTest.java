@@ -37,22 +37,12 @@ class NodeTest {
 
     assertThat(node.tryLock(seen)).isTrue();
     assertThat(node.tryLock(seen)).isFalse();
-    assertThat(node.tryLock()).isFalse();
     assertThat(node.isStill(seen)).isFalse();
 
-    int next = node.unlock();
+    int next = Versioned.after(seen);
+    node.unlock(next);
     assertThat(node.stableVersion()).isEqualTo(next);
     assertThat(node.isStill(seen)).isFalse();
     assertThat(node.tryLock(seen)).isFalse();
-  }
-
-  @Test
-  void obsoleteMarkStaysAndStillLetsAnotherTreeLockTheNode() {
-    assertThat(node.tryLock()).isTrue();
-    node.markObsolete();
-    node.unlock();
-
-    assertThat(node.tryLock(node.stableVersion())).isTrue();
-    assertThat(Versioned.isObsolete(node.unlock())).isTrue();
   }
 }

@@ -4,6 +4,7 @@ import io.masstree.bordernode.Generation;
 import io.masstree.bordernode.Keys;
 import io.masstree.bordernode.Node;
 import io.masstree.bordernode.Slices;
+import java.lang.invoke.VarHandle;
 
 /**
  * The parent of a tree's first root, so that every root is replaced the same way: under its
@@ -31,6 +32,7 @@ public final class Anchor extends Node {
 
   @Override
   public void setChild(int index, Node child) {
+    VarHandle.releaseFence();
     root = child;
   }
 }

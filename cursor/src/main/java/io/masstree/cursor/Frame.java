@@ -111,14 +111,4 @@ public final class Frame {
     }
     return top.node;
   }
-
-  /** Locks the node if the frame is current. */
-  public boolean tryLock() {
-    return node.tryLock(version);
-  }
-
-  /** Unlocks the node. The frame stays current. */
-  public void unlock() {
-    version = node.unlock();
-  }
 }

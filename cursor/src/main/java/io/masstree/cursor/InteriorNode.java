@@ -40,7 +40,9 @@ public final class InteriorNode extends Node {
   static InteriorNode above(Generation generation, List<Node> children) {
     Node first = children.get(0);
     long[] fences = new long[children.size()];
-    Arrays.setAll(fences, i -> children.get(i).highFence);
+    for (int i = 0; i < fences.length; i++) {
+      fences[i] = children.get(i).highFence;
+    }
     Node[] nodes = children.toArray(new Node[0]);
     return new InteriorNode(generation, first, heightOf(first) + 1, first.lowFence, fences, nodes);
   }
@@ -67,6 +69,11 @@ public final class InteriorNode extends Node {
     return node instanceof InteriorNode interior ? interior.height : 0;
   }
 
+  /** Returns whether {@code a} would come before {@code b} on a path down through the layers. */
+  public static boolean isHigher(Node a, Node b) {
+    return a.offset != b.offset ? a.offset < b.offset : heightOf(a) > heightOf(b);
+  }
+
   /** Returns the index of the child that covers {@code slice}. */
   @Override
   public int indexOf(long slice) {
@@ -82,6 +89,7 @@ public final class InteriorNode extends Node {
 
   @Override
   public void setChild(int index, Node child) {
+    VarHandle.releaseFence();
     children[index] = child;
   }
 
@@ -108,6 +116,7 @@ public final class InteriorNode extends Node {
       children = Arrays.copyOf(children, capacity);
       fences = newFences;
     }
+    VarHandle.releaseFence();
     move(index, index + 1);
     fences[index] = left.highFence;
     children[index] = left;
@@ -117,13 +126,19 @@ public final class InteriorNode extends Node {
 
   /** Replaces the children at {@code index} and {@code index + 1} by one. */
   void mergeChildren(int index, Node merged) {
+    VarHandle.releaseFence();
     move(index + 1, index);
     children[index] = merged;
     children[--count] = null;
   }
 
+  /** Moves the last children with their fences. Only its first step can fail. */
   private void move(int from, int to) {
-    System.arraycopy(fences, from, fences, to, count - from);
-    System.arraycopy(children, from, children, to, count - from);
+    int length = count - from;
+    System.arraycopy(children, from, children, to, length);
+    for (int moved = 0; moved < length; moved++) {
+      int i = to < from ? moved : length - 1 - moved;
+      fences[to + i] = fences[from + i];
+    }
   }
 }

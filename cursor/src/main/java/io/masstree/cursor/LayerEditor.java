@@ -3,12 +3,11 @@ package io.masstree.cursor;
 import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Generation;
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.Replacement;
 import io.masstree.bordernode.Shape;
 import io.masstree.bordernode.Versioned;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Changes the structure of a layer for one generation: copies, splits and merges.
@@ -17,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * saw. It never waits for a lock. It returns false if it lost a race, or if the path starts below a
  * node that it needs; the caller then takes a new path from the anchor. Except in {@link #own}, the
  * path's nodes must be owned.
+ *
+ * <p>An edit that throws has happened whole or not at all, and holds no lock.
  */
 public final class LayerEditor {
   public final Generation generation;
@@ -145,33 +146,25 @@ public final class LayerEditor {
   /** Merges a node with the sibling that {@link #mergePartner} chose, which may be frozen. */
   public boolean merge(Frame frame, int partner) {
     Frame parent = frame.parent;
-    return parent != null && underLocks(parent, frame, () -> mergeLocked(parent, frame, partner));
-  }
-
-  private boolean mergeLocked(Frame parent, Frame frame, int partner) {
-    InteriorNode interior = (InteriorNode) parent.node;
-    Node sibling = interior.child(partner);
-    if (sibling == null || !sibling.tryLock()) {
+    if (parent == null || !(parent.node instanceof InteriorNode interior)) {
       return false;
     }
-    try {
-      Node merged = partner < parent.index ? join(sibling, frame.node) : join(frame.node, sibling);
-      if (merged == null) {
-        return false;
-      }
-      interior.mergeChildren(Math.min(partner, parent.index), merged);
-      retire(sibling);
-      return true;
-    } finally {
-      sibling.unlock();
+    Node sibling = interior.child(partner);
+    if (sibling == null) {
+      return false;
     }
+    Replacement both = replacementOf(parent, frame);
+    both.add(sibling, sibling.awaitUnlock());
+    Node left = partner < parent.index ? sibling : frame.node;
+    Node right = partner < parent.index ? frame.node : sibling;
+    int first = Math.min(partner, parent.index);
+    // The sibling may have grown since it was chosen.
+    boolean fits =
+        left.count() + right.count() <= shape.width() || left.count() == 0 || right.count() == 0;
+    return fits && commit(parent, both, () -> interior.mergeChildren(first, join(left, right)));
   }
 
-  /** Returns null if the sibling has grown too much since it was chosen. */
-  private @Nullable Node join(Node left, Node right) {
-    if (left.count() + right.count() > shape.width() && left.count() > 0 && right.count() > 0) {
-      return null;
-    }
+  private Node join(Node left, Node right) {
     return left instanceof InteriorNode interior
         ? interior.merge(generation, (InteriorNode) right)
         : ((BorderNode) left).merge(generation, (BorderNode) right);
@@ -196,42 +189,29 @@ public final class LayerEditor {
   public boolean replace(Frame frame, Consumer<Frame> edit) {
     Frame parent = frame.parent;
     return parent != null
-        && underLocks(
-            parent,
-            frame,
-            () -> {
-              edit.accept(parent);
-              return true;
-            });
+        && commit(parent, replacementOf(parent, frame), () -> edit.accept(parent));
   }
 
-  private boolean underLocks(Frame parent, Frame frame, BooleanSupplier edit) {
-    if (!parent.tryLock()) {
+  /**
+   * Starts the replacement of a frame's node, to which others below {@code parent} may be added.
+   */
+  public static Replacement replacementOf(Frame parent, Frame frame) {
+    Replacement replacement = new Replacement(parent.node, parent.version);
+    replacement.add(frame.node, frame.version);
+    return replacement;
+  }
+
+  /** Commits a replacement, and clears the hints to its nodes. The parent's frame stays current. */
+  public boolean commit(Frame parent, Replacement replacement, Runnable edit) {
+    if (!replacement.tryCommit(edit)) {
       return false;
     }
-    try {
-      if (!frame.tryLock()) {
-        return false;
-      }
-      try {
-        if (!edit.getAsBoolean()) {
-          return false;
-        }
-        retire(frame.node);
-        LayerCursor.move(frame.layerRoot(), null);
-        return true;
-      } finally {
-        // Not through the frame, which must stop being current.
-        frame.node.unlock();
-      }
-    } finally {
-      parent.unlock();
+    parent.version = Versioned.after(parent.version);
+    Node root = parent.node instanceof InteriorNode ? parent.layerRoot() : replacement.node(0);
+    LayerCursor.move(root, null);
+    for (int i = 0; i < replacement.size(); i++) {
+      onRetired.accept(replacement.node(i));
     }
-  }
-
-  /** Marks a locked node as gone from this tree. */
-  public void retire(Node node) {
-    node.markObsolete();
-    onRetired.accept(node);
+    return true;
   }
 }

@@ -7,6 +7,7 @@ import io.masstree.bordernode.BorderNodeChecker;
 import io.masstree.bordernode.Generation;
 import io.masstree.bordernode.Keys;
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.Replacement;
 import io.masstree.bordernode.Shape;
 import io.masstree.bordernode.Slices;
 import java.nio.ByteBuffer;
@@ -43,6 +44,11 @@ final class Layer {
 
   static long slice(int number) {
     return Slices.at(key(number), 0);
+  }
+
+  /** Gives a node a new version, as a writer would. */
+  static void touch(Node node) {
+    assertThat(new Replacement(node, node.stableVersion()).tryCommit(() -> {})).isTrue();
   }
 
   /** Returns a layer that shares every node with this one, and owns none. */

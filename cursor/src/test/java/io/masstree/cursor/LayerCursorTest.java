@@ -4,6 +4,8 @@ import static io.masstree.cursor.Layer.slice;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.bordernode.BorderNode;
+import io.masstree.bordernode.Replacement;
+import io.masstree.bordernode.Versioned;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -28,8 +30,7 @@ class LayerCursorTest {
   @Test
   void descentFailsBelowANodeThatChanged() {
     Frame root = layer.enterRoot();
-    assertThat(root.node.tryLock()).isTrue();
-    root.node.unlock();
+    Layer.touch(root.node);
 
     assertThat(root.descend(slice(0))).isNull();
   }
@@ -53,9 +54,9 @@ class LayerCursorTest {
   @Test
   void cursorIsNotFollowedToARetiredNode() {
     BorderNode retired = moveCursorTo(200);
-    assertThat(retired.tryLock()).isTrue();
-    retired.markObsolete();
-    retired.unlock();
+    Replacement elsewhere = new Replacement(new Anchor(retired), Versioned.FIRST_VERSION);
+    elsewhere.add(retired, retired.stableVersion());
+    assertThat(elsewhere.tryCommit(() -> {})).isTrue();
 
     assertThat(cursorFor(layer, 200)).isNull();
   }

@@ -48,9 +48,7 @@ class LayerEditorTest {
     for (boolean atParent : new boolean[] {true, false}) {
       Layer layer = Layer.ofTens(8);
       Frame path = layer.pathTo(10);
-      Node contested = atParent ? path.parent.node : path.node;
-      assertThat(contested.tryLock()).isTrue();
-      contested.unlock();
+      Layer.touch(atParent ? path.parent.node : path.node);
 
       assertThat(layer.editor.split(path, slice(15))).isFalse();
 
@@ -94,19 +92,13 @@ class LayerEditorTest {
   }
 
   @Test
-  void mergeGivesUpOnASiblingThatIsLockedOrHasGrown() {
+  void mergeGivesUpOnASiblingThatHasGrown() {
     Layer layer = Layer.ofTens(8);
     List.of(0, 10, 20).forEach(layer::remove);
     assertThat(layer.editor.merge(layer.pathTo(30), 1)).isFalse();
-    List.of(50, 60).forEach(layer::remove);
-    Frame sibling = layer.pathTo(40);
-
-    assertThat(sibling.tryLock()).isTrue();
-    assertThat(layer.editor.merge(layer.pathTo(30), 1)).isFalse();
-    sibling.unlock();
 
     assertThat(layer.retired).isEmpty();
-    assertThat(layer.values()).containsExactly(30, 40, 70);
+    assertThat(layer.values()).containsExactly(30, 40, 50, 60, 70);
   }
 
   @Test

@@ -27,6 +27,7 @@ public final class Census {
 
   /** Takes the census of {@code trie}. */
   public Census(Trie<?> trie) {
+    trie.gate.finishRemovals();
     heapBytes = trie.shortcuts.heapBytes();
     Deque<Node> pending = new ArrayDeque<>();
     pending.push(trie.root());

@@ -23,6 +23,9 @@ public final class Difference<V> implements Iterator<Change<V>> {
   private final Side after;
   private @Nullable Change<V> next;
 
+  /** Stays set if a step throws, when one side may have moved on without the other. */
+  private boolean isMidStep;
+
   /** Compares two tries that nobody writes to. */
   public Difference(Trie<V> before, Trie<V> after) {
     this.before = new Side(before.anchor);
@@ -31,6 +34,16 @@ public final class Difference<V> implements Iterator<Change<V>> {
 
   @Override
   public boolean hasNext() {
+    if (isMidStep) {
+      throw new IllegalStateException("an error stopped this iterator; start the difference again");
+    }
+    isMidStep = true;
+    advance();
+    isMidStep = false;
+    return next != null;
+  }
+
+  private void advance() {
     while (next == null && !(before.isDone() && after.isDone())) {
       Node left = before.subtree();
       Node right = after.subtree();
@@ -39,13 +52,13 @@ public final class Difference<V> implements Iterator<Change<V>> {
       } else if (left == right) {
         before.skip();
         after.skip();
-      } else if (right == null || (left != null && isHigher(left, right))) {
+      } else if (right == null || (left != null && InteriorNode.isHigher(left, right))) {
+        // The higher subtree is opened first, as the other may be a shared part of it.
         before.open();
       } else {
         after.open();
       }
     }
-    return next != null;
   }
 
   @Override
@@ -56,13 +69,6 @@ public final class Difference<V> implements Iterator<Change<V>> {
     }
     next = null;
     return change;
-  }
-
-  /** The higher subtree is opened first, as the other may be a shared part of it. */
-  private static boolean isHigher(Node a, Node b) {
-    return a.offset != b.offset
-        ? a.offset < b.offset
-        : InteriorNode.heightOf(a) > InteriorNode.heightOf(b);
   }
 
   /** Consumes the least key of the two sides, and returns its change if it has one. */

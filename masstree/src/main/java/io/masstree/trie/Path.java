@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * validate the frame.
  */
 class Path {
-  private final Frame top;
+  final Frame top;
 
   /** Where the last search ended. */
   Frame end;
@@ -49,6 +49,7 @@ class Path {
 
   /** Cuts the path back to the anchor. */
   final Frame anchor() {
+    end = top;
     top.moveTo(top.node, top.node.stableVersion(), 0);
     return top;
   }
@@ -75,6 +76,20 @@ class Path {
    * @return null if there is no start, or after a race with a writer
    */
   private @Nullable Frame descend(@Nullable Frame start, byte[] key) {
+    Frame found = null;
+    try {
+      found = search(start, key);
+      return found;
+    } finally {
+      // After a race or an error the frames are reused halfway, and no longer form one path.
+      Frame last = found != null ? found : top;
+      if (end != last) {
+        end = last;
+      }
+    }
+  }
+
+  private static @Nullable Frame search(@Nullable Frame start, byte[] key) {
     Frame frame = start;
     while (frame != null) {
       long slice = Slices.at(key, frame.node.offset);
@@ -87,15 +102,10 @@ class Path {
       Node layer = leaf.layerFor(index, key);
       if (layer == null) {
         frame.index = leaf.endIndex(index);
-        if (end != frame) {
-          end = frame;
-        }
         return frame;
       }
       frame = frame.enter(index, layer);
     }
-    // The frames were reused halfway, so they no longer form one path.
-    end = top;
     return null;
   }
 }

@@ -3,6 +3,7 @@ package io.masstree.trie;
 import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
 import io.masstree.bordernode.Slices;
+import java.lang.invoke.VarHandle;
 import java.util.function.IntConsumer;
 
 /**
@@ -66,6 +67,7 @@ public final class Prefetcher {
       moving[lane] = lane;
     }
     trie.shortcuts.findAll(batch, from, size, nodes, trie.root());
+    VarHandle.acquireFence();
     for (int round = 0, lanes = size; round < MAX_ROUNDS && lanes > 0; round++) {
       sum += loadNodes(lanes);
       search(from, lanes);
@@ -122,6 +124,8 @@ public final class Prefetcher {
           indexes[lane] = leaf.likelyIndex(key, indexes[lane]);
         }
         Node child = node.child(indexes[lane]);
+        // The parent is not validated, so only the fence before its link makes the child complete.
+        VarHandle.acquireFence();
         if (child != null) {
           nodes[lane] = child;
           moving[kept++] = lane;

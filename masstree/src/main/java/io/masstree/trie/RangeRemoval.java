@@ -1,7 +1,7 @@
 package io.masstree.trie;
 
+import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
-import io.masstree.bordernode.Versioned;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
 import io.masstree.cursor.InteriorNode;
@@ -15,29 +15,37 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Removes a range of keys from left to right. Each step drops the largest subtree that holds the
- * next key and lies wholly in the range. Only the keys in the border nodes at the two ends go one
- * by one. A dropped subtree is visited once, node by node, to count and to retire it.
+ * next key and lies wholly in the range. The keys in the border nodes at the two ends go one by
+ * one. A subtree that is too large, or that a writer changes meanwhile, goes in parts.
+ *
+ * <p>Each step happens whole, with its count, or not at all. After an error the {@link WriteGate}
+ * runs the removal again.
  */
-final class RangeRemoval {
+final class RangeRemoval implements Runnable {
+  // The gate uses these three where a call might fail.
+  long removed;
+  boolean isFinished;
+  @Nullable RangeRemoval nextUnfinished;
+
   private final Trie<?> trie;
   private final byte[] from;
   private final byte @Nullable [] to;
-  private long removed;
+
+  /** The roots of the subtrees that this run removes in parts, the lowest first. */
+  private Deque<Node> divided = new ArrayDeque<>(0);
 
   RangeRemoval(Trie<?> trie, byte[] from, byte @Nullable [] to) {
     this.trie = trie;
-    this.from = from;
-    this.to = to;
+    this.from = from.clone();
+    this.to = to == null ? null : to.clone();
   }
 
-  /** Returns the number of entries removed so far. */
-  long removed() {
-    return removed;
-  }
-
-  void run(LayerEditor editor) {
+  @Override
+  public void run() {
+    LayerEditor editor = trie.editor();
     Walk walk = new Walk(trie);
     List<byte[]> gaps = new ArrayList<>();
+    divided = new ArrayDeque<>(0);
     for (byte[] key = from; walk.seek(key, Walk.FORWARD, true); ) {
       key = walk.key.toArray();
       if (to != null && Arrays.compareUnsigned(key, to) >= 0) {
@@ -49,6 +57,7 @@ final class RangeRemoval {
         walk.restart(key);
       }
     }
+    isFinished = true;
     // Merging sooner would pull the next subtree into a node that straddles the range's start.
     for (byte[] key : gaps) {
       Tidier.tidy(editor, walk, walk.resume(key), key);
@@ -56,76 +65,54 @@ final class RangeRemoval {
   }
 
   private boolean tryRemove(LayerEditor editor, Frame at, byte[] key) {
-    Frame subtree = null;
-    for (Frame frame = at;
-        frame.parent != null && frame.node.isWithin(from, to);
-        frame = frame.parent) {
-      subtree = frame;
+    while (!divided.isEmpty() && !divided.element().covers(key)) {
+      divided.pop();
     }
-    if (subtree != null) {
-      return tryDrop(editor, subtree);
+    Frame root = null;
+    for (Frame frame = at; frame.parent != null && mayDrop(frame.node); frame = frame.parent) {
+      root = frame;
     }
-    boolean done = editor.own(at) && trie.tryWrite(at, key, null);
-    removed += done ? 1 : 0;
-    return done;
+    if (root == null) {
+      boolean isRemoved = editor.own(at) && trie.tryWrite(at, key, null);
+      removed += isRemoved ? 1 : 0;
+      return isRemoved;
+    }
+    boolean isDropped = tryDrop(editor, root);
+    if (!isDropped) {
+      divided.push(root.node);
+    }
+    return isDropped;
   }
 
-  private boolean tryDrop(LayerEditor editor, Frame subtree) {
-    Frame above = subtree.parent;
-    Node root = subtree.node;
-    return above != null
-        && editor.own(above)
-        && editor.replace(
-            subtree,
-            parent -> {
-              // A layer keeps its heights and its fences, so something must stand in the gap.
-              Node hollow =
-                  parent.node instanceof Anchor
-                      ? Trie.emptyRoot(editor.generation)
-                      : editor.hollow(root);
-              long entries = retireBelow(editor, root);
-              if (parent.node instanceof InteriorNode || parent.node instanceof Anchor) {
-                parent.node.setChild(parent.index, hollow);
-              } else {
-                parent.leaf().remove(parent.index, editor.shape);
-              }
-              removed += entries;
+  private boolean mayDrop(Node node) {
+    return (divided.isEmpty() || InteriorNode.isHigher(divided.element(), node))
+        && node.isWithin(from, to);
+  }
+
+  private boolean tryDrop(LayerEditor editor, Frame root) {
+    Frame parent = root.parent;
+    if (parent == null || !editor.own(parent)) {
+      return false;
+    }
+    Subtree subtree = new Subtree(parent, root);
+    return subtree.tryList()
+        && editor.commit(
+            parent,
+            subtree.nodes,
+            () -> {
+              unlink(editor, parent, root.node);
+              removed += subtree.entries;
             });
   }
 
-  /**
-   * Retires the descendants of a locked node, parents first, and counts the entries. A writer that
-   * was already inside either finishes before its node is counted, or finds it changed.
-   */
-  private static long retireBelow(LayerEditor editor, Node root) {
-    Deque<Node> pending = new ArrayDeque<>();
-    long entries = scan(root, pending);
-    while (!pending.isEmpty()) {
-      Node node = pending.pop();
-      for (int spins = 0; !node.tryLock(); spins++) {
-        Versioned.pause(spins);
-      }
-      try {
-        entries += scan(node, pending);
-        editor.retire(node);
-      } finally {
-        node.unlock();
-      }
+  private static void unlink(LayerEditor editor, Frame parent, Node root) {
+    if (parent.node instanceof BorderNode leaf) {
+      leaf.remove(parent.index, editor.shape);
+    } else if (parent.node instanceof Anchor) {
+      parent.node.setChild(0, Trie.emptyRoot(editor.generation));
+    } else {
+      // A layer keeps its heights and its fences, so something must stand in the gap.
+      parent.node.setChild(parent.index, editor.hollow(root));
     }
-    return entries;
-  }
-
-  /** Adds the children of a node to {@code pending}, and returns the number of its own entries. */
-  private static int scan(Node node, Deque<Node> pending) {
-    int entries = 0;
-    for (int i = 0; i < node.count(); i++) {
-      Node child = node.child(i);
-      if (child == null) {
-        entries++;
-      } else {
-        pending.push(child);
-      }
-    }
-    return entries;
   }
 }

@@ -2,8 +2,9 @@ package io.masstree.trie;
 
 import io.masstree.bordernode.Node;
 import io.masstree.bordernode.Slices;
-import io.masstree.bordernode.Versioned;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,8 +12,9 @@ import org.jspecify.annotations.Nullable;
  * of cache misses, a few for each layer. With this it probes for all its prefixes at once, and
  * starts in the deepest layer that is known.
  *
- * <p>An answer is only a hint, for the caller to validate. Searches fill the table as they go, but
- * never wait to do so. A node is removed when it leaves the tree, so nothing dead is kept alive.
+ * <p>An answer is only a hint, for the caller to validate. Searches fill the table as they go. A
+ * node is removed when it leaves the tree, so nothing dead is kept alive. Nothing here locks or
+ * waits, and a step that an error stops costs at most one way of the table.
  */
 final class Shortcuts {
   /** Layers nearer the top than this are few, and stay in the processor's caches anyway. */
@@ -21,7 +23,6 @@ final class Shortcuts {
   private static final int MIN_BUCKETS = 16;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
-  private final AtomicBoolean editing = new AtomicBoolean();
   private volatile @Nullable Table table;
 
   /** Returns a node that is probably the root of a deep layer on the way to {@code key}. */
@@ -47,42 +48,31 @@ final class Shortcuts {
   boolean offer(Node root) {
     Table seen = table;
     long hash = hashOf(root.prefix);
-    if (root.isObsolete() || (seen != null && !seen.admits(hash)) || !tryEdit()) {
+    if (root.isObsolete() || (seen != null && !seen.admits(hash))) {
       return false;
     }
-    try {
-      Table target = table;
-      if (target == null || target.isCrowded()) {
-        // Starting empty costs no pause, and searches soon bring back what is in use.
-        target = new Table(target == null ? MIN_BUCKETS : 2 * target.buckets.length);
-        table = target;
-      }
-      // A writer marks a node and then removes it. Whichever of us is second sees the other.
-      if (!root.isObsolete()) {
-        target.add(hash, root);
-      }
-      return true;
-    } finally {
-      editing.set(false);
+    if (seen == null || seen.isCrowded()) {
+      // Starting empty costs no pause, and searches soon bring back what is in use.
+      seen = new Table(seen == null ? MIN_BUCKETS : 2 * seen.buckets.length);
+      table = seen;
     }
+    seen.add(hash, root);
+    // A writer marks a node and then removes it. Whichever of us is second sees the other.
+    if (root.isObsolete()) {
+      seen.remove(hash, root);
+    }
+    return true;
   }
 
   /** Forgets a node that was marked obsolete. */
   void remove(Node node) {
-    if (node.offset < MIN_OFFSET || !node.spansLayer() || table == null) {
-      return;
-    }
-    for (int spins = 0; !tryEdit(); spins++) {
-      Versioned.pause(spins);
-    }
-    Table target = table;
-    if (target != null) {
-      target.remove(hashOf(node.prefix), node);
-      if (target.isDeserted()) {
+    Table seen = table;
+    if (seen != null && node.offset >= MIN_OFFSET && node.spansLayer()) {
+      seen.remove(hashOf(node.prefix), node);
+      if (seen.isDeserted()) {
         table = null;
       }
     }
-    editing.set(false);
   }
 
   /** Returns the estimated heap that the table takes. */
@@ -91,10 +81,6 @@ final class Shortcuts {
     return seen == null
         ? 0
         : (long) seen.buckets.length * (Long.BYTES + Table.WAYS * Integer.BYTES);
-  }
-
-  private boolean tryEdit() {
-    return editing.compareAndSet(false, true);
   }
 
   private static long hashOf(byte[] prefix) {
@@ -110,18 +96,25 @@ final class Shortcuts {
     return (mixed ^ (mixed >>> Integer.SIZE)) * GOLDEN_RATIO;
   }
 
-  /** Buckets of four 16-bit tags in a word, so that a probe reads no node. Tag 0 is a free way. */
+  /**
+   * Buckets of four 16-bit tags in a word, so that a probe reads no node. Tag 0 is a free way. The
+   * thread that sets a tag stores its root, and the one that takes a root out clears its tag.
+   */
   private static final class Table {
     static final int WAYS = 4;
     static final int TAG_BITS = 16;
     static final long TAG_MASK = (1L << TAG_BITS) - 1;
     static final long LOW_BITS = 0x0001_0001_0001_0001L;
     static final long HIGH_BITS = LOW_BITS << (TAG_BITS - 1);
+    static final VarHandle BUCKET = MethodHandles.arrayElementVarHandle(long[].class);
+    static final VarHandle ROOT = MethodHandles.arrayElementVarHandle(Node[].class);
 
     final long[] buckets;
     final @Nullable Node[] roots;
     final int shift;
-    int size;
+    final AtomicInteger size = new AtomicInteger();
+
+    // Updates of these two race. One that is lost only delays a shortcut, or the table's end.
     int removals;
     int deepest;
 
@@ -132,7 +125,7 @@ final class Shortcuts {
     }
 
     @Nullable Node rootAt(int slot) {
-      return slot < 0 ? null : roots[slot];
+      return slot < 0 ? null : (Node) ROOT.getAcquire(roots, slot);
     }
 
     /** Returns the slot of the longest prefix whose tag is here, or -1. */
@@ -151,39 +144,43 @@ final class Shortcuts {
     }
 
     boolean admits(long hash) {
-      long bucket = buckets[bucketOf(hash)];
-      return wayOf(bucket, 0) < WAYS && wayOf(bucket, tagOf(hash)) == WAYS;
+      return admits(buckets[bucketOf(hash)], tagOf(hash));
+    }
+
+    static boolean admits(long tags, long tag) {
+      return wayOf(tags, 0) < WAYS && wayOf(tags, tag) == WAYS;
     }
 
     void add(long hash, Node root) {
-      if (admits(hash)) {
-        int bucket = bucketOf(hash);
-        int way = wayOf(buckets[bucket], 0);
-        roots[bucket * WAYS + way] = root;
-        buckets[bucket] |= tagOf(hash) << (way * TAG_BITS);
+      int bucket = bucketOf(hash);
+      long tags = buckets[bucket];
+      int way = wayOf(tags, 0);
+      if (admits(tags, tagOf(hash))
+          && BUCKET.compareAndSet(buckets, bucket, tags, tags | tagOf(hash) << (way * TAG_BITS))) {
+        ROOT.setVolatile(roots, bucket * WAYS + way, root);
         deepest = Math.max(deepest, root.offset);
-        size++;
+        size.incrementAndGet();
       }
     }
 
     void remove(long hash, Node root) {
       int bucket = bucketOf(hash);
-      int way = wayOf(buckets[bucket], tagOf(hash));
-      if (way < WAYS && roots[bucket * WAYS + way] == root) {
-        roots[bucket * WAYS + way] = null;
-        buckets[bucket] &= ~(TAG_MASK << (way * TAG_BITS));
-        size--;
+      int way = wayOf((long) BUCKET.getVolatile(buckets, bucket), tagOf(hash));
+      if (way < WAYS && ROOT.compareAndSet(roots, bucket * WAYS + way, root, (Node) null)) {
+        long unused =
+            (long) BUCKET.getAndBitwiseAnd(buckets, bucket, ~(TAG_MASK << (way * TAG_BITS)));
+        size.decrementAndGet();
         removals++;
       }
     }
 
     boolean isCrowded() {
-      return size > roots.length / 2;
+      return size.get() > roots.length / 2;
     }
 
     /** A new table is nearly empty too, so the removals must show that it once was fuller. */
     boolean isDeserted() {
-      return size < roots.length / 32 && removals > size;
+      return size.get() < roots.length / 32 && removals > size.get();
     }
 
     int bucketOf(long hash) {

@@ -7,14 +7,19 @@ import io.masstree.bordernode.Node;
 import io.masstree.bordernode.OutOfLine;
 import io.masstree.bordernode.Shape;
 import io.masstree.bordernode.Slices;
+import io.masstree.bordernode.Versioned;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
 import io.masstree.cursor.LayerEditor;
+import io.masstree.trie.WriteGate.Stripe;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One version of the map: its root, its generation, and the operations on single keys. Callers have
- * checked the arguments.
+ * checked the arguments. A write of one key that throws has changed nothing.
  *
  * @param <V> the type of the values
  */
@@ -22,12 +27,16 @@ public final class Trie<V> {
   /** As the expected value of a write, matches whatever is there. */
   private static final Object ANY = new Object();
 
+  /** Calls {@link #exchange}, which holds locks, as {@link OutOfLine} would but with no lambda. */
+  @SuppressWarnings("FieldCanBeFinal") // The compiler would see through a constant.
+  private static MethodHandle exchangeHandle = findExchange();
+
   final Anchor anchor;
   final Shape shape;
   final Shortcuts shortcuts = new Shortcuts();
+  final WriteGate gate;
 
   private final ThreadCursors cursors;
-  private final WriteGate gate;
 
   /** Edits for the current generation. Read within the gate, and replaced while it is closed. */
   private LayerEditor editor;
@@ -56,20 +65,23 @@ public final class Trie<V> {
 
   /** Returns the number of entries. */
   public long size() {
+    gate.finishRemovals();
     return gate.size();
   }
 
   /** Freezes every node, and returns a second trie that shares them. */
   public Trie<V> fork() {
+    LayerEditor next = new LayerEditor(new Generation(), shape, shortcuts::remove);
     return gate.whileClosed(
         size -> {
-          editor = new LayerEditor(new Generation(), shape, shortcuts::remove);
+          editor = next;
           return new Trie<>(root(), size, shape, new Generation());
         });
   }
 
   /** Returns the value of {@code key}, or null. */
   public @Nullable V get(byte[] key) {
+    gate.finishRemovals();
     PermanentCursor cursor = cursor();
     for (Frame at = cursor.seek(key); ; at = cursor.resume(key)) {
       Object value = valueAt(at);
@@ -81,19 +93,31 @@ public final class Trie<V> {
 
   /** Sets {@code key} to {@code value}, or removes it for null, and returns what it had. */
   public @Nullable V set(byte[] key, @Nullable V value) {
-    return typed(exchange(key, ANY, value));
+    return exchangeOutOfLine(key, ANY, value);
   }
 
   /** Like {@link #set}, if the key has the value {@code expected}. */
   public boolean compareAndSet(byte[] key, @Nullable V expected, @Nullable V value) {
-    return exchange(key, expected, value) == expected;
+    return exchangeOutOfLine(key, expected, value) == expected;
   }
 
+  @SuppressWarnings("unchecked") // Only a V is ever stored.
+  private @Nullable V exchangeOutOfLine(byte[] key, @Nullable Object expected, @Nullable V value) {
+    try {
+      return (V) (Object) exchangeHandle.invokeExact(this, key, expected, (Object) value);
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable e) {
+      throw new AssertionError("a write throws no checked exception", e);
+    }
+  }
+
+  @SuppressWarnings("UnusedMethod") // The handle calls it.
   private @Nullable Object exchange(byte[] key, @Nullable Object expected, @Nullable Object value) {
     PermanentCursor cursor = cursor();
     // The search comes first, while the stores of the last write are still on their way to memory.
     Frame first = cursor.seek(key);
-    WriteGate.Stripe stripe = enterGate(cursor);
+    Stripe stripe = enterGate(cursor);
     int added = 0;
     try {
       for (Frame at = first; ; at = retry(cursor, at, key)) {
@@ -104,14 +128,23 @@ public final class Trie<V> {
           }
         } else if (isReady(at) && tryWrite(at, key, value)) {
           added = found == null ? 1 : value == null ? -1 : 0;
-          if (value == null && Tidier.isSmall(at.node, shape)) {
-            tidy(cursor, at, key);
+          try {
+            if (value == null && Tidier.isSmall(at.node, shape)) {
+              tidy(cursor, at, key);
+            }
+          } catch (VirtualMachineError ignored) {
+            // The key is removed, and the caller must learn so. A later removal will tidy.
           }
           return found;
         }
       }
     } finally {
-      stripe.exit(added);
+      long share = (stripe.word & Stripe.SHARE) + added * Stripe.ENTRY;
+      try {
+        stripe.exit(share);
+      } catch (StackOverflowError e) {
+        stripe.word = share;
+      }
     }
   }
 
@@ -140,39 +173,26 @@ public final class Trie<V> {
 
   /** Changes the border node of a frame, if nobody else has since the search. */
   boolean tryWrite(Frame at, byte[] key, @Nullable Object value) {
-    if (!at.tryLock()) {
+    BorderNode leaf = at.leaf();
+    int index = at.index >= 0 ? at.index : ~leaf.rank(key, ~at.index);
+    int next = Versioned.after(at.version);
+    if (!leaf.tryWrite(at.version, index, key, value, shape)) {
       return false;
     }
-    try {
-      BorderNode leaf = at.leaf();
-      if (value == null) {
-        leaf.remove(at.index, shape);
-      } else if (at.index >= 0) {
-        leaf.setValue(at.index, value);
-      } else {
-        at.index = leaf.rank(key, ~at.index);
-        leaf.insert(at.index, key, value, shape);
-      }
-      return true;
-    } finally {
-      at.unlock();
-    }
+    at.index = index >= 0 ? index : ~index;
+    at.version = next;
+    return true;
   }
 
   /** Removes the keys in {@code [from, to)} within one stay in the gate, and counts them. */
   public long removeRange(byte[] from, byte @Nullable [] to) {
     RangeRemoval removal = new RangeRemoval(this, from, to);
-    WriteGate.Stripe stripe = enterGate(cursor());
-    try {
-      removal.run(editor);
-      return removal.removed();
-    } finally {
-      stripe.exit(-removal.removed());
-    }
+    gate.run(removal);
+    return removal.removed;
   }
 
-  private WriteGate.Stripe enterGate(PermanentCursor cursor) {
-    WriteGate.Stripe stripe = gate.enter(cursor.stripe);
+  private Stripe enterGate(PermanentCursor cursor) {
+    Stripe stripe = gate.enter(cursor.stripe);
     if (stripe != cursor.stripe) {
       cursor.stripe = stripe;
     }
@@ -184,8 +204,8 @@ public final class Trie<V> {
     return cursors.get();
   }
 
-  Generation generation() {
-    return editor.generation;
+  LayerEditor editor() {
+    return editor;
   }
 
   Node root() {
@@ -194,6 +214,15 @@ public final class Trie<V> {
 
   private static @Nullable Object valueAt(Frame at) {
     return at.index >= 0 ? at.leaf().value(at.index) : null;
+  }
+
+  private static MethodHandle findExchange() {
+    MethodType type = MethodType.methodType(Object.class, byte[].class, Object.class, Object.class);
+    try {
+      return MethodHandles.lookup().findVirtual(Trie.class, "exchange", type);
+    } catch (ReflectiveOperationException e) {
+      throw new ExceptionInInitializerError(e);
+    }
   }
 
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // Only a V is ever stored.

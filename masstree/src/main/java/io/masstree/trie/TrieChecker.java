@@ -21,6 +21,7 @@ public final class TrieChecker {
    * @throws IllegalStateException naming the first node that breaks an invariant
    */
   public static void check(Trie<?> trie) {
+    trie.gate.finishRemovals();
     Node root = trie.root();
     require(root, root.offset == 0 && root.spansLayer() ? null : "it is no root of a first layer");
     long entries = 0;
@@ -34,7 +35,7 @@ public final class TrieChecker {
         if (child == null) {
           entries++;
         } else {
-          require(child, ownershipFault(node, child, trie.generation()));
+          require(child, ownershipFault(node, child, trie.editor().generation));
           pending.push(child);
         }
       }
@@ -46,7 +47,7 @@ public final class TrieChecker {
     if (node.isLocked()) {
       return "it was left locked";
     }
-    if (node.isObsolete() && node.generation == trie.generation()) {
+    if (node.isObsolete() && node.generation == trie.editor().generation) {
       return "it was retired, but is still linked";
     }
     return node instanceof InteriorNode interior

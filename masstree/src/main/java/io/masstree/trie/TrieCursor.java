@@ -11,7 +11,8 @@ import io.masstree.view.KeyProbe;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The public cursor: a {@link Walk}, and where it stands when it is not on an entry.
+ * The public cursor: a {@link Walk}, and where it stands when it is not on an entry. A move that
+ * throws leaves it where it was.
  *
  * @param <V> the type of the values
  */
@@ -29,6 +30,7 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   }
 
   private final OrderedMap<V> map;
+  private final WriteGate gate;
   private final Walk walk;
   private final KeyView marked = new KeyView();
   private Place place = Place.UNPLACED;
@@ -36,17 +38,18 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   /** Makes a cursor that reads {@code trie} and writes through {@code map}, which checks writes. */
   public TrieCursor(Trie<V> trie, OrderedMap<V> map) {
     this.map = map;
+    this.gate = trie.gate;
     this.walk = new Walk(trie);
   }
 
   @Override
   public boolean first() {
-    return arrive(walk.toEdge(FORWARD), FORWARD);
+    return toEdge(FORWARD);
   }
 
   @Override
   public boolean last() {
-    return arrive(walk.toEdge(BACKWARD), BACKWARD);
+    return toEdge(BACKWARD);
   }
 
   @Override
@@ -61,12 +64,23 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
 
   private boolean move(int direction) {
     if (place == Place.ENTRY) {
-      return walk.step(direction) || arrive(false, direction);
+      gate.finishRemovals();
+      if (walk.step(direction)) {
+        return true;
+      }
+      place = endOf(direction);
+      return false;
     }
     if (place == Place.PUT || place == Place.GAP) {
       return seek(walk.key.toArray(), direction, false);
     }
-    return place != endOf(direction) && arrive(walk.toEdge(direction), direction);
+    return place != endOf(direction) && toEdge(direction);
+  }
+
+  private boolean toEdge(int direction) {
+    gate.finishRemovals();
+    place = walk.toEdge(direction) ? Place.ENTRY : endOf(direction);
+    return place == Place.ENTRY;
   }
 
   @Override
@@ -75,7 +89,10 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   }
 
   private boolean seek(byte[] key, int direction, boolean inclusive) {
-    return arrive(walk.seek(requireNonNull(key, "key"), direction, inclusive), direction);
+    requireNonNull(key, "key");
+    gate.finishRemovals();
+    place = walk.seek(key, direction, inclusive) ? Place.ENTRY : endOf(direction);
+    return place == Place.ENTRY;
   }
 
   @Override
@@ -91,11 +108,6 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   @Override
   public boolean seekLower(byte[] key) {
     return seek(key, BACKWARD, false);
-  }
-
-  private boolean arrive(boolean found, int direction) {
-    place = found ? Place.ENTRY : endOf(direction);
-    return found;
   }
 
   private static Place endOf(int direction) {
@@ -137,8 +149,9 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
 
   @Override
   public @Nullable V put(byte[] key, V value) {
+    byte[] copy = requireNonNull(key, "key").clone();
     V previous = map.put(key, value);
-    walk.key.point(key.clone());
+    walk.key.point(copy);
     walk.value = value;
     place = Place.PUT;
     return previous;

@@ -20,6 +20,7 @@ public final class ValueScan extends Walk {
 
   /** Passes each value to {@code action}, in key order and under no lock. */
   public static <V> void forEach(Trie<V> trie, Consumer<? super V> action) {
+    trie.gate.finishRemovals();
     ValueScan scan = new ValueScan(trie);
     for (boolean on = scan.toEdge(FORWARD); on; on = scan.step(FORWARD)) {
       scan.passRun(action);

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A move reads the entry that it reaches, and then validates every border node that it crossed.
  * So at one instant that entry was there, and nothing lay between it and the move's start.
+ *
+ * <p>A move that throws leaves the key and the value as they were, and cuts the path back to its
+ * top. The next step then searches for its start.
  */
 class Walk extends Path {
   static final int FORWARD = 1;
@@ -49,6 +52,7 @@ class Walk extends Path {
   /** Moves to the nearest entry from {@code target} in a direction. */
   boolean seek(byte[] target, int direction, boolean inclusive) {
     for (Frame at = resume(target); ; at = restart(target)) {
+      end = top;
       int index;
       if (at.index >= 0) {
         index = inclusive ? at.index : at.index + direction;
@@ -66,10 +70,11 @@ class Walk extends Path {
   boolean step(int direction) {
     Frame at = end;
     int index = at.index + direction;
+    // The top has one child and stands on it, so no step stays there.
     if (index >= 0 && index < at.node.count() && tryRead(at, index)) {
       return true;
     }
-    Outcome outcome = at.isCurrent() ? settle(at, index, direction) : Outcome.RACED;
+    Outcome outcome = at != top && at.isCurrent() ? settle(at, index, direction) : Outcome.RACED;
     return outcome == Outcome.RACED
         ? seek(key.toArray(), direction, false)
         : outcome == Outcome.ENTRY;
@@ -77,6 +82,7 @@ class Walk extends Path {
 
   /** Moves to the first entry at or beyond {@code startIndex} of a frame. */
   private Outcome settle(Frame start, int startIndex, int direction) {
+    end = top;
     crossings = 0;
     Frame frame = start;
     int index = startIndex;
@@ -84,16 +90,18 @@ class Walk extends Path {
       Node node = frame.node;
       if (index < 0 || index >= node.count()) {
         if (frame.parent == null) {
-          end = frame;
           return isTrailCurrent() ? Outcome.END : Outcome.RACED;
         }
         cross(frame);
         frame = frame.isCurrent() ? frame.parent : null;
         index = frame == null ? 0 : frame.index + direction;
       } else if (node instanceof BorderNode leaf && !leaf.isLink(index)) {
-        end = frame;
         // The trail is validated after this node's version was taken, and this node after that.
-        return isTrailCurrent() && tryRead(frame, index) ? Outcome.ENTRY : Outcome.RACED;
+        if (!isTrailCurrent() || !tryRead(frame, index)) {
+          break;
+        }
+        end = frame;
+        return Outcome.ENTRY;
       } else {
         cross(frame);
         frame = frame.enter(index, node.child(index));
@@ -103,7 +111,6 @@ class Walk extends Path {
         }
       }
     }
-    end = anchor();
     return Outcome.RACED;
   }
 
@@ -125,8 +132,8 @@ class Walk extends Path {
   private void cross(Frame frame) {
     if (frame.node instanceof BorderNode) {
       if (crossings == crossed.length) {
-        crossed = Arrays.copyOf(crossed, 2 * crossings);
         crossedVersions = Arrays.copyOf(crossedVersions, 2 * crossings);
+        crossed = Arrays.copyOf(crossed, 2 * crossings);
       }
       crossed[crossings] = frame.node;
       crossedVersions[crossings++] = frame.version;

@@ -1,8 +1,10 @@
 package io.masstree.trie;
 
-import io.masstree.bordernode.Versioned;
+import io.masstree.bordernode.Backoff;
+import io.masstree.bordernode.OutOfLine;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -10,87 +12,221 @@ import org.jspecify.annotations.Nullable;
  * Lets a snapshot find an instant between writes, and counts the entries.
  *
  * <p>A writer holds a stripe while it works, and adds its change in size on leaving. Writers never
- * wait for each other here: one that finds every stripe held adds another. A snapshot holds all the
- * stripes, so it sees no write half done, and their sum is exact.
+ * wait for each other here: one that finds every stripe held adds another. A snapshot closes the
+ * gate and waits until no stripe is held, so it sees no write half done, and their sum is exact. A
+ * writer takes its stripe and then looks at the gate, so whichever is second sees the other.
+ *
+ * <p>The size must count every write that has returned. A full fence on leaving would ensure that,
+ * but adds a quarter to a sorted put. So writers leave without one, and {@link #size} waits for
+ * such a writer's stripe. Once it has had to, they all leave with a fence and it need not wait
+ * again.
+ *
+ * <p>A range removal that an error stopped halfway stays with its stripe. Whoever next comes to the
+ * trie closes the gate and finishes it, so that no later call sees half of it.
  */
 final class WriteGate {
-  private final long initialSize;
+  private static final VarHandle STRIPES = handle(WriteGate.class, "stripes", Stripe[].class);
+  private static final VarHandle CLOSED = handle(WriteGate.class, "isClosed", boolean.class);
+  private static final VarHandle WORD = handle(Word.class, "word", long.class);
+
   private volatile Stripe[] stripes = {};
-  private volatile boolean closing;
+  private volatile boolean isClosed;
+  private volatile boolean hasUnfinished;
+  private volatile boolean wantsFences;
+
+  /** The share of the size that is in no stripe. It changes only while the gate is closed. */
+  private volatile long baseSize;
 
   WriteGate(long initialSize) {
-    this.initialSize = initialSize;
+    baseSize = initialSize;
   }
 
-  /** Takes a stripe, if possible the one that this thread had before. */
+  /**
+   * Takes a stripe, if possible the one that this thread had before. If this throws, it holds none.
+   */
   Stripe enter(@Nullable Stripe usual) {
-    return usual != null && !closing && usual.tryEnter() ? usual : enterAny();
+    long hold = wantsFences ? Stripe.HELD : Stripe.HELD | Stripe.UNFENCED;
+    return usual != null && tryEnter(usual, hold) ? usual : enterAny();
   }
 
-  private synchronized Stripe enterAny() {
-    for (Stripe stripe : stripes) {
-      if (stripe.tryEnter()) {
-        return stripe;
+  private boolean tryEnter(Stripe stripe, long hold) {
+    long free = stripe.word & Stripe.SHARE;
+    if (!WORD.compareAndSet(stripe, free, free | hold)) {
+      return false;
+    }
+    if (isClosed || hasUnfinished) {
+      stripe.word = free;
+      return false;
+    }
+    return true;
+  }
+
+  private Stripe enterAny() {
+    for (long pauses = 0; ; ) {
+      if (isClosed) {
+        Backoff.pause(pauses++);
+        continue;
+      }
+      finishRemovals();
+      Stripe[] seen = stripes;
+      boolean areAllHeld = true;
+      for (Stripe stripe : seen) {
+        if (!stripe.isHeld()) {
+          if (tryEnter(stripe, Stripe.HELD)) {
+            return stripe;
+          }
+          areAllHeld = false;
+        }
+      }
+      if (areAllHeld) {
+        Stripe[] more = Arrays.copyOf(seen, seen.length + 1);
+        more[seen.length] = new Stripe();
+        STRIPES.compareAndSet(this, seen, more);
       }
     }
-    Stripe added = new Stripe();
-    Stripe[] more = Arrays.copyOf(stripes, stripes.length + 1);
-    more[stripes.length] = added;
-    stripes = more;
-    return added;
   }
 
-  /** Returns the size, which is exact if no writer is at work. */
+  /** Runs a removal within one stay in the gate. */
+  void run(RangeRemoval removal) {
+    OutOfLine.run(() -> runWithin(removal));
+  }
+
+  private void runWithin(RangeRemoval removal) {
+    Stripe stripe = enterAny();
+    try {
+      OutOfLine.run(removal);
+    } finally {
+      if (removal.removed > 0 && !removal.isFinished) {
+        removal.nextUnfinished = stripe.unfinished;
+        stripe.unfinished = removal;
+        hasUnfinished = true;
+      }
+      stripe.word = (stripe.word & Stripe.SHARE) - removal.removed * Stripe.ENTRY;
+    }
+  }
+
+  /** Finishes the removals that an error stopped, if any. The caller is not within the gate. */
+  void finishRemovals() {
+    if (hasUnfinished) {
+      whileClosed(size -> this);
+    }
+  }
+
+  /** Returns the size, which counts every write that has returned. */
   long size() {
-    long size = initialSize;
+    long size = baseSize;
     for (Stripe stripe : stripes) {
-      size += stripe.size();
+      size += shareOf(stripe);
     }
     return Math.max(0, size);
   }
 
-  /** Calls {@code action} with the exact size, while no writer is at work. */
-  synchronized <T> T whileClosed(LongFunction<T> action) {
-    closing = true;
-    for (Stripe stripe : stripes) {
-      for (int spins = 0; !stripe.tryEnter(); spins++) {
-        Versioned.pause(spins);
+  private long shareOf(Stripe stripe) {
+    for (long pauses = 0; ; pauses++) {
+      long word = stripe.word;
+      if ((word & Stripe.UNFENCED) == 0) {
+        return (word & Stripe.SHARE) / Stripe.ENTRY;
       }
-    }
-    try {
-      return action.apply(size());
-    } finally {
-      for (Stripe stripe : stripes) {
-        stripe.exit(0);
+      // A closed gate is asked for its size too, and sees the writers that it turns away.
+      if (!wantsFences && !isClosed) {
+        wantsFences = true;
       }
-      closing = false;
+      Backoff.pause(pauses);
     }
   }
 
-  /** One word, alone in its cache line: a share of the size, above a bit for being held. */
-  static final class Stripe {
-    private static final int WORD = 7;
+  /** Calls {@code action} with the exact size, while no writer is at work. */
+  <T> T whileClosed(LongFunction<T> action) {
+    return OutOfLine.get(() -> closeFor(action));
+  }
+
+  private <T> T closeFor(LongFunction<T> action) {
+    for (long pauses = 0; isClosed || !CLOSED.compareAndSet(this, false, true); pauses++) {
+      Backoff.pause(pauses);
+    }
+    try {
+      drain();
+      return OutOfLine.get(() -> action.apply(size()));
+    } finally {
+      isClosed = false;
+    }
+  }
+
+  /** Waits for the writers within, none of which waits for the gate, and does what they left. */
+  private void drain() {
+    Stripe[] all = stripes;
+    for (Stripe stripe : all) {
+      for (long pauses = 0; stripe.isHeld(); pauses++) {
+        Backoff.pause(pauses);
+      }
+    }
+    if (hasUnfinished) {
+      for (Stripe stripe : all) {
+        finishRemovalsOf(stripe);
+      }
+      hasUnfinished = false;
+    }
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the thread that closed the gate gets here.
+  private void finishRemovalsOf(Stripe stripe) {
+    for (RangeRemoval removal = stripe.unfinished; removal != null; removal = stripe.unfinished) {
+      removal.removed = 0;
+      try {
+        OutOfLine.run(removal);
+      } finally {
+        baseSize -= removal.removed;
+      }
+      stripe.unfinished = removal.nextUnfinished;
+    }
+  }
+
+  private static VarHandle handle(Class<?> owner, String field, Class<?> type) {
+    try {
+      return MethodHandles.lookup().findVarHandle(owner, field, type);
+    } catch (ReflectiveOperationException e) {
+      throw new ExceptionInInitializerError(e);
+    }
+  }
+
+  /** The JVM lays out a superclass's fields first, which keeps the padding around the word. */
+  @SuppressWarnings("unused")
+  private static class Padding {
+    private long p1, p2, p3, p4, p5, p6;
+  }
+
+  static class Word extends Padding {
+    /** A share of the size, above two flags. Its holder can leave by assigning it, with no call. */
+    volatile long word;
+  }
+
+  /** One word, alone in its cache line. */
+  @SuppressWarnings("unused")
+  static final class Stripe extends Word {
     private static final long HELD = 1;
 
-    private final AtomicLongArray line = new AtomicLongArray(2 * WORD + 1);
+    /** The holder will leave without a fence, so others may see this word after it has left. */
+    private static final long UNFENCED = 2;
 
-    /** Makes a stripe that the caller holds. */
-    private Stripe() {
-      line.set(WORD, HELD);
+    static final long SHARE = ~(HELD | UNFENCED);
+
+    /** What one entry adds to the share. */
+    static final long ENTRY = 4;
+
+    private long q1, q2, q3, q4, q5, q6, q7;
+    private @Nullable RangeRemoval unfinished;
+
+    /** Releases the stripe with a new share. If this throws, the stripe is still held. */
+    void exit(long share) {
+      if ((word & UNFENCED) == 0) {
+        word = share;
+      } else {
+        WORD.setRelease(this, share);
+      }
     }
 
-    private boolean tryEnter() {
-      long free = line.getPlain(WORD) & ~HELD;
-      return line.compareAndSet(WORD, free, free | HELD);
-    }
-
-    /** Releases the stripe, after a write that changed the size by {@code added}. */
-    void exit(long added) {
-      line.setRelease(WORD, line.getPlain(WORD) - HELD + (added << 1));
-    }
-
-    private long size() {
-      return line.get(WORD) >> 1;
+    private boolean isHeld() {
+      return (word & HELD) != 0;
     }
   }
 }

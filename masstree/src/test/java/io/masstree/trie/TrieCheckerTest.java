@@ -9,6 +9,7 @@ import io.masstree.Masstree;
 import io.masstree.Trees;
 import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.Replacement;
 import io.masstree.bordernode.Slices;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -33,16 +34,16 @@ class TrieCheckerTest {
 
   @Test
   void nodeLeftLocked() {
-    assertThat(leaf.tryLock()).isTrue();
+    Replacement lock = new Replacement(leaf, leaf.stableVersion());
 
-    checkFault("left locked");
+    assertThat(lock.tryCommit(() -> checkFault("left locked"))).isTrue();
   }
 
   @Test
   void retiredNodeStillLinked() {
-    assertThat(leaf.tryLock()).isTrue();
-    leaf.markObsolete();
-    leaf.unlock();
+    Replacement retirement = new Replacement(parent, parent.stableVersion());
+    retirement.add(leaf, leaf.stableVersion());
+    assertThat(retirement.tryCommit(() -> {})).isTrue();
 
     checkFault("still linked");
   }
@@ -58,7 +59,8 @@ class TrieCheckerTest {
   void writableNodeBelowAFrozenOne() {
     tree.snapshot();
     trie.root()
-        .setChild(0, BorderNode.empty(trie.generation(), parent.prefix, Slices.MIN, Slices.MAX));
+        .setChild(
+            0, BorderNode.empty(trie.editor().generation, parent.prefix, Slices.MIN, Slices.MAX));
 
     checkFault("its parent is frozen");
   }
