@@ -2,7 +2,7 @@ package io.masstree.faults;
 
 /** A heap that is really full: each point leaves the operation more bytes of it. */
 final class FullHeap implements Fault {
-  private record Link(Link next, byte[] bytes) {}
+  private record Link(Link next, Object filler) {}
 
   private Link ballast;
   private boolean threw;
