@@ -11,9 +11,6 @@ public enum InjectedFault implements Fault {
   /** Every later allocation fails too. */
   FULL_HEAP;
 
-  private static final Error OVERFLOW = new StackOverflowError();
-  private static final Error NO_HEAP = new OutOfMemoryError();
-
   private static InjectedFault armed;
   private static int pointsLeft;
 
@@ -21,14 +18,14 @@ public enum InjectedFault implements Fault {
   public static void beforeCall() {
     if ((armed == ONE_OVERFLOW && --pointsLeft == -1)
         || (armed == LASTING_OVERFLOW && --pointsLeft < 0)) {
-      throw OVERFLOW;
+      throw new StackOverflowError();
     }
   }
 
   /** The hook before each allocation, and each call of the JDK that makes one. */
   public static void beforeAllocation() {
     if (armed == FULL_HEAP && --pointsLeft < 0) {
-      throw NO_HEAP;
+      throw new OutOfMemoryError();
     }
   }
 
