@@ -3,9 +3,20 @@ package io.masstree.persistence.page;
 import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.io.DiskFile;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Reads blocks from the file, and verifies each against its reference. */
+/**
+ * Reads blocks from the file, and verifies each against its reference. A right checksum does not
+ * prove that a writer of this library made a block, so its structure is verified too, here and
+ * once.
+ */
 final class BlockReader {
+  /** How far past its end a file that was cut short may still refer: 64 GiB. */
+  private static final int MAX_MISSING_PAGES = 1 << 24;
+
+  /** A longer block is first compared with the length of the file, lest it only fill the heap. */
+  private static final int ALLOCATED_ON_TRUST = 64 << 10;
+
   private final DiskFile file;
 
   BlockReader(DiskFile file) {
@@ -16,14 +27,37 @@ final class BlockReader {
     return file;
   }
 
+  /** Returns a bound on the pages that {@code file} refers to, and so on any set of them. */
+  static int pageLimit(DiskFile file) {
+    return (int) Math.min(file.size() / Block.PAGE_SIZE + MAX_MISSING_PAGES, Integer.MAX_VALUE);
+  }
+
   Node node(Subtree subtree) {
-    return node(subtree.block(), Block.Kind.ofLevel(subtree.level()));
+    Node node = node(subtree.block(), Block.Kind.ofLevel(subtree.level()));
+    if (!node.matches(subtree)) {
+      throw damage(node.block, "the parent's totals are wrong for the node");
+    }
+    return node;
+  }
+
+  /** Returns {@code node} if its keys lie between the bounds that its parent gives it. */
+  Node within(Node node, byte[] low, byte @Nullable [] high) {
+    if (!Keys.atMost(low, node.low()) || !Keys.atMost(node.high(), high)) {
+      throw damage(node.block, "the parent gives other fences for the node");
+    }
+    return node;
   }
 
   Node node(BlockRef block, Block.Kind kind) {
     byte[] bytes = read(block, kind);
     try {
-      return new Node(block, bytes);
+      Node node = new Node(block, bytes);
+      ByteReader.require(kind == Block.Kind.ofLevel(node.level));
+      int misplaced = node.verify(() -> pageLimit(file));
+      if (misplaced >= 0) {
+        throw damage(block, "key " + misplaced + " is out of order in the " + kind);
+      }
+      return node;
     } catch (IndexOutOfBoundsException e) {
       throw malformed(block, kind);
     }
@@ -32,7 +66,7 @@ final class BlockReader {
   <T> T decode(BlockRef block, Block.Kind kind, Function<ByteReader, T> decoder) {
     byte[] bytes = read(block, kind);
     try {
-      return decoder.apply(new ByteReader(bytes, Block.BODY_AT));
+      return decoder.apply(new ByteReader(bytes, Block.BODY_AT, pageLimit(file)));
     } catch (IndexOutOfBoundsException e) {
       throw malformed(block, kind);
     }
@@ -41,9 +75,10 @@ final class BlockReader {
   /** Reads straight into the result, because a value may take much of the heap. */
   byte[] value(LargeValue large) {
     BlockRef block = large.block();
-    if (large.length() > LargeValue.MAX_LENGTH) {
+    if (large.length() > LargeValue.MAX_LENGTH || Block.pagesFor(large.length()) != block.pages()) {
       throw malformed(block, Block.Kind.VALUE);
     }
+    requireInFile(block);
     byte[] frame = new byte[Block.BODY_AT];
     byte[] value = new byte[large.length()];
     byte[] padding = new byte[Block.padding(value.length)];
@@ -61,10 +96,18 @@ final class BlockReader {
     if (length <= 0 || length > LargeValue.MAX_LENGTH) {
       throw malformed(block, kind);
     }
+    requireInFile(block);
     byte[] bytes = new byte[(int) length];
     file.readFully(block.offset(), bytes, 0, bytes.length);
     verify(block, kind, bytes, Block.checksum(bytes));
     return bytes;
+  }
+
+  private void requireInFile(BlockRef block) {
+    if (Block.offsetOf(block.pages()) > ALLOCATED_ON_TRUST
+        && Block.offsetOf(block.endPage()) > file.size()) {
+      throw damage(block, "the file ends too early");
+    }
   }
 
   private void verify(BlockRef block, Block.Kind kind, byte[] frame, int checksum) {

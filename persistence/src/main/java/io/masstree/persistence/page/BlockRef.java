@@ -3,7 +3,10 @@ package io.masstree.persistence.page;
 /** Where a block is, which checkpoint wrote it, and the checksum that it must have. */
 record BlockRef(int page, int pages, long checkpoint, int checksum) {
   static BlockRef read(ByteReader in) {
-    return new BlockRef(in.varint(), in.varint(), in.varlong(), in.u32());
+    BlockRef block =
+        new BlockRef(in.varint(), in.varint(), ByteReader.serial(in.varlong()), in.u32());
+    in.requirePages(block.page, block.pages);
+    return block;
   }
 
   void write(ByteWriter out) {

@@ -7,12 +7,38 @@ import java.util.Objects;
 
 /** Reads fields from an array. Malformed input throws {@link IndexOutOfBoundsException}. */
 final class ByteReader {
+  /** Bounds the numbers that only ever grow by one, so that none can be made to overflow. */
+  private static final long MAX_SERIAL = 1L << 60;
+
   private final byte[] bytes;
+  private final int pageLimit;
   private int position;
 
   ByteReader(byte[] bytes, int position) {
+    this(bytes, position, Integer.MAX_VALUE);
+  }
+
+  /** Makes a reader of fields that may name only the pages below {@code pageLimit}. */
+  ByteReader(byte[] bytes, int position, int pageLimit) {
+    this.pageLimit = pageLimit;
     this.bytes = bytes;
     this.position = position;
+  }
+
+  static void require(boolean wellFormed) {
+    if (!wellFormed) {
+      throw new IndexOutOfBoundsException();
+    }
+  }
+
+  /** Returns the number of a map or a checkpoint, if it is in range. */
+  static long serial(long number) {
+    return Objects.checkIndex(number, MAX_SERIAL);
+  }
+
+  /** Requires that a run of pages, which was just read, can be part of the file. */
+  void requirePages(int first, int count) {
+    require(first >= Block.FIRST_PAGE && count > 0 && count <= pageLimit - first);
   }
 
   int position() {
@@ -63,7 +89,10 @@ final class ByteReader {
     return Arrays.copyOfRange(bytes, from, position);
   }
 
+  /** Reads the name of a map or a codec, which may be empty. */
   String string() {
-    return new String(sized(), UTF_8);
+    byte[] name = sized();
+    require(name.length == 0 || Names.isName(name));
+    return new String(name, UTF_8);
   }
 }

@@ -1,8 +1,13 @@
 package io.masstree.persistence.page;
 
+import static io.masstree.persistence.page.ByteReader.require;
+import static io.masstree.persistence.page.ByteReader.serial;
+
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -38,9 +43,14 @@ record Catalog(long storeId, long logPosition, long nextMapId, SortedMap<String,
   }
 
   static Catalog read(ByteReader in) {
-    Catalog catalog = new Catalog(in.u64(), in.u64(), in.varlong(), new TreeMap<>());
+    Catalog catalog = new Catalog(in.u64(), in.u64(), serial(in.varlong()), new TreeMap<>());
+    require(catalog.nextMapId > 0);
+    Set<Long> ids = new HashSet<>();
     for (int remaining = in.varint(); remaining > 0; remaining--) {
-      catalog.maps.put(in.string(), MapEntry.read(in));
+      String name = in.string();
+      MapEntry map = MapEntry.read(in);
+      require(!name.isEmpty() && catalog.maps.put(name, map) == null);
+      require(map.id() < catalog.nextMapId && ids.add(map.id()));
     }
     return catalog;
   }

@@ -57,8 +57,11 @@ final class Checker {
       int copy = i;
       attempt(() -> Header.read(blocks.file(), copy));
     }
-    for (BlockRef catalog : List.of(header.catalog(), header.spareCatalog())) {
-      attempt(() -> blocks.decode(catalog, Block.Kind.CATALOG, Catalog::read));
+    for (BlockRef copy : List.of(header.catalog(), header.spareCatalog())) {
+      Catalog catalog = attempt(() -> blocks.decode(copy, Block.Kind.CATALOG, Catalog::read));
+      if (catalog != null && !catalog.equals(checkpoint.catalog())) {
+        report(copy.page(), "the two copies of the catalog differ");
+      }
     }
     header.blocks().forEach(this::claim);
   }
@@ -98,35 +101,12 @@ final class Checker {
 
   /** Reads a node and returns what its parent should say of it. */
   private Branch inspect(Subtree subtree, boolean descend) {
-    Node node = blocks.node(subtree);
-    try {
-      checkOrder(node, subtree.level());
-      Subtree actual = node.isLeaf() ? inspectLeaf(node, descend) : inspectInterior(node, descend);
-      return new Branch(actual, node.low(), node.high());
-    } catch (IndexOutOfBoundsException e) {
-      throw blocks.malformed(node.block, Block.Kind.ofLevel(subtree.level()));
+    Node node = blocks.node(subtree.block(), Block.Kind.ofLevel(subtree.level()));
+    if (node.level != subtree.level()) {
+      throw blocks.malformed(node.block, Block.Kind.INTERIOR);
     }
-  }
-
-  private void checkOrder(Node node, int level) {
-    Block.Kind kind = Block.Kind.ofLevel(level);
-    if (node.count == 0 || node.level != level) {
-      throw blocks.malformed(node.block, kind);
-    }
-    byte[] least = node.low();
-    byte[] high = node.high();
-    EntryReader search = new EntryReader(node);
-    for (EntryReader entry = new EntryReader(node); entry.next(); ) {
-      byte[] key = entry.key();
-      if (Keys.below(key, least) || !Keys.below(key, high)) {
-        throw blocks.damage(node.block, "key " + entry.index() + " is out of order in the " + kind);
-      }
-      // A search also relies on the restart offsets and on the longest shared prefixes.
-      if (!search.seekFloor(key) || search.index() != entry.index()) {
-        throw blocks.damage(node.block, "a search misses key " + entry.index() + " in the " + kind);
-      }
-      least = Keys.successor(key);
-    }
+    Subtree actual = node.isLeaf() ? inspectLeaf(node, descend) : inspectInterior(node, descend);
+    return new Branch(actual, node.low(), node.high());
   }
 
   private Subtree inspectLeaf(Node leaf, boolean descend) {
@@ -145,9 +125,6 @@ final class Checker {
 
   private Subtree inspectInterior(Node node, boolean descend) {
     List<Branch> children = node.branches(node.high());
-    if (!Arrays.equals(children.get(0).low, node.low())) {
-      throw blocks.malformed(node.block, Block.Kind.INTERIOR);
-    }
     if (descend) {
       children.forEach(child -> checkBranch(child, false));
     }

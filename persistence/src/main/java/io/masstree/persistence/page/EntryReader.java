@@ -1,5 +1,8 @@
 package io.masstree.persistence.page;
 
+import static io.masstree.persistence.page.ByteReader.require;
+
+import io.masstree.OrderedMap;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -45,6 +48,50 @@ final class EntryReader {
     }
     parse(index + 1, index < 0 ? node.restartOffset(0) : end());
     return true;
+  }
+
+  /**
+   * Returns whether the entry is above the one before it, whose key was read last and had {@code
+   * before} bytes. The first is compared with the low fence. It must lie within the node.
+   */
+  boolean follows(int before) {
+    require((long) suffixAt + suffixLength + valueLength() <= bytes.length);
+    require((long) shared + suffixLength <= OrderedMap.MAX_KEY_LENGTH + (node.isLeaf() ? 0 : 1));
+    if (index % Node.RESTART_INTERVAL != 0) {
+      return suffixLength > 0 && isAtOrAbove(key, 0, before);
+    }
+    require(entryAt == node.restartOffset(index / Node.RESTART_INTERVAL));
+    return isAtOrAbove(bytes, node.lowAt, node.lowLength)
+        && (index == 0 ? node.isLeaf() || suffixLength == 0 : restartsAbove(before));
+  }
+
+  /** Also returns false if the entry could share more with its base, which a search relies on. */
+  private boolean isAtOrAbove(byte[] base, int at, int length) {
+    return shared == length
+        || (shared < length
+            && suffixLength > 0
+            && Byte.compareUnsigned(bytes[suffixAt], base[at + shared]) > 0);
+  }
+
+  /** Compares an entry that builds on the low fence with the key before it. */
+  private boolean restartsAbove(int before) {
+    return shared <= before
+        && Arrays.equals(key, 0, shared, bytes, node.lowAt, node.lowAt + shared)
+        && Arrays.compareUnsigned(key, shared, before, bytes, suffixAt, valueAt()) < 0;
+  }
+
+  /** Requires a value that is one reference, and returns how many entries it stands for. */
+  long verifyReference(ByteReader value) {
+    require(hasLargeValue() == node.isLeaf());
+    value.moveTo(valueAt());
+    long entries = 1;
+    if (node.isLeaf()) {
+      LargeValue.read(value);
+    } else {
+      entries = Subtree.read(value, node.level - 1).entries();
+    }
+    require(value.position() == end());
+    return entries;
   }
 
   void moveTo(int target) {

@@ -94,11 +94,17 @@ record Header(long storeId, BlockRef catalog, BlockRef spareCatalog, BlockRef sp
     byte[] page = new byte[Block.PAGE_SIZE];
     int length = file.read(offset, page, 0, page.length);
     Preamble.PAGES.verify(file.path(), page);
-    ByteReader in = new ByteReader(page, CHECKSUM_AT);
+    ByteReader in = new ByteReader(page, CHECKSUM_AT, BlockReader.pageLimit(file));
     if (length < page.length || in.u32() != checksum(page)) {
       throw new StoreDamagedException(file.path(), offset, "wrong checksum");
     }
-    return new Header(in.u64(), BlockRef.read(in), BlockRef.read(in), BlockRef.read(in));
+    try {
+      Header header = new Header(in.u64(), BlockRef.read(in), BlockRef.read(in), BlockRef.read(in));
+      ByteReader.require(header.checkpoint() > 0);
+      return header;
+    } catch (IndexOutOfBoundsException e) {
+      throw new StoreDamagedException(file.path(), offset, "malformed reference");
+    }
   }
 
   void write(DiskFile file, int copy) {

@@ -35,7 +35,8 @@ record MapEntry(
     long id = in.varlong();
     long family = in.varlong();
     long parentId = in.varlong();
-    long inheritsUpTo = in.varlong();
+    ByteReader.require(0 < family && family <= id && 0 <= parentId && parentId < id);
+    long inheritsUpTo = ByteReader.serial(in.varlong());
     MapSettings settings = new MapSettings((in.u8() & READ_ONLY) != 0, in.string(), in.string());
     int height = in.u8();
     Subtree root = height == 0 ? null : Subtree.read(in, height - 1);

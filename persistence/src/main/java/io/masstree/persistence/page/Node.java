@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,9 @@ final class Node {
   private final int highAt;
   private final int restartsAt;
 
+  /** The number of entries in the leaves at or below this node, once it has been verified. */
+  private long entries;
+
   /** The cache's note of a hit. A lost update costs at most an early eviction. */
   boolean recentlyUsed;
 
@@ -44,6 +48,37 @@ final class Node {
     in.moveTo(highAt);
     int highSuffix = in.varint() == 0 ? 0 : in.varint();
     restartsAt = in.position() + highSuffix;
+  }
+
+  /**
+   * Verifies that the node is as the format says, so that no search or scan need check.
+   *
+   * @return the index of the first key that is out of order, or -1
+   * @throws IndexOutOfBoundsException if anything else is wrong
+   */
+  int verify(IntSupplier pageLimit) {
+    ByteReader.require(count > 0 && 0 < family && family <= ByteReader.serial(mapId));
+    ByteReader.require(restartOffset(0) == restartsAt + restartsFor(count) * Integer.BYTES);
+    EntryReader entry = new EntryReader(this);
+    ByteReader references = null;
+    for (int before = 0; entry.next(); before = entry.keyLength()) {
+      if (!entry.follows(before)) {
+        return entry.index();
+      }
+      entry.keyBuffer();
+      if (isLeaf() && !entry.hasLargeValue()) {
+        entries++;
+      } else {
+        references =
+            references != null ? references : new ByteReader(bytes, 0, pageLimit.getAsInt());
+        entries += entry.verifyReference(references);
+      }
+    }
+    return Keys.below(entry.key(), high()) ? -1 : entry.index();
+  }
+
+  boolean matches(Subtree subtree) {
+    return level == subtree.level() && entries == subtree.entries();
   }
 
   boolean isLeaf() {
@@ -74,12 +109,6 @@ final class Node {
   /** Returns the offset of entry {@code restart * RESTART_INTERVAL}. */
   int restartOffset(int restart) {
     return Block.BODY_AT + new ByteReader(bytes, restartsAt + restart * Integer.BYTES).u32();
-  }
-
-  Subtree child(int index) {
-    EntryReader entry = new EntryReader(this);
-    entry.moveTo(index);
-    return entry.child();
   }
 
   /** Returns an interior node's children, the last of which answers up to {@code high}. */

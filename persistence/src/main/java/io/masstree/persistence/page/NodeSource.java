@@ -3,6 +3,7 @@ package io.masstree.persistence.page;
 import io.masstree.persistence.StoreDamagedException;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** The nodes and values of one checkpoint, read through the cache. */
 final class NodeSource {
@@ -19,7 +20,7 @@ final class NodeSource {
 
   /** Returns a node that a lookup needs, and may need again. */
   Node lookUp(Subtree subtree) {
-    Node node = cache.get(subtree.block());
+    Node node = cached(subtree);
     if (node == null) {
       node = read(subtree);
       cache.add(node);
@@ -32,7 +33,7 @@ final class NodeSource {
     if (subtree.level() > 0) {
       return lookUp(subtree);
     }
-    Node node = cache.get(subtree.block());
+    Node node = cached(subtree);
     if (node == null) {
       node = read(subtree);
       cache.addIfRoom(node);
@@ -42,7 +43,7 @@ final class NodeSource {
 
   /** Returns a node that a merge or a diff needs once. A leaf is then not kept at all. */
   Node visit(Subtree subtree) {
-    Node node = subtree.level() > 0 ? lookUp(subtree) : cache.get(subtree.block());
+    Node node = subtree.level() > 0 ? lookUp(subtree) : cached(subtree);
     return node != null ? node : read(subtree);
   }
 
@@ -57,6 +58,17 @@ final class NodeSource {
     } catch (StoreDamagedException | IllegalStateException e) {
       throw explain(e);
     }
+  }
+
+  /** Returns {@code node} if its keys lie between the bounds that its parent gives it. */
+  Node within(Node node, byte[] low, byte @Nullable [] high) {
+    return blocks.within(node, low, high);
+  }
+
+  /** A node that came through another parent may not be what this one says: reading reports it. */
+  private @Nullable Node cached(Subtree subtree) {
+    Node node = cache.get(subtree.block());
+    return node != null && node.matches(subtree) ? node : null;
   }
 
   private Node read(Subtree subtree) {

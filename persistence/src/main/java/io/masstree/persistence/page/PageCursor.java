@@ -122,7 +122,7 @@ final class PageCursor implements Cursor<byte[]> {
         return settle(path, entry, entry.index() + (stays ? 0 : direction), direction);
       }
       entry.moveTo(Math.max(0, entry.index()));
-      path = new Path(tree.nodes().lookUp(entry.child()), path, entry.index());
+      path = descend(path, entry, tree.nodes().lookUp(entry.child()));
     }
     return enter(null, direction);
   }
@@ -168,6 +168,16 @@ final class PageCursor implements Cursor<byte[]> {
   }
 
   private Path child(Path parent, int index) {
-    return new Path(tree.nodes().pass(parent.node.child(index)), parent, index);
+    EntryReader entry = new EntryReader(parent.node);
+    entry.moveTo(index);
+    return descend(parent, entry, tree.nodes().pass(entry.child()));
+  }
+
+  /** A child outside its parent's bounds would take a walk back, and so perhaps round for ever. */
+  private Path descend(Path parent, EntryReader entry, Node child) {
+    int index = entry.index();
+    byte[] low = entry.key();
+    byte[] high = entry.next() ? entry.key() : parent.node.high();
+    return new Path(tree.nodes().within(child, low, high), parent, index);
   }
 }

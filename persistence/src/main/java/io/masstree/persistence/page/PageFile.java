@@ -19,6 +19,9 @@ public final class PageFile implements AutoCloseable {
   /** The name of the page file in its directory. */
   public static final String NAME = "pages";
 
+  /** The length of the longest value that pages can hold. */
+  public static final int MAX_VALUE_LENGTH = LargeValue.MAX_LENGTH;
+
   /** An attempt fails only if a whole commit fits between two reads of the header. */
   private static final int PIN_ATTEMPTS = 10_000;
 

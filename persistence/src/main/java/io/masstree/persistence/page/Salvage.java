@@ -89,7 +89,7 @@ public final class Salvage {
       storeId = OptionalLong.of(header.storeId());
       for (BlockRef copy : List.of(header.catalog(), header.spareCatalog())) {
         Catalog found = attempt(() -> source.decode(copy, Block.Kind.CATALOG, Catalog::read));
-        catalog = found != null ? found : catalog;
+        catalog = catalog != null ? catalog : found;
       }
     }
     SpaceMap live = header == null ? null : attempt(() -> header.readSpaceMap(source));

@@ -72,13 +72,17 @@ final class SpaceMap {
     int end = 0;
     for (int gap = in.varint(); gap != 0; gap = in.varint()) {
       int start = end + gap;
-      end = start + in.varint();
+      int length = in.varint();
+      in.requirePages(start, length);
+      end = start + length;
       space.used.set(start, end);
     }
     int page = 0;
     for (int gap = in.varint(); gap != 0; gap = in.varint()) {
       page += gap;
-      space.extraReferences.put(page, in.varint());
+      int extra = in.varint();
+      ByteReader.require(extra > 0 && extra < Integer.MAX_VALUE / 2 && space.used.get(page));
+      space.extraReferences.put(page, extra);
     }
     return space;
   }

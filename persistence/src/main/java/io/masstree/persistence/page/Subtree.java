@@ -10,6 +10,9 @@ import java.util.List;
  * @param hasLargeValues whether freeing the subtree needs to read any of its leaves
  */
 record Subtree(BlockRef block, int level, long entries, int leafSum, boolean hasLargeValues) {
+  /** An entry takes more than one byte of the file. */
+  private static final long MAX_ENTRIES = Block.offsetOf(Integer.MAX_VALUE);
+
   /** Sums up the interior node at {@code block}. */
   static Subtree above(BlockRef block, List<Subtree> children) {
     long entries = 0;
@@ -26,6 +29,7 @@ record Subtree(BlockRef block, int level, long entries, int leafSum, boolean has
   static Subtree read(ByteReader in, int level) {
     BlockRef block = BlockRef.read(in);
     long tag = in.varlong();
+    ByteReader.require(tag >>> 1 > 0 && tag >>> 1 <= MAX_ENTRIES);
     int leafSum = level == 0 ? block.checksum() : in.u32();
     return new Subtree(block, level, tag >>> 1, leafSum, (tag & 1) != 0);
   }

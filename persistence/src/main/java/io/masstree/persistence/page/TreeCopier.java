@@ -35,7 +35,13 @@ final class TreeCopier {
         throw damage;
       };
 
-  private record SharedCopy(List<Branch> roots, List<AffectedRange> ranges) {}
+  private record SharedCopy(Branch original, List<Branch> roots, List<AffectedRange> ranges) {
+    boolean fits(Branch place) {
+      return original.subtree.level() == place.subtree.level()
+          && Keys.atMost(place.low, original.low)
+          && Keys.atMost(original.high, place.high);
+    }
+  }
 
   private final BlockReader source;
   private final BlockWriter target;
@@ -86,7 +92,7 @@ final class TreeCopier {
     if (!isFirstVisit(subtree.block()) || !subtree.hasReferences()) {
       return;
     }
-    Node node = read(subtree);
+    Node node = read(Branch.root(subtree));
     if (node == null) {
       return;
     }
@@ -105,9 +111,9 @@ final class TreeCopier {
     return first;
   }
 
-  private @Nullable Node read(Subtree subtree) {
+  private @Nullable Node read(Branch branch) {
     try {
-      return source.node(subtree);
+      return source.within(source.node(branch.subtree), branch.low, branch.high);
     } catch (StoreDamagedException e) {
       rescue.onDamage(e);
       return null;
@@ -129,30 +135,31 @@ final class TreeCopier {
     void addBranch(Branch branch) {
       BlockRef block = branch.subtree.block();
       SharedCopy shared = sharedPages.get(block.page()) ? copiedSubtrees.get(block) : null;
-      if (shared != null) {
+      if (shared != null && shared.fits(branch)) {
         shared.ranges.forEach(range -> report(range.from(), range.to(), range.kind()));
         shared.roots.forEach(root -> space.retain(root.subtree.block()));
         shared.roots.forEach(builder::add);
         return;
       }
-      Node node = read(branch.subtree);
+      Node node = read(branch);
       if (node == null) {
         addSubstitutes(branch);
       } else if (sharedPages.get(block.page())) {
-        addShared(node);
+        addShared(branch.subtree, node);
       } else {
         addContents(node, branch.high);
       }
     }
 
     /** Keeps to the node's own fences, which fit into each of its parents. */
-    private void addShared(Node node) {
+    private void addShared(Subtree subtree, Node node) {
       int rangesBefore = ranges.size();
       Copy part = new Copy(name, map, new TreeBuilder(map, target, space, node.low(), node.level));
       part.addContents(node, node.high());
       List<Branch> roots = part.builder.finishPart(node.high());
       List<AffectedRange> affected = List.copyOf(ranges.subList(rangesBefore, ranges.size()));
-      copiedSubtrees.put(node.block, new SharedCopy(roots, affected));
+      Branch original = new Branch(subtree, node.low(), node.high());
+      copiedSubtrees.put(node.block, new SharedCopy(original, roots, affected));
       roots.forEach(builder::add);
     }
 

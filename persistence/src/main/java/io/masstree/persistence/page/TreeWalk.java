@@ -44,7 +44,7 @@ final class TreeWalk {
   /** Replaces the branch at the head with its children or entries, and returns its node. */
   Node open() {
     Branch head = branches.getFirst();
-    Node node = tree.nodes().visit(head.subtree);
+    Node node = tree.nodes().within(tree.nodes().visit(head.subtree), head.low, head.high);
     branches.removeFirst();
     if (node.isLeaf()) {
       entry = new EntryReader(node);

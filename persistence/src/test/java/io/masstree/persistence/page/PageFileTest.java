@@ -36,15 +36,15 @@ class PageFileTest {
       storeId = pages.storeId();
       update.create("größe", MapSettings.DEFAULT);
       update.configure("größe", typed);
-      update.fork("größe", "", frozen);
-      assertThatIllegalArgumentException().isThrownBy(() -> update.create("", typed));
+      update.fork("größe", "fork", frozen);
+      assertThatIllegalArgumentException().isThrownBy(() -> update.create("fork", typed));
       assertThatIllegalArgumentException().isThrownBy(() -> update.create("\uD800", typed));
       assertThatIllegalArgumentException().isThrownBy(() -> update.drop("missing"));
       update.commit(Long.MIN_VALUE);
     }
     try (PageFile pages = Pages.read(disk)) {
       StoredMap original = pages.current().map("größe");
-      StoredMap fork = pages.current().map("");
+      StoredMap fork = pages.current().map("fork");
       assertThat(pages.storeId()).isEqualTo(storeId);
       assertThat(pages.current().logPosition()).isEqualTo(Long.MIN_VALUE);
       assertThat(List.of(original.settings(), fork.settings())).containsExactly(typed, frozen);

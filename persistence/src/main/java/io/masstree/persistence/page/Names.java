@@ -1,7 +1,8 @@
-package io.masstree.persistence.engine;
+package io.masstree.persistence.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Arrays;
 import java.util.Objects;
 
 /** The rule for the names of maps and of codecs. */
@@ -9,6 +10,16 @@ public final class Names {
   private static final int MAX_LENGTH = 255;
 
   private Names() {}
+
+  /** Returns whether {@code stored} is the UTF-8 of a name that {@link #check} accepts. */
+  public static boolean isName(byte[] stored) {
+    String name = new String(stored, UTF_8);
+    try {
+      return Arrays.equals(check("name", name).getBytes(UTF_8), stored);
+    } catch (IllegalArgumentException unfit) {
+      return false;
+    }
+  }
 
   /** Returns {@code name}, or throws if it is not fit to be stored and shown on one line. */
   public static String check(String what, String name) {
