@@ -2,6 +2,9 @@ package io.masstree.persistence.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.masstree.OrderedMap;
+import io.masstree.persistence.page.Names;
+import io.masstree.persistence.page.PageFile;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -111,6 +114,9 @@ public final class Records {
       }
       byte[] key = take(in, keyLength);
       byte[] value = valueLength == NO_VALUE ? null : take(in, valueLength);
+      if (!isWellFormed(OPERATIONS[tag], key, value)) {
+        return "a record with the tag " + tag + " is malformed";
+      }
       if (OPERATIONS[tag] == Operation.SELECT) {
         map = new String(key, UTF_8);
       } else if (map == null || !visitor.visit(OPERATIONS[tag], map, key, value)) {
@@ -118,6 +124,24 @@ public final class Records {
       }
     }
     return in.hasRemaining() ? "a frame ends within a record" : null;
+  }
+
+  private static boolean isWellFormed(Operation operation, byte[] key, byte @Nullable [] value) {
+    return switch (operation) {
+      case SELECT -> value == null && Names.isName(key);
+      case PUT -> value != null && value.length <= PageFile.MAX_VALUE_LENGTH;
+      case REMOVE -> value == null;
+      case REMOVE_RANGE ->
+          value == null
+              || (value.length <= OrderedMap.MAX_KEY_LENGTH
+                  && Arrays.compareUnsigned(key, value) <= 0);
+      case DEFINE -> value != null && isCodec(key) && isCodec(value);
+      case DROP -> value == null && key.length == 0;
+    };
+  }
+
+  private static boolean isCodec(byte[] name) {
+    return name.length == 0 || Names.isName(name);
   }
 
   private static byte[] take(ByteBuffer in, int length) {
