@@ -1,0 +1,150 @@
+package io.masstree.persistence;
+
+import static io.masstree.persistence.Stores.bytes;
+import static io.masstree.persistence.fuzz.LogForger.record;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.masstree.persistence.StoreProbe.Outcome;
+import io.masstree.persistence.fuzz.BlockForger;
+import io.masstree.persistence.fuzz.LogForger;
+import io.masstree.persistence.fuzz.Region;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Files with right checksums and wrong contents: what the fuzzers found, under their rules. */
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class ForgedStoreTest {
+  /**
+   * Each row replaces one byte, at a distance from a landmark, in the blocks of a kind that have
+   * the landmark. The leaf of the map "typed" starts 17 bytes before its first value, "one".
+   */
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          a leaf that claims to be interior     | L | one   | -17 | 01         | malformed leaf
+          a leaf of a family younger than it    | L | one   | -16 | 7f         | malformed leaf
+          a leaf without entries                | L | one   | -14 | 00         | malformed leaf
+          more entries than a leaf holds        | L | one   | -14 | 05         | out of order
+          a high fence that shares too much     | L | one   | -12 | 1d         | malformed leaf
+          a restart offset outside the leaf     | L | one   | -11 | 77         | malformed leaf
+          a value that ends outside the leaf    | L | two   | -2  | feffffff07 | malformed leaf
+          a key that shares too much            | L | two   | -4  | 09         | out of order
+          a key below the one before it         | L | two   | -1  | 00         | out of order
+          a fence that its child is below       | I | key/  | 9   | 34         | other fences
+          a name with a control character       | C | typed | 0   | 1b         | malformed catalog
+          a name that is not UTF-8              | C | typed | 0   | ff         | malformed catalog
+          a codec with a control character      | C | utf8  | 0   | 0a         | malformed catalog
+          a map that is its own parent          | C | typed | 7   | 03         | malformed catalog
+          a root far beyond the end of the file | C | utf8  | 5   | f0ffffff07 | malformed catalog
+          a root of 256 MiB                     | C | utf8  | 6   | ffff03     | ends too early
+          a size other than the root's          | C | utf8  | 12  | 06         | totals are wrong
+          a space map of two billion pages      | S | S     | 25  | f0ffffff07 | malformed space
+          """)
+  void aMalformedBlockIsDamage(
+      String name, char kind, String landmark, int distance, String hex, String fault) {
+    Map<String, byte[]> files = Specimen.OF_PAGES.files();
+    for (Region block : new BlockForger(files).blocks()) {
+      int at = block.indexOf(bytes(landmark));
+      if (block.read(0, 1)[0] == kind && at >= 0) {
+        BlockForger.forge(
+            block, same -> same.splice(at + distance, 1, HexFormat.of().parseHex(hex)));
+      }
+    }
+
+    assertThat(StoreProbe.run(files).damage()).anyMatch(d -> d.description().contains(fault));
+  }
+
+  @Test
+  void aHeaderThatRefersToNoPossibleBlockIsDamage() {
+    Map<String, byte[]> files = Specimen.OF_PAGES.files();
+    for (Region header : new BlockForger(files).blocks().subList(0, 2)) {
+      byte[] overlong = HexFormat.of().parseHex("ffffffff7f");
+      BlockForger.forge(header, same -> same.splice(Long.BYTES, 1, overlong));
+    }
+
+    assertThat(StoreProbe.run(files).damage()).singleElement().asString().contains("malformed");
+  }
+
+  @Test
+  void copiesOfTheCatalogThatDifferAreDamage() {
+    Map<String, byte[]> files = Specimen.OF_PAGES.files();
+    BlockForger forger = new BlockForger(files);
+    // A block says in its bytes 16 to 23 which checkpoint wrote it.
+    Region newest =
+        forger.blocks().stream()
+            .filter(block -> block.indexOf(bytes("typed")) >= 0)
+            .max(Comparator.comparing(block -> block.read(23, 1)[0]))
+            .orElseThrow();
+    BlockForger.forge(newest, same -> same.splice(same.indexOf(bytes("typed")), 1, bytes("h")));
+
+    assertThat(StoreProbe.run(files).damage()).singleElement().asString().contains("differ");
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          a put without a value                    | m      | 1 | a      |
+          a removal with a value                   | m      | 2 | a      | value
+          a range that starts above its end        | m      | 3 | z      | a
+          a definition without a value codec       | m      | 4 | ints   |
+          a codec with a control character         | m      | 4 | 'a\tb' | ints
+          a drop with a key                        | m      | 5 | a      |
+          a new map without a name                 | ''     | 4 | ''     | ''
+          a new map with a control character       | 'a\tb' | 4 | ''     | ''
+          a new map whose name is not UTF-8        | \u00ff | 4 | ''     | ''
+          """)
+  void aMalformedRecordIsDamage(String name, String map, int tag, String key, String value) {
+    Map<String, byte[]> files = Specimen.OF_LOG.files();
+    new LogForger(files).append(record(0, map, null), record(tag, key, value)).write();
+
+    Outcome outcome = StoreProbe.run(files);
+
+    assertThat(outcome.damage()).singleElement().asString().contains("malformed");
+    assertThat(outcome.contents()).isEmpty();
+  }
+
+  @Test
+  void anUnknownMapIsOneFaultHoweverOftenItIsChanged() {
+    Map<String, byte[]> files = Specimen.OF_LOG.files();
+    LogForger log = new LogForger(files);
+    for (String map : new String[] {"x", "x", "y"}) {
+      log.append(record(0, map, null), record(1, "key", "value"));
+    }
+    log.write();
+
+    assertThat(StoreProbe.run(files).damage()).hasSize(2);
+  }
+
+  @Test
+  void randomEditsToThePagesGiveRightAnswersOrAreRefused() {
+    assertBothOutcomes(StoreFuzzer::probePages);
+  }
+
+  @Test
+  void randomEditsToTheLogGiveRightAnswersOrAreRefused() {
+    assertBothOutcomes(StoreFuzzer::probeLog);
+  }
+
+  private static void assertBothOutcomes(Function<byte[], Outcome> probe) {
+    assertThat(probe.apply(new byte[0]).damage()).isEmpty();
+    Random random = new Random(1);
+    int sound = 0;
+    for (int i = 0; i < 100; i++) {
+      byte[] input = new byte[4 + random.nextInt(12)];
+      random.nextBytes(input);
+      sound += probe.apply(input).damage().isEmpty() ? 1 : 0;
+    }
+    assertThat(sound).isBetween(5, 95);
+  }
+}

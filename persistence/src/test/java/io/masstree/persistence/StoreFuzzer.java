@@ -1,0 +1,57 @@
+package io.masstree.persistence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import io.masstree.persistence.format.DocumentedLog;
+import io.masstree.persistence.format.DocumentedMap;
+import io.masstree.persistence.fuzz.BlockForger;
+import io.masstree.persistence.fuzz.Choices;
+import io.masstree.persistence.fuzz.LogForger;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Timeout;
+
+/** The fuzzers of a store's files. An input is a series of edits to a {@link Specimen}. */
+@Timeout(30)
+class StoreFuzzer {
+  @FuzzTest
+  void pages(byte[] input) {
+    probePages(input);
+  }
+
+  @FuzzTest
+  void log(byte[] input) {
+    probeLog(input);
+  }
+
+  static StoreProbe.Outcome probePages(byte[] input) {
+    Map<String, byte[]> files = Specimen.OF_PAGES.files();
+    new BlockForger(files).mutate(new Choices(input));
+    return StoreProbe.run(files);
+  }
+
+  static StoreProbe.Outcome probeLog(byte[] input) {
+    Map<String, byte[]> files = Specimen.OF_LOG.files();
+    new LogForger(files).mutate(new Choices(input));
+    StoreProbe.Outcome outcome = StoreProbe.run(files);
+    if (outcome.damage().isEmpty()) {
+      compareWithTheDocuments(files, outcome.contents().orElseThrow());
+    }
+    return outcome;
+  }
+
+  private static void compareWithTheDocuments(
+      Map<String, byte[]> files, Map<String, NavigableMap<String, String>> read) {
+    Map<String, DocumentedMap> documented;
+    try {
+      documented = DocumentedLog.readStore(files::get);
+    } catch (AssertionError | IndexOutOfBoundsException tornTail) {
+      return; // That reader takes only what a writer leaves when it is not interrupted.
+    }
+    Map<String, NavigableMap<String, String>> expected = new TreeMap<>();
+    documented.forEach((name, map) -> expected.put(name, map.entries()));
+    assertThat(read).isEqualTo(expected);
+  }
+}

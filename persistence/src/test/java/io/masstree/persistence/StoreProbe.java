@@ -1,0 +1,155 @@
+package io.masstree.persistence;
+
+import static io.masstree.persistence.Stores.HOME;
+import static io.masstree.persistence.Stores.bytes;
+import static io.masstree.persistence.Stores.text;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import io.masstree.Cursor;
+import io.masstree.persistence.StoreOptions.Mode;
+import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.io.DiskFile;
+import io.masstree.persistence.io.SimulatedDisk;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/**
+ * Opens, reads, checks and repairs a store whose files may hold anything. It knows no format.
+ *
+ * <ul>
+ *   <li>Nothing is thrown but {@link StoreDamagedException}, and no file is left open.
+ *   <li>A map that can be scanned gives the same entries by every way of reading, in both modes.
+ *   <li>A store that the check finds sound can be read, written and compacted.
+ *   <li>A repair makes a sound store, and of a sound one an equal one.
+ *   <li>The memory that all this takes does not depend on a length that a file claims.
+ * </ul>
+ */
+final class StoreProbe {
+  private static final Path REPAIRED = Path.of("/repaired");
+  private static final long MAX_ALLOCATED = 200 << 20;
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+  /** The faults that the check found, and the entries by map, if they could be read. */
+  record Outcome(
+      List<Damage> damage, Optional<Map<String, NavigableMap<String, String>>> contents) {}
+
+  private final SimulatedDisk disk = new SimulatedDisk();
+
+  private StoreProbe(Map<String, byte[]> files) {
+    disk.createDirectories(HOME);
+    files.forEach(
+        (name, bytes) -> {
+          try (DiskFile file = disk.open(HOME.resolve(name), Disk.Mode.CREATE)) {
+            file.write(0, bytes);
+          }
+        });
+  }
+
+  /** Throws {@link AssertionError}, or whatever the store threw, unless all of the above holds. */
+  static Outcome run(Map<String, byte[]> files) {
+    long before = THREADS.getCurrentThreadAllocatedBytes();
+    Outcome outcome = new StoreProbe(files).run();
+    assertThat(THREADS.getCurrentThreadAllocatedBytes() - before)
+        .as("bytes allocated")
+        .isLessThan(MAX_ALLOCATED);
+    return outcome;
+  }
+
+  private Outcome run() {
+    List<Damage> damage = Store.check(disk, HOME).damage();
+    var contents = unlessDamaged(() -> read(HOME, Mode.PAGED));
+    var resident = unlessDamaged(() -> read(HOME, Mode.RESIDENT));
+    if (contents.isPresent() && resident.isPresent()) {
+      require(contents.equals(resident), "both modes read the same");
+    }
+    RepairReport report = Store.repair(disk, HOME, REPAIRED);
+    assertThat(Store.check(disk, REPAIRED).damage()).as("damage after a repair").isEmpty();
+    var repaired = read(REPAIRED, Mode.PAGED);
+    if (damage.isEmpty()) {
+      require(contents.isPresent() && resident.isPresent(), "a sound store can be read");
+      require(report.isComplete() && repaired.equals(contents.get()), "a repair keeps all of it");
+      write();
+      assertThat(Store.check(disk, HOME).damage()).as("damage after writing").isEmpty();
+      require(read(HOME, Mode.PAGED).equals(contents.get()), "a writer keeps all of it");
+    } else {
+      unlessDamaged(this::write);
+    }
+    require(disk.openHandles() == 0, "every file is closed");
+    return new Outcome(damage, contents);
+  }
+
+  /** Saves the log in pages, makes and drops a fork of each map, and compacts. */
+  private StoreStats write() {
+    try (Store store = Stores.open(disk, Mode.PAGED)) {
+      for (MapInfo map : store.maps()) {
+        Stores.put(store.fork(map.name(), "probe"), "key/", "value");
+        store.checkpoint();
+        store.drop("probe");
+      }
+      store.compact();
+      return store.stats();
+    }
+  }
+
+  private Map<String, NavigableMap<String, String>> read(Path directory, Mode mode) {
+    Map<String, NavigableMap<String, String>> maps = new TreeMap<>();
+    try (Store store = Store.open(disk, directory, Stores.readOnly(mode))) {
+      for (MapInfo info : store.maps()) {
+        StoreMap map = store.map(info.name());
+        // A lookup meets other nodes first than a scan does.
+        unlessDamaged(() -> map.countPrefix(bytes("key/00003")) + text(map.get(bytes("large"))));
+        maps.put(info.name(), read(map));
+      }
+      if (maps.size() > 1) {
+        store.diff(store.maps().get(0).name(), store.maps().get(1).name(), change -> {});
+      }
+    }
+    return maps;
+  }
+
+  private static NavigableMap<String, String> read(StoreMap map) {
+    NavigableMap<String, String> entries = new TreeMap<>();
+    Cursor<byte[]> cursor = map.cursor();
+    while (cursor.next()) {
+      String key = text(cursor.key());
+      require(entries.ceilingKey(key) == null, "keys ascend");
+      entries.put(key, text(cursor.value()));
+    }
+    require(map.size() == entries.size(), "the size is that of a scan");
+    for (Map.Entry<String, String> entry : entries.descendingMap().entrySet()) {
+      require(cursor.previous() && text(cursor.key()).equals(entry.getKey()), "a scan reverses");
+      require(entry.getValue().equals(Stores.get(map, entry.getKey())), "a get finds each entry");
+    }
+    require(
+        map.countPrefix(bytes("key/00003")) == entries.subMap("key/00003", "key/00004").size(),
+        "a count is that of a scan");
+    return entries;
+  }
+
+  /** A writer that meets damage in a checkpoint fails, and gives the damage as the cause. */
+  private static <T> Optional<T> unlessDamaged(Supplier<T> action) {
+    try {
+      return Optional.of(action.get());
+    } catch (StoreException e) {
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (cause instanceof StoreDamagedException) {
+          return Optional.empty();
+        }
+      }
+      throw e;
+    }
+  }
+
+  private static void require(boolean holds, String expectation) {
+    if (!holds) {
+      throw new AssertionError("Expected that " + expectation);
+    }
+  }
+}
