@@ -10,7 +10,7 @@ import io.masstree.persistence.engine.Upkeep;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.MeteredDisk;
 import io.masstree.persistence.map.MapSlot;
-import io.masstree.persistence.page.Names;
+import io.masstree.persistence.block.Names;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.NoSuchElementException;

@@ -1,5 +1,7 @@
 package io.masstree.persistence.engine;
 
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeMerge;
 import static io.masstree.persistence.engine.Cut.treeOf;
 
 import io.masstree.persistence.commit.Committer;
@@ -11,8 +13,6 @@ import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
-import io.masstree.persistence.page.PageTree;
-import io.masstree.persistence.page.TreeMerge;
 import io.masstree.persistence.page.Update;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

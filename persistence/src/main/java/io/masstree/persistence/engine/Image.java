@@ -1,5 +1,6 @@
 package io.masstree.persistence.engine;
 
+import io.masstree.persistence.tree.PageTree;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.masstree.persistence.log.LogEnd;
@@ -11,7 +12,6 @@ import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
-import io.masstree.persistence.page.PageTree;
 import io.masstree.persistence.page.StoredMap;
 import java.util.Collection;
 import java.util.HashMap;

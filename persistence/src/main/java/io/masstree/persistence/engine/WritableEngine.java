@@ -19,7 +19,7 @@ import io.masstree.persistence.log.Operation;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
-import io.masstree.persistence.page.Names;
+import io.masstree.persistence.block.Names;
 import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.page.Update;
 import java.nio.file.Path;

@@ -1,9 +1,9 @@
 package io.masstree.persistence.load;
 
+import io.masstree.persistence.tree.TreeMerge;
 import io.masstree.Cursor;
 import io.masstree.persistence.BulkLoadException;
 import io.masstree.persistence.BulkLoader.OnDuplicate;
-import io.masstree.persistence.page.TreeMerge;
 import org.jspecify.annotations.Nullable;
 
 /** The thread of a {@link PageFeed}: it takes batches and puts them into the store's merge. */

@@ -3,7 +3,7 @@ package io.masstree.persistence.log;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.masstree.OrderedMap;
-import io.masstree.persistence.page.Names;
+import io.masstree.persistence.block.Names;
 import io.masstree.persistence.page.PageFile;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package io.masstree.persistence.map;
 
-import io.masstree.persistence.page.PageTree;
+import io.masstree.persistence.tree.PageTree;
 import org.jspecify.annotations.Nullable;
 
 /** The entries of a paged map as seen from one level: its pages, or an overlay on a lower level. */

@@ -1,6 +1,6 @@
 package io.masstree.persistence.map;
 
-import io.masstree.persistence.page.CheckpointExpiredException;
+import io.masstree.persistence.tree.CheckpointExpiredException;
 import io.masstree.persistence.page.MapSettings;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,9 @@
 package io.masstree.persistence.page;
 
-import static io.masstree.persistence.page.ByteReader.require;
-import static io.masstree.persistence.page.ByteReader.serial;
+import io.masstree.persistence.block.ByteReader;
+import io.masstree.persistence.block.ByteWriter;
+import static io.masstree.persistence.block.ByteReader.require;
+import static io.masstree.persistence.block.ByteReader.serial;
 
 import java.util.Comparator;
 import java.util.HashSet;
@@ -16,25 +18,25 @@ import java.util.TreeMap;
  *
  * @param logPosition how much of the log the checkpoint covers, in the log's own terms
  */
-record Catalog(long storeId, long logPosition, long nextMapId, SortedMap<String, MapEntry> maps) {
-  static Catalog empty(long storeId) {
+public record Catalog(long storeId, long logPosition, long nextMapId, SortedMap<String, MapEntry> maps) {
+  public static Catalog empty(long storeId) {
     return new Catalog(storeId, 0, 1, new TreeMap<>());
   }
 
-  Catalog with(SortedMap<String, MapEntry> newMaps) {
+  public Catalog with(SortedMap<String, MapEntry> newMaps) {
     return new Catalog(storeId, logPosition, nextMapId, newMaps);
   }
 
-  MapEntry map(String name) {
+  public MapEntry map(String name) {
     return Objects.requireNonNull(maps.get(name), name);
   }
 
   /** Returns the names, each parent's before its forks'. */
-  List<String> namesByAge() {
+  public List<String> namesByAge() {
     return maps.keySet().stream().sorted(Comparator.comparingLong(name -> map(name).id())).toList();
   }
 
-  long entries() {
+  public long entries() {
     long entries = 0;
     for (MapEntry map : maps.values()) {
       entries += map.root() == null ? 0 : map.root().entries();
@@ -42,7 +44,7 @@ record Catalog(long storeId, long logPosition, long nextMapId, SortedMap<String,
     return entries;
   }
 
-  static Catalog read(ByteReader in) {
+  public static Catalog read(ByteReader in) {
     Catalog catalog = new Catalog(in.u64(), in.u64(), serial(in.varlong()), new TreeMap<>());
     require(catalog.nextMapId > 0);
     Set<Long> ids = new HashSet<>();

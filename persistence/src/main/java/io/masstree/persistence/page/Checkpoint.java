@@ -1,5 +1,10 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.BlockReader;
+import io.masstree.persistence.block.BlockWriter;
+import io.masstree.persistence.tree.NodeCache;
+import io.masstree.persistence.tree.NodeSource;
+import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.io.Disk;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -89,15 +94,15 @@ public final class Checkpoint {
     return new TreeCopier(blocks, target, space, TreeCopier.FAIL).copy(catalog);
   }
 
-  Header header() {
+  public Header header() {
     return header;
   }
 
-  Catalog catalog() {
+  public Catalog catalog() {
     return catalog;
   }
 
-  BlockReader blocks() {
+  public BlockReader blocks() {
     return blocks;
   }
 

@@ -1,5 +1,9 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.Block;
+import io.masstree.persistence.block.BlockRef;
+import io.masstree.persistence.block.PageAllocator;
+import io.masstree.persistence.block.SpaceMap;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -1,5 +1,12 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.Block;
+import io.masstree.persistence.block.BlockReader;
+import io.masstree.persistence.block.BlockRef;
+import io.masstree.persistence.block.BlockWriter;
+import io.masstree.persistence.block.ByteReader;
+import io.masstree.persistence.block.ByteWriter;
+import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.io.Checksums;
 import io.masstree.persistence.io.DiskFile;
@@ -15,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A commit writes and syncs one copy and then the other. So a crash leaves at least one whole,
  * and once the commit has returned, either alone gives that checkpoint and not an older one.
  */
-record Header(long storeId, BlockRef catalog, BlockRef spareCatalog, BlockRef spaceMap) {
-  static final int COPIES = 2;
+public record Header(long storeId, BlockRef catalog, BlockRef spareCatalog, BlockRef spaceMap) {
+  public static final int COPIES = 2;
 
   private static final int CHECKSUM_AT = Preamble.SIZE;
   private static final int FIELDS_AT = CHECKSUM_AT + Integer.BYTES;
@@ -37,11 +44,11 @@ record Header(long storeId, BlockRef catalog, BlockRef spareCatalog, BlockRef sp
     return header;
   }
 
-  long checkpoint() {
+  public long checkpoint() {
     return catalog.checkpoint();
   }
 
-  List<BlockRef> blocks() {
+  public List<BlockRef> blocks() {
     return List.of(catalog, spareCatalog, spaceMap);
   }
 
@@ -53,12 +60,12 @@ record Header(long storeId, BlockRef catalog, BlockRef spareCatalog, BlockRef sp
     }
   }
 
-  SpaceMap readSpaceMap(BlockReader blocks) {
+  public SpaceMap readSpaceMap(BlockReader blocks) {
     return blocks.decode(spaceMap, Block.Kind.SPACE, SpaceMap::read);
   }
 
   /** Returns the newest copy that is whole. */
-  static Header readNewest(DiskFile file) {
+  public static Header readNewest(DiskFile file) {
     Header first = readIfWhole(file, 0);
     Header second = readIfWhole(file, 1);
     if (first == null) {
@@ -75,7 +82,7 @@ record Header(long storeId, BlockRef catalog, BlockRef spareCatalog, BlockRef sp
     }
   }
 
-  static Header read(DiskFile file, int copy) {
+  public static Header read(DiskFile file, int copy) {
     for (int attempt = 1; ; attempt++) {
       try {
         return readOnce(file, Block.offsetOf(copy));

@@ -1,5 +1,7 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.BlockReader;
+import io.masstree.persistence.tree.NodeCache;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.LockFile;
 import java.util.HashMap;

@@ -1,5 +1,8 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.ByteReader;
+import io.masstree.persistence.block.ByteWriter;
+import io.masstree.persistence.tree.Subtree;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param parentId the map that it was forked from, or 0
  * @param inheritsUpTo the last checkpoint whose leaves it can have inherited from that parent
  */
-record MapEntry(
+public record MapEntry(
     long id,
     long family,
     long parentId,

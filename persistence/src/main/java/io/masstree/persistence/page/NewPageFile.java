@@ -1,5 +1,8 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.BlockWriter;
+import io.masstree.persistence.block.PageAllocator;
+import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.StoreException;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
@@ -7,18 +10,18 @@ import java.nio.file.Path;
 import java.util.BitSet;
 
 /** Writes a whole page file under a temporary name, so that it appears at once or not at all. */
-final class NewPageFile {
+public final class NewPageFile {
   static final String NAME = "pages.new";
 
   /** Writes the trees of a new file. */
-  interface Contents {
+  public interface Contents {
     Catalog write(BlockWriter blocks, SpaceMap space);
   }
 
   private NewPageFile() {}
 
   /** Makes the page file and the lock file of a new store. */
-  static void create(Disk disk, Path directory, long checkpoint, Contents contents) {
+  public static void create(Disk disk, Path directory, long checkpoint, Contents contents) {
     write(disk, directory, checkpoint, contents);
     // A reader cannot create the lock file, and without one it could not pin.
     disk.openLockFile(directory.resolve(StoreLocks.NAME), true).close();

@@ -1,5 +1,11 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.Block;
+import io.masstree.persistence.block.BlockReader;
+import io.masstree.persistence.block.BlockRef;
+import io.masstree.persistence.salvage.Checker;
+import io.masstree.persistence.block.LargeValue;
+import io.masstree.persistence.tree.NodeCache;
 import io.masstree.persistence.CheckReport;
 import io.masstree.persistence.StoreException;
 import io.masstree.persistence.io.Disk;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * shares the lock with the number of each checkpoint that it reads. The system releases the locks
  * of a killed process, so no stale entry ever needs clearing.
  */
-final class StoreLocks implements AutoCloseable {
+public final class StoreLocks implements AutoCloseable {
   static final String NAME = "lock";
 
   /** Stands in where there is nothing to release. */
@@ -25,7 +25,7 @@ final class StoreLocks implements AutoCloseable {
   private final Path path;
   private @Nullable LockFile file;
 
-  StoreLocks(Disk disk, Path directory) {
+  public StoreLocks(Disk disk, Path directory) {
     this.disk = disk;
     this.path = directory.resolve(NAME);
   }
@@ -38,7 +38,7 @@ final class StoreLocks implements AutoCloseable {
   }
 
   /** Announces a reader of a checkpoint, or returns null if the writer is asking just now. */
-  synchronized LockFile.@Nullable Lock tryPin(long checkpoint) {
+  public synchronized LockFile.@Nullable Lock tryPin(long checkpoint) {
     if (file == null && disk.exists(path)) {
       file = disk.openLockFile(path, false);
     }

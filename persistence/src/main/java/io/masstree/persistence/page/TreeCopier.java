@@ -1,5 +1,16 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.BlockReader;
+import io.masstree.persistence.block.BlockRef;
+import io.masstree.persistence.block.BlockWriter;
+import io.masstree.persistence.tree.Branch;
+import io.masstree.persistence.tree.EntryReader;
+import io.masstree.persistence.tree.KeyOrder;
+import io.masstree.persistence.block.LargeValue;
+import io.masstree.persistence.tree.PageNode;
+import io.masstree.persistence.block.SpaceMap;
+import io.masstree.persistence.tree.Subtree;
+import io.masstree.persistence.tree.TreeBuilder;
 import io.masstree.persistence.AffectedRange;
 import io.masstree.persistence.StoreDamagedException;
 import java.util.ArrayList;
@@ -17,9 +28,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Entries stream into full pages. A subtree that several parents share is instead rebuilt on its
  * own, once, and shared again. Its leaves then name the oldest map that has it.
  */
-final class TreeCopier {
+public final class TreeCopier {
   /** Decides what to do without a block that cannot be read. */
-  interface Rescue {
+  public interface Rescue {
     /** Throws, or notes the damage so that the copy goes on. */
     void onDamage(StoreDamagedException damage);
 
@@ -38,8 +49,8 @@ final class TreeCopier {
   private record SharedCopy(Branch original, List<Branch> roots, List<AffectedRange> ranges) {
     boolean fits(Branch place) {
       return original.subtree.level() == place.subtree.level()
-          && Keys.atMost(place.low, original.low)
-          && Keys.atMost(original.high, place.high);
+          && KeyOrder.atMost(place.low, original.low)
+          && KeyOrder.atMost(original.high, place.high);
     }
   }
 
@@ -53,7 +64,7 @@ final class TreeCopier {
   private final Map<BlockRef, LargeValue> copiedValues = new HashMap<>();
   private final List<AffectedRange> ranges = new ArrayList<>();
 
-  TreeCopier(BlockReader source, BlockWriter target, SpaceMap space, Rescue rescue) {
+  public TreeCopier(BlockReader source, BlockWriter target, SpaceMap space, Rescue rescue) {
     this.source = source;
     this.target = target;
     this.space = space;
@@ -61,11 +72,11 @@ final class TreeCopier {
   }
 
   /** Returns the keys that damage has cost so far. */
-  List<AffectedRange> ranges() {
+  public List<AffectedRange> ranges() {
     return ranges;
   }
 
-  Catalog copy(Catalog catalog) {
+  public Catalog copy(Catalog catalog) {
     for (MapEntry map : catalog.maps().values()) {
       if (map.root() != null) {
         findSharing(map.root());
@@ -81,7 +92,7 @@ final class TreeCopier {
   }
 
   /** Builds a map from branches in ascending order. */
-  MapEntry copy(String name, MapEntry map, List<Branch> branches) {
+  public MapEntry copy(String name, MapEntry map, List<Branch> branches) {
     Copy copy = new Copy(name, map, new TreeBuilder(map, target, space));
     branches.forEach(copy::addBranch);
     return map.withRoot(copy.builder.finish()).inheritingUpTo(target.checkpoint());
@@ -92,7 +103,7 @@ final class TreeCopier {
     if (!isFirstVisit(subtree.block()) || !subtree.hasReferences()) {
       return;
     }
-    Node node = read(Branch.root(subtree));
+    PageNode node = read(Branch.root(subtree));
     if (node == null) {
       return;
     }
@@ -111,7 +122,7 @@ final class TreeCopier {
     return first;
   }
 
-  private @Nullable Node read(Branch branch) {
+  private @Nullable PageNode read(Branch branch) {
     try {
       return source.within(source.node(branch.subtree), branch.low, branch.high);
     } catch (StoreDamagedException e) {
@@ -141,7 +152,7 @@ final class TreeCopier {
         shared.roots.forEach(builder::add);
         return;
       }
-      Node node = read(branch);
+      PageNode node = read(branch);
       if (node == null) {
         addSubstitutes(branch);
       } else if (sharedPages.get(block.page())) {
@@ -152,7 +163,7 @@ final class TreeCopier {
     }
 
     /** Keeps to the node's own fences, which fit into each of its parents. */
-    private void addShared(Subtree subtree, Node node) {
+    private void addShared(Subtree subtree, PageNode node) {
       int rangesBefore = ranges.size();
       Copy part = new Copy(name, map, new TreeBuilder(map, target, space, node.low(), node.level));
       part.addContents(node, node.high());
@@ -163,7 +174,7 @@ final class TreeCopier {
       roots.forEach(builder::add);
     }
 
-    private void addContents(Node node, byte @Nullable [] high) {
+    private void addContents(PageNode node, byte @Nullable [] high) {
       if (!node.isLeaf()) {
         node.branches(high).forEach(this::addBranch);
         return;
@@ -186,7 +197,7 @@ final class TreeCopier {
           copy = builder.writeLarge(source.value(value), 0, value.length());
         } catch (StoreDamagedException e) {
           rescue.onDamage(e);
-          report(key, Keys.successor(key), AffectedRange.Kind.LOST);
+          report(key, KeyOrder.successor(key), AffectedRange.Kind.LOST);
           return;
         }
         if (sharedPages.get(value.block().page())) {

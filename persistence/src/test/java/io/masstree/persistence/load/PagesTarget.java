@@ -1,5 +1,6 @@
 package io.masstree.persistence.load;
 
+import io.masstree.persistence.tree.TreeMerge;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.Cursor;
@@ -8,7 +9,6 @@ import io.masstree.persistence.io.SimulatedDisk;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.page.StoredMap;
-import io.masstree.persistence.page.TreeMerge;
 import io.masstree.persistence.page.Update;
 import java.nio.file.Path;
 import java.util.List;

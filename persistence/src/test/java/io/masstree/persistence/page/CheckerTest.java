@@ -1,5 +1,9 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.BlockRef;
+import io.masstree.persistence.block.SpaceMap;
+import io.masstree.persistence.tree.Subtree;
+import io.masstree.persistence.tree.TreeBuilder;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.MAP;
 import static io.masstree.persistence.page.Pages.key;

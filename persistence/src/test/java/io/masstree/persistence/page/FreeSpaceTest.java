@@ -1,5 +1,6 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.Block;
 import static io.masstree.persistence.page.Pages.CACHE;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.MAP;

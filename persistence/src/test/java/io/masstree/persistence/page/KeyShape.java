@@ -1,5 +1,6 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.LargeValue;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;

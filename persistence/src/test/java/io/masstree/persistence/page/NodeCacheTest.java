@@ -1,5 +1,8 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.Block;
+import io.masstree.persistence.tree.CheckpointExpiredException;
+import io.masstree.persistence.tree.PageTree;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.entries;
 import static io.masstree.persistence.page.Pages.fill;

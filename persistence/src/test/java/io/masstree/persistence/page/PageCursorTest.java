@@ -1,5 +1,6 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.tree.PageTree;
 import static io.masstree.persistence.page.Pages.assertFilled;
 import static io.masstree.persistence.page.Pages.fill;
 import static io.masstree.persistence.page.Pages.key;

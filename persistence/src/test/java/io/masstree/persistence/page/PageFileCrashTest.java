@@ -1,5 +1,6 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.Block;
 import static io.masstree.persistence.page.Pages.FILE;
 import static io.masstree.persistence.page.Pages.assertFilled;
 import static io.masstree.persistence.page.Pages.assertHolds;

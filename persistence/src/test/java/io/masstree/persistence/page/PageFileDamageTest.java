@@ -1,5 +1,7 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.Block;
+import io.masstree.persistence.block.BlockRef;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.FILE;
 import static io.masstree.persistence.page.Pages.assertHolds;

@@ -1,5 +1,8 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.salvage.Checker;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeDiff;
 import static io.masstree.persistence.page.Pages.assertHolds;
 import static io.masstree.persistence.page.Pages.assertSound;
 import static org.assertj.core.api.Assertions.assertThat;

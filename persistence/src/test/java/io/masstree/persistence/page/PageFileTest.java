@@ -1,5 +1,7 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.tree.CheckpointExpiredException;
+import io.masstree.persistence.tree.PageTree;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.FILE;
 import static io.masstree.persistence.page.Pages.MAP;

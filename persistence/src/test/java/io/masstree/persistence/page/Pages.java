@@ -1,5 +1,11 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.Block;
+import io.masstree.persistence.block.BlockRef;
+import io.masstree.persistence.tree.Branch;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeMerge;
+import io.masstree.persistence.tree.TreeWalk;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

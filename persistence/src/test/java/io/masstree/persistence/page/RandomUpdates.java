@@ -1,5 +1,7 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.tree.KeyOrder;
+import io.masstree.persistence.tree.TreeMerge;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -81,7 +83,7 @@ final class RandomUpdates {
   private void removeRange(TreeMerge merge, NavigableMap<byte[], byte[]> model, byte[] from) {
     byte[] to = random.nextInt(8) == 0 ? null : shape.key(random);
     merge.removeRange(from, to);
-    if (Keys.below(from, to)) {
+    if (KeyOrder.below(from, to)) {
       (to == null ? model.tailMap(from) : model.subMap(from, to)).clear();
     }
   }

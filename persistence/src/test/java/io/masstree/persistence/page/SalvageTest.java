@@ -1,5 +1,11 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.Block;
+import io.masstree.persistence.tree.Branch;
+import io.masstree.persistence.tree.EntryReader;
+import io.masstree.persistence.tree.KeyOrder;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.salvage.Salvage;
 import static io.masstree.persistence.page.Pages.CACHE;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.FILE;
@@ -97,7 +103,7 @@ class SalvageTest {
     damagePage(disk, entry.largeValue().block().page() + 5);
     assertThat(salvage(disk).report().ranges())
         .containsExactly(
-            new AffectedRange(MAP, key(2), Keys.successor(key(2)), AffectedRange.Kind.LOST));
+            new AffectedRange(MAP, key(2), KeyOrder.successor(key(2)), AffectedRange.Kind.LOST));
     assertFilled(tree(repaired(disk)), 2, 0);
   }
 
@@ -212,7 +218,7 @@ class SalvageTest {
   }
 
   private static AffectedRange allInDoubt(String map) {
-    return new AffectedRange(map, Keys.LEAST, null, AffectedRange.Kind.IN_DOUBT);
+    return new AffectedRange(map, KeyOrder.LEAST, null, AffectedRange.Kind.IN_DOUBT);
   }
 
   private static Map<String, NavigableMap<byte[], byte[]>> contents(Checkpoint checkpoint) {

@@ -1,5 +1,13 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.Block;
+import io.masstree.persistence.tree.Branch;
+import io.masstree.persistence.tree.EntryReader;
+import io.masstree.persistence.tree.KeyOrder;
+import io.masstree.persistence.tree.PageNode;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeDiff;
+import io.masstree.persistence.tree.TreeMerge;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.MAP;
 import static io.masstree.persistence.page.Pages.assertFilled;
@@ -87,7 +95,7 @@ class TreeMergeTest {
   void oneNewKeyInAFullLeafSplitsItEvenlyAndTouchesNoOther() {
     List<Branch> before = branches(tree(fill(pages, 5000, 0)), 0);
     PageTree tree =
-        tree(change(pages, MAP, merge -> merge.put(Keys.successor(key(2500)), new byte[100])));
+        tree(change(pages, MAP, merge -> merge.put(KeyOrder.successor(key(2500)), new byte[100])));
     List<Branch> fresh =
         branches(tree, 0).stream()
             .filter(leaf -> leaf.subtree.block().checkpoint() == pages.current().number())
@@ -200,7 +208,7 @@ class TreeMergeTest {
   }
 
   private static int usedBytes(PageTree tree, Branch leaf) {
-    Node node = tree.nodes().pass(leaf.subtree);
+    PageNode node = tree.nodes().pass(leaf.subtree);
     EntryReader last = new EntryReader(node);
     last.moveTo(node.count - 1);
     return last.valueAt() + last.valueLength();

@@ -1,5 +1,7 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.block.Block;
+import io.masstree.persistence.tree.TreeMerge;
 import static io.masstree.persistence.page.Pages.CACHE;
 import static io.masstree.persistence.page.Pages.MAP;
 import static io.masstree.persistence.page.Pages.assertSound;

@@ -1,0 +1,112 @@
+package io.masstree.persistence.tree;
+
+import io.masstree.persistence.block.ByteReader;
+import io.masstree.persistence.block.ByteWriter;
+import java.util.Arrays;
+
+/** Ascending entries that wait to be cut into nodes, with whole keys and no object per entry. */
+final class PendingEntries {
+  private static final int START = 0;
+  private static final int KEY_LENGTH = 1;
+  private static final int SHARED = 2;
+  private static final int VALUE_TAG = 3;
+  private static final int FIELDS = 4;
+
+  private final ByteWriter data = new ByteWriter();
+  private int[] fields = new int[16 * FIELDS];
+  private int count;
+  private int encodedSize;
+
+  void add(byte[] key, int keyAt, int keyLength, byte[] value, int valueAt, int valueTag) {
+    if (fields.length == count * FIELDS) {
+      fields = Arrays.copyOf(fields, fields.length * 2);
+    }
+    int shared =
+        count == 0
+            ? 0
+            : KeyOrder.commonPrefix(
+                data.array(), keyAt(count - 1), keyLength(count - 1), key, keyAt, keyLength);
+    int at = count * FIELDS;
+    fields[at + START] = data.size();
+    fields[at + KEY_LENGTH] = keyLength;
+    fields[at + SHARED] = shared;
+    fields[at + VALUE_TAG] = valueTag;
+    data.bytes(key, keyAt, keyLength).bytes(value, valueAt, valueTag >>> 1);
+    encodedSize += encodedSize(count++, shared);
+  }
+
+  void removeFirst(int removed) {
+    int removedBytes = removed == count ? data.size() : keyAt(removed);
+    data.removeFirst(removedBytes);
+    count -= removed;
+    System.arraycopy(fields, removed * FIELDS, fields, 0, count * FIELDS);
+    encodedSize = 0;
+    for (int i = 0; i < count; i++) {
+      fields[i * FIELDS + START] -= removedBytes;
+      encodedSize += encodedSize(i, shared(i));
+    }
+  }
+
+  int count() {
+    return count;
+  }
+
+  /** Returns the memory that the keys and values take here. */
+  int rawSize() {
+    return data.size();
+  }
+
+  /** Returns about how many bytes the entries would take in nodes. */
+  int encodedSize() {
+    return encodedSize;
+  }
+
+  /** Returns the size of an entry in a node, if it leaves out {@code shared} bytes of its key. */
+  int encodedSize(int index, int shared) {
+    int suffix = keyLength(index) - shared;
+    return ByteWriter.varintSize(shared)
+        + ByteWriter.varintSize(suffix)
+        + ByteWriter.varintSize(valueTag(index))
+        + suffix
+        + (valueTag(index) >>> 1);
+  }
+
+  void encode(int index, int shared, ByteWriter out) {
+    int suffix = keyLength(index) - shared;
+    out.varint(shared).varint(suffix).varint(valueTag(index));
+    out.bytes(data.array(), keyAt(index) + shared, suffix + (valueTag(index) >>> 1));
+  }
+
+  int keyAt(int index) {
+    return fields[index * FIELDS + START];
+  }
+
+  int keyLength(int index) {
+    return fields[index * FIELDS + KEY_LENGTH];
+  }
+
+  /** Returns how many bytes a key shares with the one before it. */
+  int shared(int index) {
+    return fields[index * FIELDS + SHARED];
+  }
+
+  int sharedWith(int index, byte[] key) {
+    return KeyOrder.commonPrefix(data.array(), keyAt(index), keyLength(index), key, 0, key.length);
+  }
+
+  byte[] keyPrefix(int index, int length) {
+    return Arrays.copyOfRange(data.array(), keyAt(index), keyAt(index) + length);
+  }
+
+  boolean hasLargeValue(int index) {
+    return (valueTag(index) & 1) != 0;
+  }
+
+  ByteReader value(int index) {
+    return new ByteReader(data.array(), keyAt(index) + keyLength(index));
+  }
+
+  private int valueTag(int index) {
+    return fields[index * FIELDS + VALUE_TAG];
+  }
+}
