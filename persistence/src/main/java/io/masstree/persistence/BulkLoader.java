@@ -3,6 +3,7 @@ package io.masstree.persistence;
 import static java.util.Objects.requireNonNull;
 
 import io.masstree.OrderedMap;
+import io.masstree.persistence.load.Duplicates;
 import io.masstree.persistence.load.Load;
 import io.masstree.persistence.load.LoadTarget;
 import io.masstree.persistence.load.OrderCheck;
@@ -167,7 +168,8 @@ public final class BulkLoader implements AutoCloseable {
    */
   public Result commit() {
     try {
-      return started().commit(progress);
+      Load.Counts counts = started().commit(progress);
+      return new Result(counts.keys(), counts.duplicates(), counts.existing());
     } finally {
       close();
     }
@@ -187,7 +189,7 @@ public final class BulkLoader implements AutoCloseable {
   private Load started() {
     checkOpen();
     if (load == null) {
-      load = new Load(target, onDuplicate, memoryBudget);
+      load = new Load(target, Duplicates.valueOf(onDuplicate.name()), memoryBudget);
     }
     return load;
   }

@@ -2,6 +2,7 @@ package io.masstree.persistence;
 
 import io.masstree.Change;
 import io.masstree.KeyCodec;
+import io.masstree.persistence.block.Names;
 import io.masstree.persistence.commit.Version;
 import io.masstree.persistence.engine.Engine;
 import io.masstree.persistence.engine.Repair;
@@ -10,7 +11,6 @@ import io.masstree.persistence.engine.Upkeep;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.MeteredDisk;
 import io.masstree.persistence.map.MapSlot;
-import io.masstree.persistence.block.Names;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.NoSuchElementException;

@@ -62,7 +62,8 @@ public final class Block {
   }
 
   /** Returns the bytes that precede {@code body} in its block. */
-  public static byte[] frame(Kind kind, int page, long checkpoint, byte[] body, int from, int length) {
+  public static byte[] frame(
+      Kind kind, int page, long checkpoint, byte[] body, int from, int length) {
     int pages = pagesFor(length);
     ByteBuffer frame = ByteBuffer.allocate(BODY_AT);
     frame.put(KIND_AT, kind.code).putInt(PAGES_AT, pages);

@@ -1,10 +1,10 @@
 package io.masstree.persistence.block;
 
+import io.masstree.persistence.StoreDamagedException;
+import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.tree.KeyOrder;
 import io.masstree.persistence.tree.PageNode;
 import io.masstree.persistence.tree.Subtree;
-import io.masstree.persistence.StoreDamagedException;
-import io.masstree.persistence.io.DiskFile;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 

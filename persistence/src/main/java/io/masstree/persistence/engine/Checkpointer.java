@@ -1,7 +1,5 @@
 package io.masstree.persistence.engine;
 
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeMerge;
 import static io.masstree.persistence.engine.Cut.treeOf;
 
 import io.masstree.persistence.commit.Committer;
@@ -14,6 +12,8 @@ import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.Update;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeMerge;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -1,13 +1,13 @@
 package io.masstree.persistence.engine;
 
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeMerge;
 import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.StoredMap;
 import io.masstree.persistence.page.Update;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeMerge;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.masstree.persistence.engine;
 
-import io.masstree.persistence.tree.PageTree;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.masstree.persistence.log.LogEnd;
@@ -13,6 +12,7 @@ import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.StoredMap;
+import io.masstree.persistence.tree.PageTree;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.masstree.persistence.engine;
 
-import io.masstree.persistence.salvage.Salvage;
 import io.masstree.persistence.AffectedRange;
 import io.masstree.persistence.Damage;
 import io.masstree.persistence.RepairReport;
@@ -9,6 +8,7 @@ import io.masstree.persistence.log.LogReader;
 import io.masstree.persistence.log.Operation;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.PageFile;
+import io.masstree.persistence.salvage.Salvage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;

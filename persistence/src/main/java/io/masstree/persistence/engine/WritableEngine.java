@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.masstree.persistence.Durability;
 import io.masstree.persistence.StoreOptions;
+import io.masstree.persistence.block.Names;
 import io.masstree.persistence.commit.Alarm;
 import io.masstree.persistence.commit.Commit;
 import io.masstree.persistence.commit.Committer;
@@ -19,7 +20,6 @@ import io.masstree.persistence.log.Operation;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
-import io.masstree.persistence.block.Names;
 import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.page.Update;
 import java.nio.file.Path;

@@ -8,39 +8,39 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * A stable merge sort within a memory budget. The caller fills one batch while other threads sort
+ * A stable merge sort within a memory budget. The caller fills one chunk while other threads sort
  * full ones and write them as runs. A run that continues the one before is joined to it.
  */
 final class ExternalSort implements AutoCloseable {
   private static final int MOST_WORKERS = 4;
-  private static final int LARGEST_BATCH = 1 << 30;
+  private static final int LARGEST_CHUNK = 1 << 30;
 
   /** Stays well below the usual limit on open files. */
   private static final int MOST_RUNS_MERGED = 400;
 
-  private record Spill(Batch batch, Task<RunWriter.Written> task) {}
+  private record Spill(Chunk chunk, Task<RunWriter.Written> task) {}
 
   private final Scratch scratch;
   private final int workers;
-  private final int batchMemory;
+  private final int chunkMemory;
   private final int fanIn;
   private final Deque<Spill> spills = new ArrayDeque<>();
   private final List<Run> runs = new ArrayList<>();
   private byte[] lastKeyInRuns = {};
-  private Batch batch;
+  private Chunk chunk;
 
   ExternalSort(Scratch scratch, long memory) {
     this.scratch = scratch;
     this.workers = Math.min(Runtime.getRuntime().availableProcessors(), MOST_WORKERS);
-    this.batchMemory = (int) Math.min(memory / (workers + 1), LARGEST_BATCH);
-    long readers = (memory - batchMemory) / RunReader.MEMORY;
+    this.chunkMemory = (int) Math.min(memory / (workers + 1), LARGEST_CHUNK);
+    long readers = (memory - chunkMemory) / RunReader.MEMORY;
     this.fanIn = (int) Math.max(2, Math.min(readers, MOST_RUNS_MERGED));
-    this.batch = Batch.growing(batchMemory);
+    this.chunk = Chunk.growing(chunkMemory);
   }
 
   /** Adds the current entry of {@code entry}. */
-  void add(Entries entry) {
-    while (!batch.add(entry)) {
+  void add(EntryStream entry) {
+    while (!chunk.add(entry)) {
       spill();
     }
   }
@@ -56,16 +56,16 @@ final class ExternalSort implements AutoCloseable {
     lastKeyInRuns = written.lastKey();
   }
 
-  /** Returns everything added, in order. The last batch stays in memory. */
-  Entries finish() {
-    Entries newest = batch.sorted();
+  /** Returns everything added, in order. The last chunk stays in memory. */
+  EntryStream finish() {
+    EntryStream newest = chunk.sorted();
     while (!spills.isEmpty()) {
       collectOldestSpill();
     }
     while (runs.size() > fanIn) {
       mergePass();
     }
-    List<Entries> streams = readers(runs);
+    List<EntryStream> streams = readers(runs);
     streams.add(newest);
     return Merger.of(streams);
   }
@@ -78,17 +78,17 @@ final class ExternalSort implements AutoCloseable {
   }
 
   private void spill() {
-    Batch full = batch;
+    Chunk full = chunk;
     Supplier<RunWriter.Written> work = () -> RunWriter.write(full.sorted(), scratch);
     spills.add(new Spill(full, Task.start("masstree-load-sort", work)));
-    batch = spills.size() > workers ? collectOldestSpill() : Batch.full(batchMemory);
+    chunk = spills.size() > workers ? collectOldestSpill() : Chunk.full(chunkMemory);
   }
 
-  private Batch collectOldestSpill() {
+  private Chunk collectOldestSpill() {
     Spill spill = spills.remove();
     addRun(spill.task.result());
-    spill.batch.clear();
-    return spill.batch;
+    spill.chunk.clear();
+    return spill.chunk;
   }
 
   /** Merges neighbours, which keeps the sort stable, and no more of them than it must. */
@@ -96,7 +96,7 @@ final class ExternalSort implements AutoCloseable {
     for (int first = 0; runs.size() > fanIn && first + 1 < runs.size(); first++) {
       int count = Math.min(Math.min(fanIn, runs.size() - first), runs.size() - fanIn + 1);
       List<Run> group = runs.subList(first, first + count);
-      try (Entries merged = Merger.of(readers(group))) {
+      try (EntryStream merged = Merger.of(readers(group))) {
         Run run = RunWriter.write(merged, scratch).run();
         group.clear();
         runs.add(first, run);
@@ -104,8 +104,8 @@ final class ExternalSort implements AutoCloseable {
     }
   }
 
-  private List<Entries> readers(List<Run> group) {
-    List<Entries> readers = new ArrayList<>();
+  private List<EntryStream> readers(List<Run> group) {
+    List<EntryStream> readers = new ArrayList<>();
     group.forEach(run -> readers.add(new RunReader(run, scratch)));
     return readers;
   }

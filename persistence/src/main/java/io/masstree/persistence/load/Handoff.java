@@ -11,14 +11,14 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The queue of batches from the caller's thread to the thread that builds pages. Either side can
- * end it, and the other then does not wait. Ending allocates nothing, and a monitor is released
+ * The queue of chunks from the caller's thread to the thread that builds pages. Either side can end
+ * it, and the other then does not wait. Ending allocates nothing, and a monitor is released
  * whatever is thrown, so that holds with a full heap or stack too.
  */
 final class Handoff {
   static final int CAPACITY = 4;
 
-  /** Why no more batches pass. The first reason stands. */
+  /** Why no more chunks pass. The first reason stands. */
   enum End {
     COMMIT,
     RETREAT,
@@ -30,12 +30,12 @@ final class Handoff {
     Objects.requireNonNull(End.ABORT);
   }
 
-  private final Deque<Batch> queue = new ArrayDeque<>();
-  private final Queue<Batch> spare = new ConcurrentLinkedQueue<>();
+  private final Deque<Chunk> queue = new ArrayDeque<>();
+  private final Queue<Chunk> spare = new ConcurrentLinkedQueue<>();
   private @Nullable End end;
 
-  /** Queues a batch when there is room. Returns false, without it, if the handoff has ended. */
-  synchronized boolean put(Batch batch) {
+  /** Queues a chunk when there is room. Returns false, without it, if the handoff has ended. */
+  synchronized boolean put(Chunk chunk) {
     boolean interrupted = false;
     while (end == null && queue.size() == CAPACITY) {
       try {
@@ -48,14 +48,14 @@ final class Handoff {
       Thread.currentThread().interrupt();
     }
     notifyAll();
-    return end == null && queue.add(batch);
+    return end == null && queue.add(chunk);
   }
 
   /**
-   * Returns the next batch, or null if no more are to be written. Waiting in vain for {@code
+   * Returns the next chunk, or null if no more are to be written. Waiting in vain for {@code
    * patienceNanos} ends the handoff in a retreat.
    */
-  synchronized @Nullable Batch take(long patienceNanos) {
+  synchronized @Nullable Chunk take(long patienceNanos) {
     long start = System.nanoTime();
     while (end == null && queue.isEmpty()) {
       long left = patienceNanos - (System.nanoTime() - start);
@@ -81,19 +81,19 @@ final class Handoff {
     return end;
   }
 
-  /** Hands back a batch that has been written. */
-  void recycle(Batch batch) {
-    batch.clear();
-    spare.add(batch);
+  /** Hands back a chunk that has been written. */
+  void recycle(Chunk chunk) {
+    chunk.clear();
+    spare.add(chunk);
   }
 
-  /** Returns a batch that was handed back, or null. */
-  @Nullable Batch spare() {
+  /** Returns a chunk that was handed back, or null. */
+  @Nullable Chunk spare() {
     return spare.poll();
   }
 
-  /** Returns the batches that were never taken. Call it once the taking thread has ended. */
-  List<Batch> untaken() {
+  /** Returns the chunks that were never taken. Call it once the taking thread has ended. */
+  List<Chunk> untaken() {
     return new ArrayList<>(queue);
   }
 }

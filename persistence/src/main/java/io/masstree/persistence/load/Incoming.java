@@ -1,7 +1,7 @@
 package io.masstree.persistence.load;
 
 /** The one entry that the caller is adding, in the shape that every stage takes. */
-final class Incoming extends Entries {
+final class Incoming extends EntryStream {
   Incoming() {
     payload = new byte[Payloads.LARGEST];
   }

@@ -1,6 +1,5 @@
 package io.masstree.persistence.load;
 
-import io.masstree.persistence.BulkLoader;
 import java.time.Duration;
 import java.util.function.LongConsumer;
 
@@ -9,16 +8,19 @@ public final class Load implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(1);
   private static final int ENTRIES_PER_REPORT = 1 << 14;
 
+  /** What a load did: its distinct keys, the repeats, and the keys that the map had before. */
+  public record Counts(long keys, long duplicates, long existing) {}
+
   private final LoadContext context;
   private final ExternalSort sort;
-  private final Entries incoming = new Incoming();
+  private final EntryStream incoming = new Incoming();
   private PageFeed feed;
   private boolean streaming = true;
   private long added;
   private long duplicatesBeforeRetreat;
 
   /** Starts a load that holds about {@code memory} bytes of entries at most. */
-  public Load(LoadTarget target, BulkLoader.OnDuplicate onDuplicate, long memory) {
+  public Load(LoadTarget target, Duplicates onDuplicate, long memory) {
     this(LoadContext.of(target, onDuplicate, memory, PATIENCE));
   }
 
@@ -51,7 +53,7 @@ public final class Load implements AutoCloseable {
   }
 
   /** Makes the entries durable, telling {@code progress} how many have left the sort. */
-  public BulkLoader.Result commit(LongConsumer progress) {
+  public Counts commit(LongConsumer progress) {
     if (streaming && !feed.commit()) {
       retreat();
     }
@@ -59,7 +61,7 @@ public final class Load implements AutoCloseable {
       feedSorted(progress);
     }
     long duplicates = duplicatesBeforeRetreat + feed.duplicates();
-    return new BulkLoader.Result(added - duplicates, duplicates, feed.existing());
+    return new Counts(added - duplicates, duplicates, feed.existing());
   }
 
   /** Abandons the load unless it is committed, and ends its threads and deletes its files. */
@@ -82,7 +84,7 @@ public final class Load implements AutoCloseable {
   }
 
   private void feedSorted(LongConsumer progress) {
-    try (Entries sorted = sort.finish()) {
+    try (EntryStream sorted = sort.finish()) {
       for (long done = duplicatesBeforeRetreat; sorted.next(); done++) {
         if (done % ENTRIES_PER_REPORT == 0) {
           progress.accept(done);

@@ -1,7 +1,6 @@
 package io.masstree.persistence.load;
 
 import io.masstree.persistence.BulkLoadException;
-import io.masstree.persistence.BulkLoader.OnDuplicate;
 import java.time.Duration;
 import java.util.Arrays;
 
@@ -12,36 +11,35 @@ import java.util.Arrays;
  */
 record LoadContext(
     LoadTarget target,
-    OnDuplicate onDuplicate,
+    Duplicates onDuplicate,
     long memory,
     Duration patience,
     Scratch scratch,
     Payloads payloads) {
-  /** The feed's batches: those queued, one being filled and one being written. */
-  private static final int FEED_BATCHES = Handoff.CAPACITY + 2;
+  /** The feed's chunks: those queued, one being filled and one being written. */
+  private static final int FEED_CHUNKS = Handoff.CAPACITY + 2;
 
   /** Small enough to stay in a core's cache on the way from one thread to the other. */
-  private static final int LARGEST_FEED_BATCH = 512 << 10;
+  private static final int LARGEST_FEED_CHUNK = 512 << 10;
 
   private static final int FEED_SHARE = 8;
 
-  static LoadContext of(
-      LoadTarget target, OnDuplicate onDuplicate, long memory, Duration patience) {
+  static LoadContext of(LoadTarget target, Duplicates onDuplicate, long memory, Duration patience) {
     Scratch scratch = new Scratch(target);
-    Payloads payloads = new Payloads(scratch, onDuplicate == OnDuplicate.ERROR);
+    Payloads payloads = new Payloads(scratch, onDuplicate == Duplicates.ERROR);
     return new LoadContext(target, onDuplicate, memory, patience, scratch, payloads);
   }
 
-  int feedBatchMemory() {
-    return (int) Math.min(memory / FEED_SHARE / FEED_BATCHES, LARGEST_FEED_BATCH);
+  int feedChunkMemory() {
+    return (int) Math.min(memory / FEED_SHARE / FEED_CHUNKS, LARGEST_FEED_CHUNK);
   }
 
   long sortMemory() {
-    return memory - (long) FEED_BATCHES * feedBatchMemory();
+    return memory - (long) FEED_CHUNKS * feedChunkMemory();
   }
 
   /** Returns the error for a duplicate, whose payload knows its position. */
-  BulkLoadException refuse(BulkLoadException.Reason reason, Entries entry) {
+  BulkLoadException refuse(BulkLoadException.Reason reason, EntryStream entry) {
     byte[] key = Arrays.copyOfRange(entry.key, entry.keyOffset, entry.keyOffset + entry.keyLength);
     return new BulkLoadException(reason, payloads.position(entry), key);
   }

@@ -1,7 +1,7 @@
 package io.masstree.persistence.load;
 
-import io.masstree.persistence.tree.TreeMerge;
 import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.tree.TreeMerge;
 import java.nio.file.Path;
 
 /** What a load needs of a store and one of its maps. Any thread may call it. */

@@ -11,27 +11,27 @@ import java.util.List;
  * winner's path that is the last key delivered. Of two keys above it, the one that shares more with
  * it is the smaller, so most matches look at no key, and none compares a shared prefix again.
  */
-final class Merger extends Entries {
+final class Merger extends EntryStream {
   /** The shared length of a stream that has ended, which thus loses every match. */
   private static final int ENDED = -1;
 
   private static final int VACANT = -1;
 
-  private final Entries[] streams;
+  private final EntryStream[] streams;
   private final int[] losers;
   private final int[] loserShared;
   private int winner = VACANT;
   private int winnerShared;
 
-  private Merger(List<? extends Entries> streams) {
-    this.streams = streams.toArray(new Entries[0]);
+  private Merger(List<? extends EntryStream> streams) {
+    this.streams = streams.toArray(new EntryStream[0]);
     this.losers = new int[streams.size()];
     this.loserShared = new int[streams.size()];
     Arrays.fill(losers, VACANT);
   }
 
   /** Returns the merge of {@code streams}, which closes them when it is closed. */
-  static Entries of(List<? extends Entries> streams) {
+  static EntryStream of(List<? extends EntryStream> streams) {
     return streams.size() == 1 ? streams.get(0) : new Merger(streams);
   }
 
@@ -47,7 +47,7 @@ final class Merger extends Entries {
     if (winner == VACANT || winnerShared == ENDED) {
       return false;
     }
-    Entries least = streams[winner];
+    EntryStream least = streams[winner];
     key = least.key;
     keyOffset = least.keyOffset;
     keyLength = least.keyLength;
@@ -60,7 +60,7 @@ final class Merger extends Entries {
 
   @Override
   public void close() {
-    for (Entries stream : streams) {
+    for (EntryStream stream : streams) {
       stream.close();
     }
   }
@@ -91,8 +91,8 @@ final class Merger extends Entries {
   /** Compares two keys that share {@code known} bytes, keeps the loser and returns the winner. */
   private int playTie(int node, int challenger, int known) {
     int holder = losers[node];
-    Entries a = streams[challenger];
-    Entries b = streams[holder];
+    EntryStream a = streams[challenger];
+    EntryStream b = streams[holder];
     int common =
         known
             + sharedLength(
@@ -109,7 +109,7 @@ final class Merger extends Entries {
     return challengerWins ? challenger : holder;
   }
 
-  private static int byteAt(Entries entry, int index) {
+  private static int byteAt(EntryStream entry, int index) {
     return index < entry.keyLength ? Byte.toUnsignedInt(entry.key[entry.keyOffset + index]) : -1;
   }
 }

@@ -7,41 +7,41 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes entries in key order, settles their duplicates and passes them in small batches to a {@link
- * PageWriter}, which starts with the first full batch. The newest entry always stays in the
- * caller's batch, where a duplicate can still replace it.
+ * Takes entries in key order, settles their duplicates and passes them in small chunks to a {@link
+ * FeedWriter}, which starts with the first full chunk. The newest entry always stays in the
+ * caller's chunk, where a duplicate can still replace it.
  */
 final class PageFeed implements AutoCloseable {
   private final LoadContext context;
   private final boolean tentative;
   private final Handoff handoff = new Handoff();
-  private @Nullable Task<PageWriter> writer;
-  private Batch batch;
+  private @Nullable Task<FeedWriter> writer;
+  private Chunk chunk;
   private long duplicates;
 
   /** A {@code tentative} feed may refuse to go on, and must then be told to {@link #retreat}. */
   PageFeed(LoadContext context, boolean tentative) {
     this.context = context;
     this.tentative = tentative;
-    this.batch = Batch.growing(context.feedBatchMemory());
+    this.chunk = Chunk.growing(context.feedChunkMemory());
   }
 
   /** Takes the current entry of {@code entry}, or returns false if it is time to retreat. */
-  boolean offer(Entries entry) {
-    int order = batch.isEmpty() ? 1 : batch.compareWithLast(entry);
+  boolean offer(EntryStream entry) {
+    int order = chunk.isEmpty() ? 1 : chunk.compareWithLast(entry);
     if (order < 0) {
       return false;
     } else if (order == 0) {
       duplicates++;
       switch (context.onDuplicate()) {
-        case LAST -> batch.dropLast();
+        case LAST -> chunk.dropLast();
         case FIRST -> {
           return true;
         }
         case ERROR -> throw context.refuse(BulkLoadException.Reason.DUPLICATE, entry);
       }
     }
-    return batch.add(entry) || (send(tentative) && batch.add(entry));
+    return chunk.add(entry) || (send(tentative) && chunk.add(entry));
   }
 
   /** Commits what was offered, or returns false if it is time to retreat. */
@@ -58,10 +58,10 @@ final class PageFeed implements AutoCloseable {
     if (readBack != null) {
       sort.addRun(readBack);
     }
-    List<Batch> unwritten = handoff.untaken();
-    unwritten.add(batch);
-    for (Batch each : unwritten) {
-      for (Entries entries = each.asAdded(); entries.next(); ) {
+    List<Chunk> unwritten = handoff.untaken();
+    unwritten.add(chunk);
+    for (Chunk each : unwritten) {
+      for (EntryStream entries = each.asAdded(); entries.next(); ) {
         sort.add(entries);
       }
     }
@@ -86,15 +86,15 @@ final class PageFeed implements AutoCloseable {
 
   private boolean send(boolean mayRetreat) {
     if (writer == null) {
-      writer = Task.start("masstree-load-pages", new PageWriter(context, handoff, mayRetreat)::run);
+      writer = Task.start("masstree-load-pages", new FeedWriter(context, handoff, mayRetreat)::run);
     }
-    if (!handoff.put(batch)) {
+    if (!handoff.put(chunk)) {
       // Throws the writer's failure, if that is why it stopped.
       writer.result();
       return false;
     }
-    Batch spare = handoff.spare();
-    batch = spare != null ? spare : Batch.full(context.feedBatchMemory());
+    Chunk spare = handoff.spare();
+    chunk = spare != null ? spare : Chunk.full(context.feedChunkMemory());
     return true;
   }
 }

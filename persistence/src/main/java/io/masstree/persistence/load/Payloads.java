@@ -32,7 +32,7 @@ final class Payloads implements AutoCloseable {
   }
 
   /** Gives {@code entry} its payload, in its own buffer of {@link #LARGEST} bytes. */
-  void encode(Entries entry, byte[] value, int offset, int length, long position) {
+  void encode(EntryStream entry, byte[] value, int offset, int length, long position) {
     boolean inline = length <= LARGEST_INLINE_VALUE;
     int end = length;
     if (inline) {
@@ -48,21 +48,21 @@ final class Payloads implements AutoCloseable {
   }
 
   /** Returns whether the value is the first {@link #inlineLength} bytes of the payload. */
-  boolean isInline(Entries entry) {
+  boolean isInline(EntryStream entry) {
     return entry.payload[entry.payloadOffset + entry.payloadLength - 1] == INLINE;
   }
 
-  int inlineLength(Entries entry) {
+  int inlineLength(EntryStream entry) {
     return entry.payloadLength - trailerLength;
   }
 
   /** Returns the position of an entry, if positions are kept. */
-  long position(Entries entry) {
+  long position(EntryStream entry) {
     return ByteBuffer.wrap(entry.payload).getLong(entry.payloadOffset + inlineLength(entry));
   }
 
   /** Reads a value that is not inline. */
-  synchronized byte[] fetch(Entries entry) {
+  synchronized byte[] fetch(EntryStream entry) {
     ByteBuffer place = ByteBuffer.wrap(entry.payload, entry.payloadOffset, entry.payloadLength);
     long position = place.getLong();
     byte[] value = new byte[place.getInt()];

@@ -13,7 +13,7 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a {@link Run} once, and deletes each of its files when it has passed it. */
-final class RunReader extends Entries {
+final class RunReader extends EntryStream {
   /** The most memory that a reader takes: a block and a key. */
   static final int MEMORY = Run.LARGEST_BLOCK + OrderedMap.MAX_KEY_LENGTH;
 

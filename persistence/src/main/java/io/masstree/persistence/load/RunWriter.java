@@ -29,13 +29,13 @@ final class RunWriter {
   }
 
   /** Writes all of {@code entries}, of which there must be at least one. */
-  static Written write(Entries entries, Scratch scratch) {
+  static Written write(EntryStream entries, Scratch scratch) {
     try (DiskFile file = scratch.create()) {
       return new RunWriter(file).write(entries);
     }
   }
 
-  private Written write(Entries entries) {
+  private Written write(EntryStream entries) {
     if (!entries.next()) {
       throw new IllegalArgumentException("a run is never empty");
     }
@@ -49,7 +49,7 @@ final class RunWriter {
     return new Written(run, firstKey, Arrays.copyOf(lastKey, lastKeyLength));
   }
 
-  private void append(Entries entry) {
+  private void append(EntryStream entry) {
     int rest = entry.keyLength - entry.shared;
     if (used + Run.MOST_ENTRY_OVERHEAD + rest + entry.payloadLength > Run.BLOCK_BYTES) {
       flush();

@@ -1,9 +1,9 @@
 package io.masstree.persistence.map;
 
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeMerge;
 import io.masstree.Change;
 import io.masstree.persistence.page.Checkpoint;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeMerge;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

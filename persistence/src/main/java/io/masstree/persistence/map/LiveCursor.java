@@ -1,8 +1,8 @@
 package io.masstree.persistence.map;
 
-import io.masstree.persistence.tree.CheckpointExpiredException;
 import io.masstree.Cursor;
 import io.masstree.OrderedMap;
+import io.masstree.persistence.tree.CheckpointExpiredException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

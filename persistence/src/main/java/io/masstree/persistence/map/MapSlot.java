@@ -1,7 +1,7 @@
 package io.masstree.persistence.map;
 
-import io.masstree.persistence.tree.CheckpointExpiredException;
 import io.masstree.persistence.page.MapSettings;
+import io.masstree.persistence.tree.CheckpointExpiredException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package io.masstree.persistence.map;
 
-import io.masstree.persistence.tree.TreeMerge;
 import io.masstree.Cursor;
 import io.masstree.Masstree;
 import io.masstree.persistence.map.RangeSet.Range;
+import io.masstree.persistence.tree.TreeMerge;
 import java.util.Arrays;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;

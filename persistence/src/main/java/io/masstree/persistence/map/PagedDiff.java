@@ -1,9 +1,9 @@
 package io.masstree.persistence.map;
 
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeDiff;
 import io.masstree.Change;
 import io.masstree.persistence.map.RangeSet.Range;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeDiff;
 import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;

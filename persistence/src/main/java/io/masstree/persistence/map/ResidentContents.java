@@ -1,13 +1,13 @@
 package io.masstree.persistence.map;
 
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeDiff;
-import io.masstree.persistence.tree.TreeMerge;
 import io.masstree.Change;
 import io.masstree.Cursor;
 import io.masstree.Masstree;
 import io.masstree.Snapshot;
 import io.masstree.persistence.page.Checkpoint;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeDiff;
+import io.masstree.persistence.tree.TreeMerge;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.ByteReader;
-import io.masstree.persistence.block.ByteWriter;
 import static io.masstree.persistence.block.ByteReader.require;
 import static io.masstree.persistence.block.ByteReader.serial;
 
+import io.masstree.persistence.block.ByteReader;
+import io.masstree.persistence.block.ByteWriter;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -18,7 +18,8 @@ import java.util.TreeMap;
  *
  * @param logPosition how much of the log the checkpoint covers, in the log's own terms
  */
-public record Catalog(long storeId, long logPosition, long nextMapId, SortedMap<String, MapEntry> maps) {
+public record Catalog(
+    long storeId, long logPosition, long nextMapId, SortedMap<String, MapEntry> maps) {
   public static Catalog empty(long storeId) {
     return new Catalog(storeId, 0, 1, new TreeMap<>());
   }

@@ -2,10 +2,10 @@ package io.masstree.persistence.page;
 
 import io.masstree.persistence.block.BlockReader;
 import io.masstree.persistence.block.BlockWriter;
-import io.masstree.persistence.tree.NodeCache;
-import io.masstree.persistence.tree.NodeSource;
 import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.tree.NodeCache;
+import io.masstree.persistence.tree.NodeSource;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.SortedMap;

@@ -1,5 +1,6 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.block.BlockReader;
 import io.masstree.persistence.block.BlockRef;
@@ -7,7 +8,6 @@ import io.masstree.persistence.block.BlockWriter;
 import io.masstree.persistence.block.ByteReader;
 import io.masstree.persistence.block.ByteWriter;
 import io.masstree.persistence.block.SpaceMap;
-import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.io.Checksums;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.Preamble;

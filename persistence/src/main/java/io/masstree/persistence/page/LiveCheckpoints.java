@@ -1,9 +1,9 @@
 package io.masstree.persistence.page;
 
 import io.masstree.persistence.block.BlockReader;
-import io.masstree.persistence.tree.NodeCache;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.LockFile;
+import io.masstree.persistence.tree.NodeCache;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableSet;

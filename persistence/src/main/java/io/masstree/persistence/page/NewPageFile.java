@@ -1,9 +1,9 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.StoreException;
 import io.masstree.persistence.block.BlockWriter;
 import io.masstree.persistence.block.PageAllocator;
 import io.masstree.persistence.block.SpaceMap;
-import io.masstree.persistence.StoreException;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import java.nio.file.Path;

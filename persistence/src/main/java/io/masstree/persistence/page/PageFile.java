@@ -1,16 +1,16 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.CheckReport;
+import io.masstree.persistence.StoreException;
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.block.BlockReader;
 import io.masstree.persistence.block.BlockRef;
-import io.masstree.persistence.salvage.Checker;
 import io.masstree.persistence.block.LargeValue;
-import io.masstree.persistence.tree.NodeCache;
-import io.masstree.persistence.CheckReport;
-import io.masstree.persistence.StoreException;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.LockFile;
+import io.masstree.persistence.salvage.Checker;
+import io.masstree.persistence.tree.NodeCache;
 import java.nio.file.Path;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;

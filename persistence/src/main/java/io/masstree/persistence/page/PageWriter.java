@@ -1,14 +1,14 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.StoreException;
+import io.masstree.persistence.StoreLockedException;
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.block.BlockReader;
 import io.masstree.persistence.block.BlockRef;
-import io.masstree.persistence.tree.NodeCache;
 import io.masstree.persistence.block.SpaceMap;
-import io.masstree.persistence.StoreException;
-import io.masstree.persistence.StoreLockedException;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
+import io.masstree.persistence.tree.NodeCache;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.NavigableSet;

@@ -2,6 +2,7 @@ package io.masstree.persistence.page;
 
 import io.masstree.persistence.tree.NodeSource;
 import io.masstree.persistence.tree.PageTree;
+
 /** One named map at one checkpoint. */
 public final class StoredMap {
   private final String name;

@@ -1,18 +1,18 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.AffectedRange;
+import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.block.BlockReader;
 import io.masstree.persistence.block.BlockRef;
 import io.masstree.persistence.block.BlockWriter;
+import io.masstree.persistence.block.LargeValue;
+import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.tree.Branch;
 import io.masstree.persistence.tree.EntryReader;
 import io.masstree.persistence.tree.KeyOrder;
-import io.masstree.persistence.block.LargeValue;
 import io.masstree.persistence.tree.PageNode;
-import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.tree.Subtree;
 import io.masstree.persistence.tree.TreeBuilder;
-import io.masstree.persistence.AffectedRange;
-import io.masstree.persistence.StoreDamagedException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;

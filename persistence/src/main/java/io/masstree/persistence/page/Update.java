@@ -1,16 +1,16 @@
 package io.masstree.persistence.page;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.masstree.persistence.block.BlockWriter;
 import io.masstree.persistence.block.PageAllocator;
+import io.masstree.persistence.block.SpaceMap;
+import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.tree.PageTree;
 import io.masstree.persistence.tree.References;
-import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.tree.Subtree;
 import io.masstree.persistence.tree.TreeBuilder;
 import io.masstree.persistence.tree.TreeMerge;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.masstree.persistence.io.DiskFile;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;

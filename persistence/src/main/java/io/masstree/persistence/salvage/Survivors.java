@@ -1,15 +1,15 @@
 package io.masstree.persistence.salvage;
 
+import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.block.BlockReader;
 import io.masstree.persistence.block.BlockRef;
-import io.masstree.persistence.tree.Branch;
+import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.page.Catalog;
+import io.masstree.persistence.tree.Branch;
 import io.masstree.persistence.tree.KeyOrder;
 import io.masstree.persistence.tree.PageNode;
 import io.masstree.persistence.tree.Subtree;
-import io.masstree.persistence.StoreDamagedException;
-import io.masstree.persistence.io.DiskFile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

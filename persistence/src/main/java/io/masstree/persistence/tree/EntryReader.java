@@ -1,10 +1,10 @@
 package io.masstree.persistence.tree;
 
-import io.masstree.persistence.block.ByteReader;
-import io.masstree.persistence.block.LargeValue;
 import static io.masstree.persistence.block.ByteReader.require;
 
 import io.masstree.OrderedMap;
+import io.masstree.persistence.block.ByteReader;
+import io.masstree.persistence.block.LargeValue;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -158,7 +158,8 @@ public final class EntryReader {
       return matched - shared;
     }
     int common =
-        KeyOrder.commonPrefix(bytes, suffixAt, suffixLength, sought, shared, sought.length - shared);
+        KeyOrder.commonPrefix(
+            bytes, suffixAt, suffixLength, sought, shared, sought.length - shared);
     matched += common;
     return order(suffixAt, suffixLength, sought, shared, common);
   }

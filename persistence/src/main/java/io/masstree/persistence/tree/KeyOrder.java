@@ -22,7 +22,8 @@ public final class KeyOrder {
     return Arrays.copyOf(key, key.length + 1);
   }
 
-  public static int commonPrefix(byte[] a, int aFrom, int aLength, byte[] b, int bFrom, int bLength) {
+  public static int commonPrefix(
+      byte[] a, int aFrom, int aLength, byte[] b, int bFrom, int bLength) {
     int mismatch = Arrays.mismatch(a, aFrom, aFrom + aLength, b, bFrom, bFrom + bLength);
     return mismatch < 0 ? aLength : mismatch;
   }

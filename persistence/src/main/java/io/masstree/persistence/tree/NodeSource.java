@@ -1,7 +1,7 @@
 package io.masstree.persistence.tree;
 
-import io.masstree.persistence.block.BlockReader;
 import io.masstree.persistence.StoreDamagedException;
+import io.masstree.persistence.block.BlockReader;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;

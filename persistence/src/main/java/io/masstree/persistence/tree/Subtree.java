@@ -13,7 +13,8 @@ import java.util.List;
  * @param leafSum the sum of the leaves' checksums, by which a repair knows that it found them all
  * @param hasLargeValues whether freeing the subtree needs to read any of its leaves
  */
-public record Subtree(BlockRef block, int level, long entries, int leafSum, boolean hasLargeValues) {
+public record Subtree(
+    BlockRef block, int level, long entries, int leafSum, boolean hasLargeValues) {
   /** An entry takes more than one byte of the file. */
   private static final long MAX_ENTRIES = Block.offsetOf(Integer.MAX_VALUE);
 

@@ -5,8 +5,8 @@ import io.masstree.persistence.block.BlockRef;
 import io.masstree.persistence.block.BlockWriter;
 import io.masstree.persistence.block.ByteWriter;
 import io.masstree.persistence.block.LargeValue;
-import io.masstree.persistence.page.MapEntry;
 import io.masstree.persistence.block.SpaceMap;
+import io.masstree.persistence.page.MapEntry;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +43,8 @@ public final class TreeBuilder {
     leaves.startRun(low);
   }
 
-  public void add(byte[] key, int keyAt, int keyLength, byte[] value, int valueAt, int valueLength) {
+  public void add(
+      byte[] key, int keyAt, int keyLength, byte[] value, int valueAt, int valueLength) {
     if (valueLength <= LargeValue.MAX_INLINE) {
       leaves.add(key, keyAt, keyLength, value, valueAt, valueLength << 1);
     } else {

@@ -1,8 +1,8 @@
 package io.masstree.persistence.tree;
 
+import io.masstree.OrderedMap;
 import io.masstree.persistence.block.ByteWriter;
 import io.masstree.persistence.block.LargeValue;
-import io.masstree.OrderedMap;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Function;

@@ -82,7 +82,7 @@ class ExternalSortTest {
     List<byte[]> keys = Inputs.keys(400, Order.ASCENDING, 1);
     for (int bit = Preamble.SIZE * 8; bit < (Preamble.SIZE + 100) * 8; bit += 3) {
       try (ExternalSort sort = filled(keys, TINY);
-          Entries sorted = sort.finish()) {
+          EntryStream sorted = sort.finish()) {
         Path run = target.temporaryDirectory().resolve(target.temporaryFiles().get(0));
         disk.flipBit(run, bit);
         assertThatThrownBy(() -> drain(sorted))
@@ -101,7 +101,7 @@ class ExternalSortTest {
             .toList();
     List<Integer> actual = new ArrayList<>();
     try (ExternalSort sort = filled(keys, memory);
-        Entries sorted = sort.finish()) {
+        EntryStream sorted = sort.finish()) {
       while (sorted.next()) {
         int index = ByteBuffer.wrap(sorted.payload).getInt(sorted.payloadOffset);
         byte[] key =
@@ -114,7 +114,7 @@ class ExternalSortTest {
 
   private ExternalSort filled(List<byte[]> keys, int memory) {
     ExternalSort sort = new ExternalSort(scratch, memory);
-    Entries entry = new Incoming();
+    EntryStream entry = new Incoming();
     for (int i = 0; i < keys.size(); i++) {
       entry.key = keys.get(i);
       entry.keyLength = entry.key.length;
@@ -125,7 +125,7 @@ class ExternalSortTest {
     return sort;
   }
 
-  private static void drain(Entries entries) {
+  private static void drain(EntryStream entries) {
     while (entries.next()) {
       assertThat(entries.payloadLength).isEqualTo(Integer.BYTES);
     }

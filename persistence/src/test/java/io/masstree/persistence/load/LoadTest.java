@@ -4,8 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.masstree.persistence.BulkLoadException;
-import io.masstree.persistence.BulkLoader.OnDuplicate;
-import io.masstree.persistence.BulkLoader.Result;
+import io.masstree.persistence.commit.Result;
 import io.masstree.persistence.io.SimulatedDisk;
 import io.masstree.persistence.load.Inputs.Order;
 import java.time.Duration;
@@ -30,7 +29,7 @@ class LoadTest {
   @EnumSource(Order.class)
   void everySizeFromZeroLoadsIntoAnEmptyMapAndMergesIntoAFullOne(Order order) {
     for (int count = 0; count < 20_000; count += count < 100 ? 1 : count) {
-      OnDuplicate choice = count % 2 == 0 ? OnDuplicate.LAST : OnDuplicate.FIRST;
+      Duplicates choice = count % 2 == 0 ? Duplicates.LAST : Duplicates.FIRST;
       try (PagesTarget target = new PagesTarget()) {
         assertLoads(target, Inputs.keys(count, order, count), choice, FOR_EVER);
         assertLoads(target, Inputs.keys(count, order, count / 2), choice, FOR_EVER);
@@ -40,9 +39,9 @@ class LoadTest {
 
   @ParameterizedTest
   @EnumSource(
-      value = OnDuplicate.class,
+      value = Duplicates.class,
       names = {"LAST", "FIRST"})
-  void aRetreatAtAnyMomentLosesNothing(OnDuplicate choice) {
+  void aRetreatAtAnyMomentLosesNothing(Duplicates choice) {
     for (int seed = 0; seed < 60; seed++) {
       Order order = seed % 2 == 0 ? Order.ASCENDING : Order.FEW_RUNS;
       try (PagesTarget target = new PagesTarget()) {
@@ -57,7 +56,7 @@ class LoadTest {
     try (PagesTarget target = new PagesTarget()) {
       List<SimulatedDisk.Step> steps = new ArrayList<>();
       target.disk.beforeStep(steps::add);
-      assertLoads(target, Inputs.keys(20_000, Order.ASCENDING, 1), OnDuplicate.LAST, FOR_EVER);
+      assertLoads(target, Inputs.keys(20_000, Order.ASCENDING, 1), Duplicates.LAST, FOR_EVER);
       assertThat(steps).isNotEmpty().allMatch(step -> step.path().endsWith("pages"));
     }
   }
@@ -65,7 +64,7 @@ class LoadTest {
   @Test
   void aLoadWhoseInputStallsLetsGoOfTheStore() throws InterruptedException {
     try (PagesTarget target = new PagesTarget();
-        Load load = start(target, OnDuplicate.LAST, Duration.ofMillis(20))) {
+        Load load = start(target, Duplicates.LAST, Duration.ofMillis(20))) {
       addAscending(load, 0, 5000);
       target.mergesEnded.acquire();
       assertThat(target.contents()).isEmpty();
@@ -78,7 +77,7 @@ class LoadTest {
   @Test
   void aDuplicateOfAnEntryThatHadReachedPagesIsNamedByItsPosition() {
     try (PagesTarget target = new PagesTarget();
-        Load load = start(target, OnDuplicate.ERROR, FOR_EVER)) {
+        Load load = start(target, Duplicates.ERROR, FOR_EVER)) {
       addAscending(load, 0, 5000);
       add(load, Inputs.value(7), new byte[0], 1234567);
       BulkLoadException refused =
@@ -97,7 +96,7 @@ class LoadTest {
     Random random = new Random(1);
     Map<String, String> expected = new TreeMap<>();
     try (PagesTarget target = new PagesTarget()) {
-      try (Load load = start(target, OnDuplicate.LAST, FOR_EVER)) {
+      try (Load load = start(target, Duplicates.LAST, FOR_EVER)) {
         for (byte[] key : Inputs.keys(60, order, 1)) {
           byte[] value = new byte[new int[] {0, 32_768, 32_769, 200_000}[random.nextInt(4)]];
           random.nextBytes(value);
@@ -115,7 +114,7 @@ class LoadTest {
   void anInterruptStopsNothingAndStaysSet() {
     try (PagesTarget target = new PagesTarget()) {
       Thread.currentThread().interrupt();
-      assertLoads(target, Inputs.keys(10_000, Order.FEW_RUNS, 1), OnDuplicate.LAST, FOR_EVER);
+      assertLoads(target, Inputs.keys(10_000, Order.FEW_RUNS, 1), Duplicates.LAST, FOR_EVER);
       assertThat(Thread.interrupted()).isTrue();
     }
   }
@@ -125,7 +124,7 @@ class LoadTest {
   void closingWithoutACommitLeavesNoEntryFileHandleOrThread(Order order) {
     try (PagesTarget target = new PagesTarget()) {
       int handles = target.disk.openHandles();
-      try (Load load = start(target, OnDuplicate.LAST, FOR_EVER)) {
+      try (Load load = start(target, Duplicates.LAST, FOR_EVER)) {
         Inputs.keys(10_000, order, 1).forEach(key -> add(load, key, key, 0));
       }
       assertThat(target.contents()).isEmpty();
@@ -137,7 +136,7 @@ class LoadTest {
   }
 
   private static void assertLoads(
-      PagesTarget target, List<byte[]> keys, OnDuplicate choice, Duration patience) {
+      PagesTarget target, List<byte[]> keys, Duplicates choice, Duration patience) {
     Map<String, String> expected = target.contents();
     int sizeBefore = expected.size();
     long distinct = keys.stream().map(Inputs::hex).distinct().count();
@@ -148,7 +147,7 @@ class LoadTest {
         expected.merge(
             Inputs.hex(keys.get(i)),
             Inputs.hex(value),
-            (old, now) -> choice == OnDuplicate.LAST ? now : old);
+            (old, now) -> choice == Duplicates.LAST ? now : old);
       }
       long existing = sizeBefore + distinct - expected.size();
       assertThat(load.commit(merged -> {}))
@@ -158,7 +157,7 @@ class LoadTest {
     assertThat(target.temporaryFiles()).isEmpty();
   }
 
-  private static Load start(PagesTarget target, OnDuplicate choice, Duration patience) {
+  private static Load start(PagesTarget target, Duplicates choice, Duration patience) {
     return new Load(LoadContext.of(target, choice, TINY, patience));
   }
 

@@ -1,6 +1,5 @@
 package io.masstree.persistence.load;
 
-import io.masstree.persistence.tree.TreeMerge;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.Cursor;
@@ -10,6 +9,7 @@ import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.page.StoredMap;
 import io.masstree.persistence.page.Update;
+import io.masstree.persistence.tree.TreeMerge;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,5 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.BlockRef;
-import io.masstree.persistence.block.SpaceMap;
-import io.masstree.persistence.tree.Subtree;
-import io.masstree.persistence.tree.TreeBuilder;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.MAP;
 import static io.masstree.persistence.page.Pages.key;
@@ -11,7 +7,11 @@ import static io.masstree.persistence.page.Pages.newDisk;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.persistence.CheckReport;
+import io.masstree.persistence.block.BlockRef;
+import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.io.SimulatedDisk;
+import io.masstree.persistence.tree.Subtree;
+import io.masstree.persistence.tree.TreeBuilder;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,6 +1,5 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.Block;
 import static io.masstree.persistence.page.Pages.CACHE;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.MAP;
@@ -18,6 +17,7 @@ import static io.masstree.persistence.page.Pages.value;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.Cursor;
+import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.SimulatedDisk;
 import java.util.NavigableMap;
 import java.util.Random;

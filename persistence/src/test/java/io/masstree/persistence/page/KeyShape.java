@@ -1,8 +1,8 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.LargeValue;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.masstree.persistence.block.LargeValue;
 import java.util.Arrays;
 import java.util.Random;
 

@@ -1,8 +1,5 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.Block;
-import io.masstree.persistence.tree.CheckpointExpiredException;
-import io.masstree.persistence.tree.PageTree;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.entries;
 import static io.masstree.persistence.page.Pages.fill;
@@ -12,7 +9,10 @@ import static io.masstree.persistence.page.Pages.tree;
 import static io.masstree.persistence.page.Pages.value;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.SimulatedDisk;
+import io.masstree.persistence.tree.CheckpointExpiredException;
+import io.masstree.persistence.tree.PageTree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

@@ -1,6 +1,5 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.tree.PageTree;
 import static io.masstree.persistence.page.Pages.assertFilled;
 import static io.masstree.persistence.page.Pages.fill;
 import static io.masstree.persistence.page.Pages.key;
@@ -13,6 +12,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.masstree.Cursor;
 import io.masstree.persistence.StoreException;
 import io.masstree.persistence.io.SimulatedDisk;
+import io.masstree.persistence.tree.PageTree;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

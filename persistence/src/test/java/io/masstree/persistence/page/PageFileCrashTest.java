@@ -1,6 +1,5 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.Block;
 import static io.masstree.persistence.page.Pages.FILE;
 import static io.masstree.persistence.page.Pages.assertFilled;
 import static io.masstree.persistence.page.Pages.assertHolds;
@@ -16,6 +15,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.StoreException;
+import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.SimulatedDisk;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,5 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.Block;
-import io.masstree.persistence.block.BlockRef;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.FILE;
 import static io.masstree.persistence.page.Pages.assertHolds;
@@ -22,6 +20,8 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.masstree.persistence.Damage;
 import io.masstree.persistence.StoreDamagedException;
+import io.masstree.persistence.block.Block;
+import io.masstree.persistence.block.BlockRef;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.SimulatedDisk;

@@ -1,14 +1,14 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.salvage.Checker;
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeDiff;
 import static io.masstree.persistence.page.Pages.assertHolds;
 import static io.masstree.persistence.page.Pages.assertSound;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.Cursor;
 import io.masstree.persistence.io.SimulatedDisk;
+import io.masstree.persistence.salvage.Checker;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeDiff;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

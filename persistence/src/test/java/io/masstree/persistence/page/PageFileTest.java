@@ -1,7 +1,5 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.tree.CheckpointExpiredException;
-import io.masstree.persistence.tree.PageTree;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.FILE;
 import static io.masstree.persistence.page.Pages.MAP;
@@ -22,6 +20,8 @@ import io.masstree.persistence.StoreLockedException;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.SimulatedDisk;
+import io.masstree.persistence.tree.CheckpointExpiredException;
+import io.masstree.persistence.tree.PageTree;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -1,18 +1,18 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.Block;
-import io.masstree.persistence.block.BlockRef;
-import io.masstree.persistence.tree.Branch;
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeMerge;
-import io.masstree.persistence.tree.TreeWalk;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.Cursor;
+import io.masstree.persistence.block.Block;
+import io.masstree.persistence.block.BlockRef;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.SimulatedDisk;
+import io.masstree.persistence.tree.Branch;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeMerge;
+import io.masstree.persistence.tree.TreeWalk;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

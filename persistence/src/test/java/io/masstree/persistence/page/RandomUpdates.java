@@ -1,9 +1,9 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.tree.KeyOrder;
-import io.masstree.persistence.tree.TreeMerge;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.masstree.persistence.tree.KeyOrder;
+import io.masstree.persistence.tree.TreeMerge;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

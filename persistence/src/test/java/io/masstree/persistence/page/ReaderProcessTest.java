@@ -1,6 +1,5 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.Block;
 import static io.masstree.persistence.page.Pages.CACHE;
 import static io.masstree.persistence.page.Pages.MAP;
 import static io.masstree.persistence.page.Pages.commit;
@@ -11,6 +10,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.Cursor;
+import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.ChildProcess;
 import io.masstree.persistence.io.Disk;
 import java.io.BufferedReader;

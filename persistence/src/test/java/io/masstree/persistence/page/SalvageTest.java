@@ -1,11 +1,5 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.Block;
-import io.masstree.persistence.tree.Branch;
-import io.masstree.persistence.tree.EntryReader;
-import io.masstree.persistence.tree.KeyOrder;
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.salvage.Salvage;
 import static io.masstree.persistence.page.Pages.CACHE;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.FILE;
@@ -32,8 +26,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.masstree.persistence.AffectedRange;
 import io.masstree.persistence.Damage;
 import io.masstree.persistence.RepairReport;
+import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.SimulatedDisk;
+import io.masstree.persistence.salvage.Salvage;
+import io.masstree.persistence.tree.Branch;
+import io.masstree.persistence.tree.EntryReader;
+import io.masstree.persistence.tree.KeyOrder;
+import io.masstree.persistence.tree.PageTree;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

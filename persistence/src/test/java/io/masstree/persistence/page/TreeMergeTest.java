@@ -1,13 +1,5 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.Block;
-import io.masstree.persistence.tree.Branch;
-import io.masstree.persistence.tree.EntryReader;
-import io.masstree.persistence.tree.KeyOrder;
-import io.masstree.persistence.tree.PageNode;
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeDiff;
-import io.masstree.persistence.tree.TreeMerge;
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.MAP;
 import static io.masstree.persistence.page.Pages.assertFilled;
@@ -26,7 +18,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
+import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.SimulatedDisk;
+import io.masstree.persistence.tree.Branch;
+import io.masstree.persistence.tree.EntryReader;
+import io.masstree.persistence.tree.KeyOrder;
+import io.masstree.persistence.tree.PageNode;
+import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.TreeDiff;
+import io.masstree.persistence.tree.TreeMerge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,5 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.Block;
-import io.masstree.persistence.tree.TreeMerge;
 import static io.masstree.persistence.page.Pages.CACHE;
 import static io.masstree.persistence.page.Pages.MAP;
 import static io.masstree.persistence.page.Pages.assertSound;
@@ -10,7 +8,9 @@ import static io.masstree.persistence.page.Pages.commit;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.tree.TreeMerge;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

@@ -7,13 +7,13 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
- * Sorts a batch's index by multikey quicksort on cached slices.
+ * Sorts a chunk's index by multikey quicksort on cached slices.
  *
  * <p>A slice is seven bytes of a key, then how many of them exist. Partitioning touches only the
  * slices and offsets, which are dense. Keys are read again only when a group agrees on its slice,
  * so a shared prefix is read once for each key, not once for each comparison.
  */
-final class BatchSort {
+final class ChunkSort {
   private static final int SLICE_BYTES = 7;
   private static final int LENGTH_BITS = 4;
   private static final int LENGTH_MASK = (1 << LENGTH_BITS) - 1;
@@ -34,7 +34,7 @@ final class BatchSort {
 
   private int pendingEnd;
 
-  BatchSort(byte[] data, int[] offsets, long[] slices) {
+  ChunkSort(byte[] data, int[] offsets, long[] slices) {
     this.data = data;
     this.offsets = offsets;
     this.slices = slices;
@@ -114,15 +114,15 @@ final class BatchSort {
 
   private boolean isAfter(int index, long slice, int offset, int depth) {
     return slices[index] == slice
-        ? Batch.compare(data, offsets[index], offset, depth) > 0
+        ? Chunk.compare(data, offsets[index], offset, depth) > 0
         : slices[index] > slice;
   }
 
   private void loadSlices(int from, int to, int depth) {
     for (int i = from; i < to; i++) {
       int offset = offsets[i];
-      int length = Math.min(Batch.keyLength(data, offset) - depth, SLICE_BYTES);
-      long word = (long) WORDS.get(data, offset + Batch.HEADER + depth);
+      int length = Math.min(Chunk.keyLength(data, offset) - depth, SLICE_BYTES);
+      long word = (long) WORDS.get(data, offset + Chunk.HEADER + depth);
       long existing = word & ~(-1L >>> (length * Byte.SIZE));
       // The top bits stay clear, so that slices compare as signed numbers and subtract safely.
       slices[i] = existing >>> (Byte.SIZE - LENGTH_BITS) | length;

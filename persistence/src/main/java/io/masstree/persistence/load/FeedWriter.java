@@ -1,13 +1,12 @@
 package io.masstree.persistence.load;
 
-import io.masstree.persistence.tree.TreeMerge;
 import io.masstree.Cursor;
 import io.masstree.persistence.BulkLoadException;
-import io.masstree.persistence.BulkLoader.OnDuplicate;
+import io.masstree.persistence.tree.TreeMerge;
 import org.jspecify.annotations.Nullable;
 
-/** The thread of a {@link PageFeed}: it takes batches and puts them into the store's merge. */
-final class PageWriter {
+/** The thread of a {@link PageFeed}: it takes chunks and puts them into the store's merge. */
+final class FeedWriter {
   /** Leaves the store's merge without committing it. */
   private static final class Abandoned extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -25,14 +24,14 @@ final class PageWriter {
   private RunWriter.@Nullable Written readBack;
 
   /** A {@code tentative} writer can retreat, so it takes only an empty map, and does not idle. */
-  PageWriter(LoadContext context, Handoff handoff, boolean tentative) {
+  FeedWriter(LoadContext context, Handoff handoff, boolean tentative) {
     this.context = context;
     this.handoff = handoff;
     this.tentative = tentative;
   }
 
   /** Runs the merge to its end, and returns this writer with its results. */
-  PageWriter run() {
+  FeedWriter run() {
     try {
       context.target().merge(this::write);
     } catch (Abandoned expected) {
@@ -59,9 +58,9 @@ final class PageWriter {
       throw new Abandoned();
     }
     long patience = tentative ? context.patience().toNanos() : Long.MAX_VALUE;
-    for (Batch batch = handoff.take(patience); batch != null; batch = handoff.take(patience)) {
-      putAll(batch.asAdded(), merge);
-      handoff.recycle(batch);
+    for (Chunk chunk = handoff.take(patience); chunk != null; chunk = handoff.take(patience)) {
+      putAll(chunk.asAdded(), merge);
+      handoff.recycle(chunk);
     }
     Handoff.End end = handoff.end(Handoff.End.ABORT);
     if (end == Handoff.End.RETREAT && written > 0) {
@@ -72,7 +71,7 @@ final class PageWriter {
     }
   }
 
-  private void putAll(Entries entries, TreeMerge merge) {
+  private void putAll(EntryStream entries, TreeMerge merge) {
     Payloads payloads = context.payloads();
     while (entries.next()) {
       if (payloads.isInline(entries)) {
@@ -84,13 +83,13 @@ final class PageWriter {
     }
   }
 
-  private void put(TreeMerge merge, Entries entry, byte[] value, int offset, int length) {
+  private void put(TreeMerge merge, EntryStream entry, byte[] value, int offset, int length) {
     boolean existed =
-        context.onDuplicate() == OnDuplicate.LAST
+        context.onDuplicate() == Duplicates.LAST
             ? merge.put(entry.key, entry.keyOffset, entry.keyLength, value, offset, length)
             : !merge.putIfAbsent(
                 entry.key, entry.keyOffset, entry.keyLength, value, offset, length);
-    if (existed && context.onDuplicate() == OnDuplicate.ERROR) {
+    if (existed && context.onDuplicate() == Duplicates.ERROR) {
       throw context.refuse(BulkLoadException.Reason.ALREADY_IN_MAP, entry);
     }
     existing += existed ? 1 : 0;
@@ -98,7 +97,7 @@ final class PageWriter {
   }
 
   /** The entries of pages that will not be committed. */
-  private final class Staged extends Entries {
+  private final class Staged extends EntryStream {
     /** Each is the first of its key in an empty map, so no error will ask where it came from. */
     private static final long NO_POSITION = 0;
 

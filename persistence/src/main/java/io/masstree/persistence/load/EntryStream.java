@@ -6,7 +6,7 @@ import java.util.Arrays;
  * A stream of entries in key order. The fields describe the current entry, and hold until the next
  * move. They are fields, not methods, because a merge reads them from several kinds of stream.
  */
-abstract class Entries implements AutoCloseable {
+abstract class EntryStream implements AutoCloseable {
   private static final byte[] NOTHING = {};
 
   byte[] key = NOTHING;

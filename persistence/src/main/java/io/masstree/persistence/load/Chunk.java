@@ -11,7 +11,7 @@ import java.util.List;
  * Entries packed into one array, with no object for each: two lengths of 16 bits, the key, then the
  * payload. An entry is known by its offset, and offsets grow in the order of arrival.
  */
-final class Batch {
+final class Chunk {
   static final int HEADER = Integer.BYTES;
 
   /** Lets the sort read a whole word at the end of any key. */
@@ -38,27 +38,27 @@ final class Batch {
   private int used;
   private int count;
 
-  private Batch(int memory, int initialMemory) {
+  private Chunk(int memory, int initialMemory) {
     this.dataLimit = memory / 4 * 3;
     this.countLimit = memory / BYTES_PER_INDEX_SLOT;
     this.data = new byte[initialMemory / 4 * 3];
     this.offsets = new int[initialMemory / BYTES_PER_INDEX_SLOT];
   }
 
-  /** Returns a batch that takes up to {@code memory} bytes, as it needs them. */
-  static Batch growing(int memory) {
-    return new Batch(memory, Math.min(memory, INITIAL_BYTES));
+  /** Returns a chunk that takes up to {@code memory} bytes, as it needs them. */
+  static Chunk growing(int memory) {
+    return new Chunk(memory, Math.min(memory, INITIAL_BYTES));
   }
 
-  /** Returns a batch that takes {@code memory} bytes at once. */
-  static Batch full(int memory) {
-    return new Batch(memory, memory);
+  /** Returns a chunk that takes {@code memory} bytes at once. */
+  static Chunk full(int memory) {
+    return new Chunk(memory, memory);
   }
 
   /**
-   * Appends the current entry of {@code entry}, unless the batch is full. The first always fits.
+   * Appends the current entry of {@code entry}, unless the chunk is full. The first always fits.
    */
-  boolean add(Entries entry) {
+  boolean add(EntryStream entry) {
     int end = used + HEADER + entry.keyLength + entry.payloadLength;
     if ((end + SLACK > data.length || count == offsets.length) && !grow(end + SLACK)) {
       return false;
@@ -86,21 +86,21 @@ final class Batch {
   }
 
   /** Returns how the key of {@code entry} compares with the last one added. */
-  int compareWithLast(Entries entry) {
+  int compareWithLast(EntryStream entry) {
     int from = offsets[count - 1] + HEADER;
     int to = from + keyLength(data, from - HEADER);
     return Arrays.compareUnsigned(
         entry.key, entry.keyOffset, entry.keyOffset + entry.keyLength, data, from, to);
   }
 
-  /** Returns the entries of a batch that was filled in order. */
-  Entries asAdded() {
+  /** Returns the entries of a chunk that was filled in order. */
+  EntryStream asAdded() {
     return new Slice(0, count);
   }
 
   /** Returns the entries in order, merging the ascending runs if they are few. */
-  Entries sorted() {
-    List<Entries> runs = new ArrayList<>();
+  EntryStream sorted() {
+    List<EntryStream> runs = new ArrayList<>();
     int start = 0;
     for (int i = 1; i <= count && runs.size() <= MOST_NATURAL_RUNS; i++) {
       if (i == count || compare(data, offsets[i - 1], offsets[i], 0) > 0) {
@@ -114,7 +114,7 @@ final class Batch {
     if (slices.length < count) {
       slices = new long[offsets.length];
     }
-    new BatchSort(data, offsets, slices).sort(count);
+    new ChunkSort(data, offsets, slices).sort(count);
     return asAdded();
   }
 
@@ -152,7 +152,7 @@ final class Batch {
   }
 
   /** Some consecutive entries of the index, which must be in order. */
-  private final class Slice extends Entries {
+  private final class Slice extends EntryStream {
     private final int end;
     private int index;
 
