@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.masstree.persistence.BulkLoadException;
-import io.masstree.persistence.commit.Result;
 import io.masstree.persistence.io.SimulatedDisk;
 import io.masstree.persistence.load.Inputs.Order;
 import java.time.Duration;
@@ -69,7 +68,7 @@ class LoadTest {
       target.mergesEnded.acquire();
       assertThat(target.contents()).isEmpty();
       addAscending(load, 4999, 6000);
-      assertThat(load.commit(merged -> {})).isEqualTo(new Result(6000, 1, 0));
+      assertThat(load.commit(merged -> {})).isEqualTo(new Load.Counts(6000, 1, 0));
       assertThat(target.contents()).hasSize(6000);
     }
   }
@@ -151,7 +150,7 @@ class LoadTest {
       }
       long existing = sizeBefore + distinct - expected.size();
       assertThat(load.commit(merged -> {}))
-          .isEqualTo(new Result(distinct, keys.size() - distinct, existing));
+          .isEqualTo(new Load.Counts(distinct, keys.size() - distinct, existing));
     }
     assertThat(target.contents()).isEqualTo(expected);
     assertThat(target.temporaryFiles()).isEmpty();
