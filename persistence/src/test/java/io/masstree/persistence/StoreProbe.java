@@ -33,6 +33,8 @@ import java.util.function.Supplier;
  */
 final class StoreProbe {
   private static final Path REPAIRED = Path.of("/repaired");
+  private static final List<String> SOUGHT =
+      List.of(Stores.key(2), Stores.key(40), "large", "a".repeat(900) + 1, "\u0080\0\0\2");
   private static final long MAX_ALLOCATED = 200 << 20;
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
@@ -103,8 +105,9 @@ final class StoreProbe {
     try (Store store = Store.open(disk, directory, Stores.readOnly(mode))) {
       for (MapInfo info : store.maps()) {
         StoreMap map = store.map(info.name());
-        // A lookup meets other nodes first than a scan does.
-        unlessDamaged(() -> map.countPrefix(bytes("key/00003")) + text(map.get(bytes("large"))));
+        // A lookup verifies less than a scan does, so it comes first.
+        SOUGHT.forEach(key -> unlessDamaged(() -> String.valueOf(Stores.get(map, key))));
+        unlessDamaged(() -> map.countPrefix(bytes("key/00003")));
         maps.put(info.name(), read(map));
       }
       if (maps.size() > 1) {

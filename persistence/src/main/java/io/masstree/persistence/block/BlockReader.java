@@ -35,31 +35,48 @@ public final class BlockReader {
     return (int) Math.min(file.size() / Block.PAGE_SIZE + MAX_MISSING_PAGES, Integer.MAX_VALUE);
   }
 
+  /** Reads a node. A leaf is not yet {@link #verified}, which would double the cost of a lookup. */
   public PageNode node(Subtree subtree) {
-    PageNode node = node(subtree.block(), Block.Kind.ofLevel(subtree.level()));
-    if (!node.matches(subtree)) {
+    PageNode node = parse(subtree.block(), Block.Kind.ofLevel(subtree.level()));
+    if (!(node.isLeaf() ? node : verified(node)).matches(subtree)) {
       throw damage(node.block, "the parent's totals are wrong for the node");
     }
     return node;
   }
 
-  /** Returns {@code node} if its keys lie between the bounds that its parent gives it. */
+  /**
+   * Returns {@code node}, verified, if its keys lie between the bounds that its parent gives it.
+   */
   public PageNode within(PageNode node, byte[] low, byte @Nullable [] high) {
-    if (!KeyOrder.atMost(low, node.low()) || !KeyOrder.atMost(node.high(), high)) {
+    if (!KeyOrder.atMost(low, verified(node).low()) || !KeyOrder.atMost(node.high(), high)) {
       throw damage(node.block, "the parent gives other fences for the node");
     }
     return node;
   }
 
   public PageNode node(BlockRef block, Block.Kind kind) {
+    return verified(parse(block, kind));
+  }
+
+  /** Returns {@code node} if all its entries are as the format says. Only the first call costs. */
+  public PageNode verified(PageNode node) {
+    Block.Kind kind = Block.Kind.ofLevel(node.level);
+    try {
+      int misplaced = node.isVerified() ? -1 : node.verify(() -> pageLimit(file));
+      if (misplaced >= 0) {
+        throw damage(node.block, "key " + misplaced + " is out of order in the " + kind);
+      }
+      return node;
+    } catch (IndexOutOfBoundsException e) {
+      throw malformed(node.block, kind);
+    }
+  }
+
+  private PageNode parse(BlockRef block, Block.Kind kind) {
     byte[] bytes = read(block, kind);
     try {
       PageNode node = new PageNode(block, bytes);
-      ByteReader.require(kind == Block.Kind.ofLevel(node.level));
-      int misplaced = node.verify(() -> pageLimit(file));
-      if (misplaced >= 0) {
-        throw damage(block, "key " + misplaced + " is out of order in the " + kind);
-      }
+      ByteReader.require(node.count > 0 && kind == Block.Kind.ofLevel(node.level));
       return node;
     } catch (IndexOutOfBoundsException e) {
       throw malformed(block, kind);

@@ -45,7 +45,16 @@ public final class NodeSource {
   /** Returns a node that a merge or a diff needs once. A leaf is then not kept at all. */
   public PageNode visit(Subtree subtree) {
     PageNode node = subtree.level() > 0 ? lookUp(subtree) : cached(subtree);
-    return node != null ? node : read(subtree);
+    return verified(node != null ? node : read(subtree));
+  }
+
+  /** Returns {@code node} if all its entries are as the format says. */
+  PageNode verified(PageNode node) {
+    try {
+      return blocks.verified(node);
+    } catch (IllegalStateException e) {
+      throw explain(e);
+    }
   }
 
   /** Returns a copy of the value of a leaf's entry. */
@@ -63,7 +72,7 @@ public final class NodeSource {
 
   /** Returns {@code node} if its keys lie between the bounds that its parent gives it. */
   public PageNode within(PageNode node, byte[] low, byte @Nullable [] high) {
-    return blocks.within(node, low, high);
+    return blocks.within(verified(node), low, high);
   }
 
   /** A node that came through another parent may not be what this one says: reading reports it. */

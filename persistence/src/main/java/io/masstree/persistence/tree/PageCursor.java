@@ -108,7 +108,9 @@ public final class PageCursor implements Cursor<byte[]> {
 
   private @Nullable Path root() {
     Subtree root = tree.root();
-    return root == null ? null : new Path(tree.nodes().lookUp(root), null, 0);
+    return root == null
+        ? null
+        : new Path(tree.nodes().verified(tree.nodes().lookUp(root)), null, 0);
   }
 
   private boolean search(byte[] key, int direction, boolean inclusive) {

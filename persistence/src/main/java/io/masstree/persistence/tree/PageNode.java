@@ -31,8 +31,8 @@ public final class PageNode {
   private final int highAt;
   private final int restartsAt;
 
-  /** The number of entries in the leaves at or below this node, once it has been verified. */
-  private long entries;
+  /** The number of entries in the leaves at or below this node once it is verified, or else 0. */
+  private volatile long entries;
 
   /** The cache's note of a hit. A lost update costs at most an early eviction. */
   public boolean recentlyUsed;
@@ -60,28 +60,37 @@ public final class PageNode {
    * @throws IndexOutOfBoundsException if anything else is wrong
    */
   public int verify(IntSupplier pageLimit) {
-    ByteReader.require(count > 0 && 0 < family && family <= ByteReader.serial(mapId));
+    ByteReader.require(0 < family && family <= ByteReader.serial(mapId));
     ByteReader.require(restartOffset(0) == restartsAt + restartsFor(count) * Integer.BYTES);
     EntryReader entry = new EntryReader(this);
     ByteReader references = null;
+    long total = 0;
     for (int before = 0; entry.next(); before = entry.keyLength()) {
       if (!entry.follows(before)) {
         return entry.index();
       }
       entry.keyBuffer();
       if (isLeaf() && !entry.hasLargeValue()) {
-        entries++;
+        total++;
       } else {
         references =
             references != null ? references : new ByteReader(bytes, 0, pageLimit.getAsInt());
-        entries += entry.verifyReference(references);
+        total += entry.verifyReference(references);
       }
     }
-    return KeyOrder.below(entry.key(), high()) ? -1 : entry.index();
+    if (!KeyOrder.below(entry.key(), high())) {
+      return entry.index();
+    }
+    entries = total;
+    return -1;
+  }
+
+  public boolean isVerified() {
+    return entries > 0;
   }
 
   public boolean matches(Subtree subtree) {
-    return level == subtree.level() && entries == subtree.entries();
+    return level == subtree.level() && (isLeaf() ? count : entries) == subtree.entries();
   }
 
   public boolean isLeaf() {

@@ -67,20 +67,38 @@ public final class PageTree {
 
   private @Nullable EntryReader find(byte[] key) {
     for (Subtree subtree = root; subtree != null; ) {
-      EntryReader entry = new EntryReader(nodes().lookUp(subtree));
-      boolean found = entry.seekFloor(key);
+      PageNode node = nodes().lookUp(subtree);
       if (subtree.level() == 0) {
-        return found ? entry : null;
+        return findInLeaf(node, key);
       }
+      EntryReader entry = new EntryReader(node);
+      entry.seekFloor(key);
       subtree = entry.index() < 0 ? null : entry.child();
     }
     return null;
   }
 
+  /** Verifies the whole leaf only if the search or the entry found gives a reason to. */
+  private @Nullable EntryReader findInLeaf(PageNode leaf, byte[] key) {
+    EntryReader entry = new EntryReader(leaf);
+    try {
+      if (!entry.seekFloor(key)) {
+        return null;
+      }
+    } catch (IndexOutOfBoundsException | IllegalArgumentException e) {
+      nodes().verified(leaf);
+      throw e;
+    }
+    if (entry.hasLargeValue() || entry.valueLength() > leaf.bytes.length - entry.valueAt()) {
+      nodes().verified(leaf);
+    }
+    return entry;
+  }
+
   private long countBelow(byte[] key) {
     long count = 0;
     for (Subtree subtree = root; subtree != null; ) {
-      PageNode node = nodes().lookUp(subtree);
+      PageNode node = nodes().verified(nodes().lookUp(subtree));
       EntryReader floor = new EntryReader(node);
       boolean found = floor.seekFloor(key);
       if (node.isLeaf()) {
