@@ -2,6 +2,7 @@ package io.masstree.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.masstree.cli.text.Escapes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;

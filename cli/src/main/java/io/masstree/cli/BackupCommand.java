@@ -1,5 +1,7 @@
 package io.masstree.cli;
 
+import io.masstree.cli.progress.Progress;
+import io.masstree.cli.text.Amounts;
 import io.masstree.persistence.Store;
 import io.masstree.persistence.StoreStats;
 import java.nio.file.Path;
@@ -19,18 +21,15 @@ final class BackupCommand implements Subcommand {
 
   @Override
   public Exit run(Streams streams) {
-    try (Store store = location.openToRead()) {
-      store.backup(StoreArgument.nonEmpty("TARGET", target));
-      StoreStats stats = store.stats();
-      streams.note(
-          "Copied "
-              + Amounts.maps(stats.maps())
-              + " with "
-              + Amounts.entries(stats.entries())
-              + " to "
-              + target
-              + ".");
+    StoreStats stats;
+    try (Progress progress = streams.progress();
+        Store store = location.openWithProgress(/* readOnly= */ true, progress, "Copying")) {
+      store.backup(StoreArgument.checked("TARGET", target));
+      stats = store.stats();
     }
+    streams.note(
+        "Copied %s with %s to %s."
+            .formatted(Amounts.maps(stats.maps()), Amounts.entries(stats.entries()), target));
     return Exit.SUCCESS;
   }
 }

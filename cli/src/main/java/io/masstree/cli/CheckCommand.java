@@ -1,5 +1,8 @@
 package io.masstree.cli;
 
+import io.masstree.cli.progress.Progress;
+import io.masstree.cli.text.Amounts;
+import io.masstree.cli.text.Escapes;
 import io.masstree.persistence.CheckReport;
 import io.masstree.persistence.Damage;
 import io.masstree.persistence.Store;
@@ -15,7 +18,11 @@ final class CheckCommand implements Subcommand {
 
   @Override
   public Exit run(Streams streams) {
-    CheckReport report = Store.check(location.directory());
+    CheckReport report;
+    try (Progress progress = streams.progress()) {
+      progress.startBytes("Checking", location.fileBytes());
+      report = Store.check(location.directory(), progress::stepBy);
+    }
     for (Damage damage : report.damage()) {
       streams.out().line(Escapes.message(damage.toString()));
     }

@@ -1,5 +1,7 @@
 package io.masstree.cli;
 
+import io.masstree.cli.progress.Progress;
+import io.masstree.cli.text.Amounts;
 import io.masstree.persistence.Store;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -11,17 +13,16 @@ final class CompactCommand implements Subcommand {
 
   @Override
   public Exit run(Streams streams) {
-    try (Store store = location.openToWrite()) {
-      long before = store.stats().pageFileBytes();
+    long before;
+    long after;
+    try (Progress progress = streams.progress();
+        Store store = location.openWithProgress(/* readOnly= */ false, progress, "Compacting")) {
+      before = store.stats().pageFileBytes();
       store.compact();
-      long after = store.stats().pageFileBytes();
-      streams.note(
-          "Compacted the pages from "
-              + Amounts.bytes(before)
-              + " to "
-              + Amounts.bytes(after)
-              + ".");
+      after = store.stats().pageFileBytes();
     }
+    streams.note(
+        "Compacted the pages from " + Amounts.bytes(before) + " to " + Amounts.bytes(after) + ".");
     return Exit.SUCCESS;
   }
 }

@@ -1,5 +1,6 @@
 package io.masstree.cli;
 
+import io.masstree.cli.text.Amounts;
 import io.masstree.persistence.Store;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,15 +1,13 @@
 package io.masstree.cli;
 
-import io.masstree.cli.format.Dump;
+import io.masstree.cli.format.dump.Dump;
 import io.masstree.persistence.Store;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(
-    name = "dump",
-    description = "Write a map in a form that load, LMDB or RocksDB reads back.")
+@Command(name = "dump", description = "Write a map for load, LMDB, RocksDB or a spreadsheet.")
 final class DumpCommand implements Subcommand {
   @Mixin private final StoreArgument store = new StoreArgument();
   @Mixin private final MapOption map = new MapOption();
@@ -17,7 +15,8 @@ final class DumpCommand implements Subcommand {
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description = "jsonl (the default), mdb for mdb_load, or ldb for ldb load --hex.")
+      description =
+          "jsonl (the default), mdb for mdb_load, ldb for ldb load --hex, or csv for a spreadsheet.")
   private Dump format = Dump.JSONL;
 
   @Override

@@ -7,8 +7,8 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
-import java.util.List;
 import java.util.Objects;
+import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -74,21 +74,18 @@ final class Failures {
   }
 
   private static String describeUsage(ParameterException failure) {
-    String command = failure.getCommandLine().getCommandSpec().qualifiedName();
-    String help = " (see '" + command + " --help')";
-    for (String word : failure.getCommandLine().getUnmatchedArguments()) {
+    CommandLine command = failure.getCommandLine();
+    String help = " (see '" + command.getCommandSpec().qualifiedName() + " --help')";
+    for (String word : command.getUnmatchedArguments()) {
       if (word.length() > 1 && word.startsWith("-")) {
-        return "unknown option '"
-            + word
-            + "'; put -- before an argument with a leading dash"
-            + help;
+        String guess = Suggestions.option(command, word);
+        String hint = guess.isEmpty() ? "; put -- before an argument with a leading dash" : guess;
+        return "unknown option '" + word + "'" + hint + help;
       }
     }
-    if (failure instanceof UnmatchedArgumentException unmatched
-        && failure.getCommandLine().getParent() == null) {
-      List<String> similar = unmatched.getSuggestions();
-      String hint = similar.isEmpty() ? "" : "; did you mean '" + similar.get(0) + "'?";
-      return "unknown command '" + unmatched.getUnmatched().get(0) + "'" + hint + help;
+    if (failure instanceof UnmatchedArgumentException unmatched && command.getParent() == null) {
+      String word = unmatched.getUnmatched().get(0);
+      return "unknown command '" + word + "'" + Suggestions.command(command, word) + help;
     }
     return messageOf(failure) + help;
   }

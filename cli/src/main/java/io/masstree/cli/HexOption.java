@@ -2,6 +2,7 @@ package io.masstree.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.masstree.cli.text.Escapes;
 import java.util.HexFormat;
 import picocli.CommandLine.Option;
 

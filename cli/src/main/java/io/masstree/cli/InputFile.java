@@ -1,5 +1,6 @@
 package io.masstree.cli;
 
+import io.masstree.cli.progress.Progress;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,8 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A file named to {@code load}, or standard input. */
 final class InputFile {
-  static final long UNKNOWN_SIZE = -1;
-
   private static final String STANDARD_INPUT = "-";
 
   private final Path path;
@@ -23,7 +22,7 @@ final class InputFile {
   private InputFile(Path path, InputStream in) {
     this.path = path;
     this.standardInput = path.toString().equals(STANDARD_INPUT) ? in : null;
-    this.size = standardInput != null ? UNKNOWN_SIZE : checkedSize();
+    this.size = standardInput != null ? Progress.UNKNOWN : checkedSize();
   }
 
   /**
@@ -37,8 +36,8 @@ final class InputFile {
   }
 
   static long totalBytes(List<InputFile> files) {
-    boolean known = files.stream().allMatch(file -> file.size != UNKNOWN_SIZE);
-    return known ? files.stream().mapToLong(file -> file.size).sum() : UNKNOWN_SIZE;
+    boolean known = files.stream().allMatch(file -> file.size != Progress.UNKNOWN);
+    return known ? files.stream().mapToLong(file -> file.size).sum() : Progress.UNKNOWN;
   }
 
   String name() {
@@ -61,8 +60,12 @@ final class InputFile {
     }
     try {
       path.getFileSystem().provider().checkAccess(path, AccessMode.READ);
-      return Files.isRegularFile(path) ? Files.size(path) : UNKNOWN_SIZE;
+      return Files.isRegularFile(path) ? Files.size(path) : Progress.UNKNOWN;
     } catch (IOException unreadable) {
+      if (StoreArgument.looksLikeUrl(path)) {
+        throw CommandException.badInput(
+            "a FILE looks like a URL, and load fetches nothing: " + path);
+      }
       throw refuse(unreadable);
     }
   }

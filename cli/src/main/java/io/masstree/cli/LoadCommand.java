@@ -3,7 +3,10 @@ package io.masstree.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.masstree.cli.format.Input;
-import io.masstree.cli.format.InputOptions;
+import io.masstree.cli.format.source.InputOptions;
+import io.masstree.cli.format.source.Report;
+import io.masstree.cli.format.source.Sink;
+import io.masstree.cli.text.Escapes;
 import io.masstree.persistence.BulkLoadException;
 import io.masstree.persistence.BulkLoader;
 import io.masstree.persistence.BulkLoader.OnDuplicate;
@@ -36,7 +39,7 @@ final class LoadCommand implements Subcommand {
       index = "1..*",
       arity = "1..*",
       paramLabel = "FILE",
-      description = "A file, which may be gzipped, or - for standard input.")
+      description = "A file, which may be compressed, or - for standard input.")
   private List<Path> paths = List.of();
 
   @Option(
@@ -48,11 +51,22 @@ final class LoadCommand implements Subcommand {
   @Option(names = "--sorted", description = "Refuse keys that are not in byte order.")
   private boolean sorted;
 
+  @Option(
+      names = "--dry-run",
+      description = "Show how the files would be read and their first entries, and write nothing.")
+  private boolean dryRun;
+
   @Override
   public Exit run(Streams streams) {
     long start = System.nanoTime();
     input.check();
+    store.check();
     List<InputFile> files = InputFile.all(paths, streams.in());
+    if (dryRun) {
+      files.forEach(file -> preview(file, streams));
+      streams.note("nothing was written, and keys were not compared with each other or the map's");
+      return Exit.SUCCESS;
+    }
     LoadSummary summary = new LoadSummary();
     BulkLoader.Result result = store.writeOrCreate(opened -> load(files, opened, summary, streams));
     summary
@@ -71,7 +85,7 @@ final class LoadCommand implements Subcommand {
       }
       for (int index = 0; index < files.size(); index++) {
         InputFile file = files.get(index);
-        summary.add(file.name(), read(file, (long) index << LINE_BITS, loader, progress));
+        summary.add(file.name(), read(file, into(loader, (long) index << LINE_BITS), progress));
       }
       progress.expectRows(summary.entries());
       return loader.commit();
@@ -80,20 +94,26 @@ final class LoadCommand implements Subcommand {
     }
   }
 
-  private Input.Report read(InputFile file, long base, BulkLoader loader, LoadProgress progress) {
-    Input.Sink sink =
-        (line, key, value) ->
-            loader
-                .at(base + line)
-                .add(
-                    key.array(),
-                    key.offset(),
-                    key.length(),
-                    value.array(),
-                    value.offset(),
-                    value.length());
+  private void preview(InputFile file, Streams streams) {
+    Preview preview = new Preview(input.isHex());
+    Report report;
+    try (LoadProgress progress = new LoadProgress(streams, InputFile.totalBytes(List.of(file)))) {
+      report = read(file, preview, progress);
+    }
+    LoadSummary.ofDryRun(file.name(), report).forEach(streams::note);
+    preview.print(streams.out());
+  }
+
+  private static Sink into(BulkLoader loader, long base) {
+    return (line, key, value) ->
+        loader
+            .at(base + line)
+            .add(key.bytes, key.from, key.length(), value.bytes, value.from, value.length());
+  }
+
+  private Report read(InputFile file, Sink sink, LoadProgress progress) {
     try (InputStream in = progress.watch(file.open())) {
-      return Input.read(file.name(), in, input, sink);
+      return Input.read(file.name(), in, input, sink, progress::unpacked);
     } catch (IOException unreadable) {
       throw file.refuse(unreadable);
     }

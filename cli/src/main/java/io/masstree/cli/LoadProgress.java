@@ -1,50 +1,51 @@
 package io.masstree.cli;
 
+import io.masstree.cli.progress.Progress;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.text.DecimalFormat;
-import me.tongfei.progressbar.DelegatingProgressBarConsumer;
-import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
-/** The progress bar of {@code load}: the bytes read, then the rows merged. Only on a terminal. */
+/** The progress of {@code load}: the bytes read, those of a workbook unpacked, the rows merged. */
 final class LoadProgress implements AutoCloseable {
-  private static final int WIDTH = 79;
-  private static final int REDRAW_MILLIS = 200;
-  private static final long KILO = 1000;
-  private static final long MEGA = KILO * KILO;
-  private static final String ERASE_LINE = "\r\033[K";
+  private enum Task {
+    READING,
+    UNPACKING,
+    MERGING
+  }
 
-  private final Streams streams;
-  private @Nullable ProgressBar bar;
+  private final Progress progress;
+  private final long totalBytes;
+  private @Nullable Task task;
+  private long bytesRead;
   private long rowsToMerge;
-  private boolean merging;
-  private boolean closed;
 
-  /** Starts the bar; {@code totalBytes} is negative if it is unknown. */
+  /** Starts the bar; {@code totalBytes} may be {@link Progress#UNKNOWN}. */
   LoadProgress(Streams streams, long totalBytes) {
-    this.streams = streams;
-    boolean small = totalBytes >= 0 && totalBytes < 10 * MEGA;
-    show("Reading", totalBytes, small ? "kB" : "MB", small ? KILO : MEGA);
+    this.progress = streams.progress();
+    this.totalBytes = totalBytes;
+    read(0);
   }
 
   /** Returns a stream that moves the bar as it is read. */
   InputStream watch(InputStream file) {
-    ProgressBar reading = bar;
-    if (reading == null) {
-      return file;
-    }
     return new FilterInputStream(file) {
       @Override
       public int read(byte[] bytes, int offset, int length) throws IOException {
         int count = super.read(bytes, offset, length);
-        reading.stepBy(Math.max(count, 0));
+        if (count > 0) {
+          LoadProgress.this.read(count);
+        }
         return count;
       }
     };
+  }
+
+  void unpacked(long bytes, long total) {
+    if (begins(Task.UNPACKING)) {
+      progress.startBytes("Unpacking", total);
+    }
+    progress.stepTo(bytes);
   }
 
   void expectRows(long rows) {
@@ -52,54 +53,28 @@ final class LoadProgress implements AutoCloseable {
   }
 
   void merged(long rows) {
-    if (!merging) {
-      merging = true;
-      show("Merging", rowsToMerge, "k", KILO);
+    if (begins(Task.MERGING)) {
+      progress.startRows("Merging", rowsToMerge);
     }
-    if (bar != null) {
-      bar.stepTo(rows);
-    }
+    progress.stepTo(rows);
   }
 
-  /** Erases the bar, so that the summary or an error starts on a clean line. */
   @Override
   public void close() {
-    if (bar != null) {
-      bar.close();
-      erase();
-    }
+    progress.close();
   }
 
-  private void show(String task, long total, String unit, long unitSize) {
-    if (!streams.errIsTerminal()) {
-      return;
+  private void read(int count) {
+    if (begins(Task.READING)) {
+      progress.startBytes("Reading", totalBytes);
     }
-    if (bar != null) {
-      bar.close();
-    }
-    // The library's own consumer would load native code to ask for the terminal's width.
-    bar =
-        new ProgressBarBuilder()
-            .setTaskName(task)
-            .setInitialMax(total)
-            .setUnit(unit, unitSize)
-            .showSpeed(new DecimalFormat("0"))
-            .setStyle(ProgressBarStyle.ASCII)
-            .setUpdateIntervalMillis(REDRAW_MILLIS)
-            .continuousUpdate()
-            .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
-            .build();
+    bytesRead += count;
+    progress.stepTo(bytesRead);
   }
 
-  private synchronized void draw(String line) {
-    if (!closed) {
-      streams.err().print(ERASE_LINE + line);
-      streams.err().flush();
-    }
-  }
-
-  private synchronized void erase() {
-    draw("");
-    closed = true;
+  private boolean begins(Task next) {
+    boolean begins = task != next;
+    task = next;
+    return begins;
   }
 }

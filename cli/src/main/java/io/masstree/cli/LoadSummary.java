@@ -1,6 +1,7 @@
 package io.masstree.cli;
 
-import io.masstree.cli.format.Input;
+import io.masstree.cli.format.source.Report;
+import io.masstree.cli.text.Amounts;
 import io.masstree.persistence.BulkLoader;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -15,11 +16,24 @@ final class LoadSummary {
   private long rows;
   private long skipped;
 
-  void add(String name, Input.Report report) {
+  void add(String name, Report report) {
     rows += report.rows();
     skipped += report.skipped();
     files.add(name + ": read as " + report.kind());
     report.notes().forEach(note -> files.add("  " + note));
+  }
+
+  /** Returns what a dry run says of one file. */
+  static List<String> ofDryRun(String name, Report report) {
+    LoadSummary summary = new LoadSummary();
+    summary.add(name, report);
+    summary.files.add(
+        "%s read, %s, %s skipped"
+            .formatted(
+                Amounts.count(summary.rows, "row", "rows"),
+                Amounts.entries(summary.entries()),
+                Amounts.number(summary.skipped)));
+    return summary.files;
   }
 
   long entries() {

@@ -33,8 +33,8 @@ public final class Main {
           ScanCommand.class,
           CountCommand.class,
           StatsCommand.class,
-          ForkCommand.class,
-          SnapshotCommand.class,
+          CopyCommand.Fork.class,
+          CopyCommand.Snapshot.class,
           MapsCommand.class,
           DiffCommand.class,
           DropCommand.class,
@@ -42,7 +42,9 @@ public final class Main {
           CompactCommand.class,
           CheckCommand.class,
           RepairCommand.class,
-          DumpCommand.class);
+          DumpCommand.class,
+          HelpCommand.class,
+          CompletionCommand.class);
 
   @Option(
       names = {"-h", "--help"},
@@ -95,7 +97,8 @@ public final class Main {
     return Exit.BAD_INPUT;
   }
 
-  private static CommandLine parser(String[] args) {
+  /** Returns the parser for these arguments; that for none knows every subcommand. */
+  static CommandLine parser(String... args) {
     CommandLine parser = new CommandLine(new Main());
     for (Class<? extends Subcommand> subcommand : subcommandsFor(args)) {
       parser.addSubcommand(subcommand);

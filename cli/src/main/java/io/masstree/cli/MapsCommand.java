@@ -1,5 +1,6 @@
 package io.masstree.cli;
 
+import io.masstree.cli.text.Escapes;
 import io.masstree.persistence.MapInfo;
 import io.masstree.persistence.Store;
 import picocli.CommandLine.Command;

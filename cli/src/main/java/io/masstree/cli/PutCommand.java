@@ -1,6 +1,7 @@
 package io.masstree.cli;
 
 import io.masstree.OrderedMap;
+import io.masstree.cli.text.Amounts;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;

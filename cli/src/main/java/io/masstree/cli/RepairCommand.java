@@ -2,6 +2,9 @@ package io.masstree.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.masstree.cli.progress.Progress;
+import io.masstree.cli.text.Amounts;
+import io.masstree.cli.text.Escapes;
 import io.masstree.persistence.AffectedRange;
 import io.masstree.persistence.RepairReport;
 import io.masstree.persistence.Store;
@@ -26,8 +29,13 @@ final class RepairCommand implements Subcommand {
 
   @Override
   public Exit run(Streams streams) {
-    RepairReport report =
-        Store.repair(location.directory(), StoreArgument.nonEmpty("TARGET", target));
+    RepairReport report;
+    try (Progress progress = streams.progress()) {
+      progress.startBytes("Repairing", location.fileBytes());
+      report =
+          Store.repair(
+              location.directory(), StoreArgument.checked("TARGET", target), progress::stepBy);
+    }
     report.damage().forEach(damage -> streams.note(damage.toString()));
     report.ranges().forEach(range -> print(range, streams.out()));
     streams.out().flush();

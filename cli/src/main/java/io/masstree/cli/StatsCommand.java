@@ -2,6 +2,7 @@ package io.masstree.cli;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.masstree.cli.text.Escapes;
 import io.masstree.persistence.Store;
 import io.masstree.persistence.StoreStats;
 import java.io.IOException;

@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.PrintStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntSupplier;
 
 /** Runs the command inside the test's JVM. Arguments may be any objects, such as paths. */
 public final class Cli {
@@ -19,23 +20,23 @@ public final class Cli {
   }
 
   public static Result runWithInput(byte[] input, Object... args) {
-    return execute(new ByteArrayInputStream(input), false, args);
+    return execute(new ByteArrayInputStream(input), null, args);
   }
 
   public static Result runWithInput(InputStream input, Object... args) {
-    return execute(input, false, args);
+    return execute(input, null, args);
   }
 
   /** Runs as if standard error were a terminal. */
-  public static Result runOnTerminal(Object... args) {
-    return execute(InputStream.nullInputStream(), true, args);
+  public static Result runOnTerminal(int columns, Object... args) {
+    return execute(InputStream.nullInputStream(), () -> columns, args);
   }
 
   static String[] strings(Object... args) {
     return Arrays.stream(args).map(String::valueOf).toArray(String[]::new);
   }
 
-  private static Result execute(InputStream in, boolean terminal, Object... args) {
+  private static Result execute(InputStream in, IntSupplier terminal, Object... args) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Streams streams = new Streams(in, new Output(out), new PrintStream(err, true, UTF_8), terminal);

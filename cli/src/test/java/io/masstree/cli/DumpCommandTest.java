@@ -43,6 +43,62 @@ class DumpCommandTest {
   }
 
   @Test
+  void anyBytesSurviveScanAndLoadWithEscapes() {
+    Map<String, String> entries = awkwardEntries();
+    entries.put("", "");
+    entries.put("ff".repeat(65_535), "00".repeat(300_000));
+    byte[] scan = Cli.run("scan", stored(entries)).succeeds().bytes();
+    assertThat(loaded(scan, "--escapes")).isEqualTo(entries);
+  }
+
+  @Test
+  void aScanLoadedWithoutEscapesGetsANoteThatNamesThem() {
+    for (String scan : List.of("a\tb\\nc\n", "C:\\\\d\n", "a\t\"b, c\"\n")) {
+      assertThat(Cli.runWithInput(scan.getBytes(UTF_8), "load", directory, "-").succeeds().err())
+          .contains("--escapes");
+    }
+  }
+
+  @Test
+  void csvIsATableThatLoadReadsBack() throws Exception {
+    Map<String, String> entries =
+        texts("id", "é, \"x\"\r\ny", "http://a.test/?a;b", "-1.5", "n", "");
+    Cli.Result dump = Cli.run("dump", stored(entries), "--format=csv").succeeds();
+    assertThat(dump.out()).startsWith("\uFEFFkey,value\r\n\"http://a.test/?a;b\",\"-1.5\"\r\n");
+    assertThat(dump.err()).isEmpty();
+    assertThat(loaded(dump.bytes())).isEqualTo(entries);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "=1+1",
+        "+A1",
+        "-A1",
+        "@SUM(1)",
+        "\t=1",
+        " =1",
+        "007",
+        "1e5",
+        "3/4",
+        "1.50",
+        "1234567890123456"
+      })
+  void csvKeepsASpreadsheetFromEvaluatingTextAndSaysSo(String text) {
+    Cli.Result dump = Cli.run("dump", stored(texts(text, text)), "--format=csv").succeeds();
+    assertThat(dump.out()).endsWith("\"'" + text + "\",\"'" + text + "\"\r\n");
+    assertThat(dump.err()).contains("2 fields", "apostrophe", "--format jsonl");
+  }
+
+  @Test
+  void csvSaysWhatASpreadsheetCannotHold() {
+    Path store = stored(Map.of("61", "ff1b", "62", "78".repeat(40_000)));
+    Cli.Result dump = Cli.run("dump", store, "--format=csv").succeeds();
+    assertThat(dump.out()).contains("\"a\",\"\\xff\\x1b\"");
+    assertThat(dump.err()).contains("1 field held bytes", "32,767", "--format jsonl");
+  }
+
+  @Test
   void jsonIsReadableWhereTheBytesAreText() {
     assertThat(new String(dump(Map.of("61c3a9", "220a", "ff", "1b"), "jsonl"), UTF_8))
         .isEqualTo(
@@ -114,6 +170,8 @@ class DumpCommandTest {
     byte[] theirs = tool(new byte[0], "ldb", "--db=rocks", "dump", "--hex");
     assertThat(theirs).isEqualTo(ours);
     assertThat(loaded(theirs)).isEqualTo(entries);
+    byte[] scan = tool(new byte[0], "ldb", "--db=rocks", "scan", "--hex");
+    assertThat(loaded(scan, "--format=ldb-scan")).isEqualTo(entries);
   }
 
   /** Returns keys and values in hexadecimal: every byte, and what looks like syntax. */
@@ -135,6 +193,16 @@ class DumpCommandTest {
     return entries;
   }
 
+  private static Map<String, String> texts(String... keysAndValues) {
+    List<String> hex =
+        Stream.of(keysAndValues).map(text -> HEX.formatHex(text.getBytes(UTF_8))).toList();
+    Map<String, String> entries = new TreeMap<>();
+    for (int i = 0; i < hex.size(); i += 2) {
+      entries.put(hex.get(i), hex.get(i + 1));
+    }
+    return entries;
+  }
+
   private Path stored(Map<String, String> entries) {
     Path path = directory.resolve("source");
     try (Store store = Store.open(path);
@@ -150,7 +218,7 @@ class DumpCommandTest {
   }
 
   private Map<String, String> loaded(byte[] dump, String... options) {
-    Path path = directory.resolve("copy");
+    Path path = directory.resolve("copy" + options.length);
     Cli.runWithInput(
             dump, Stream.concat(Stream.of("load", path, "-"), Stream.of(options)).toArray())
         .succeeds();

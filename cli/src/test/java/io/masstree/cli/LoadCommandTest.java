@@ -94,10 +94,39 @@ class LoadCommandTest {
   }
 
   @Test
+  void aDryRunShowsTheReadingAndTheFirstEntriesAndWritesNothing() throws IOException {
+    Path table = file("a.csv", "id,title\n" + sortedKeys(50).replace("\n", ",\033\n"));
+    Cli.Result result = Cli.run("load", store, table, "--dry-run").succeeds();
+    assertThat(result.err())
+        .contains("read as csv", "took line 1 as the header", "51 rows read, 50 entries");
+    assertThat(result.lines()).hasSize(10).startsWith("key1000000\t\\x1b");
+    Cli.run("load", store, file("b.csv", "a,1\nb,\"2\n"), "--dry-run").fails(2, "line 2");
+    assertThat(store).doesNotExist();
+  }
+
+  @Test
+  void skippedBadRowsAreCountedAndTheFirstFewNamed() throws IOException {
+    Path table = file("a.csv", "url,n\n" + "http://a.test/,1\nx,y,z\n".repeat(7));
+    Cli.run("load", store, table).fails(2, "line 3", "--on-bad-row skip");
+    assertThat(Cli.run("load", store, table, "--on-bad-row", "skip").succeeds().err())
+        .contains("skipped 7 bad rows", "line 3: the row has 3 fields", "line 11:")
+        .doesNotContain("line 13")
+        .contains("15 rows read, 1 stored, 6 duplicate, 8 skipped");
+  }
+
+  @Test
+  void aQuoteLeftOpenInAFileLargerThanTheHeapIsNamed() throws Exception {
+    Path huge = file("a.csv", "a,1\nb,\"two\n" + "c,3\n".repeat(10 << 20));
+    Cli.Result result = ChildProcess.command(List.of("-Xmx32m"), "load", store, huge).run();
+    assertThat(result.fails(2, "line 2", "a quote opens and never closes").err())
+        .doesNotContain("-Xmx");
+  }
+
+  @Test
   void onlyATerminalGetsAProgressBar() throws IOException {
     Path keys = file("keys", "z\n" + sortedKeys(50_000));
     assertThat(Cli.run("load", store, keys).succeeds().err()).doesNotContain("\r", "\033", "%");
-    assertThat(Cli.runOnTerminal("load", store, keys).succeeds().err())
+    assertThat(Cli.runOnTerminal(80, "load", store, keys).succeeds().err())
         .containsPattern("Reading 100% .* / \\d+:\\d\\d:\\d\\d\\) \\S+kB/s")
         .contains("Merging 100%", "\r\033[K" + keys + ": read as lines");
   }
@@ -115,7 +144,7 @@ class LoadCommandTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {"a.tsv|'k\t'", "a.csv|k,\"", "a.jsonl|{\"key\":1,\"value\":\""})
+      value = {"a.tsv|'k\t'", "a.csv|k,\"", "a.jsonl|{\"key\":1,\"value\":\"", "a.json|[[1,\""})
   void aValueLargerThanTheHeapIsRefusedWithItsLine(String name, String start) throws Exception {
     Path huge = directory.resolve(name + ".gz");
     try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(huge))) {
@@ -123,8 +152,9 @@ class LoadCommandTest {
       for (int i = 0; i < 80; i++) {
         out.write("v".repeat(1 << 20).getBytes(UTF_8));
       }
+      out.write('"');
     }
-    ChildProcess.command(List.of("-Xmx64m"), "load", store, huge)
+    ChildProcess.command(List.of("-Xmx64m"), "load", store, huge, "--max-expansion=2000")
         .run()
         .fails(2, name, "line 2", "-Xmx");
   }

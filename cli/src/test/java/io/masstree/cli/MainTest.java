@@ -9,8 +9,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MainTest {
@@ -28,8 +31,9 @@ class MainTest {
     assertThat(commands).contains("load", "get", "repair");
     for (String command : commands) {
       assertThat(Cli.run(command, "--help").succeeds().out())
-          .startsWith("Usage: masstree " + command);
-      assertThat(manual).contains("`" + command + " STORE");
+          .startsWith("Usage: masstree " + command)
+          .isEqualTo(Cli.run("help", command).succeeds().out());
+      assertThat(manual).containsPattern("`" + command + " [A-Z\\[]");
     }
   }
 
@@ -52,6 +56,56 @@ class MainTest {
     Cli.run("scan", directory, "--limit", "-1").fails(2, "--limit", "-1");
     Cli.run("scan", directory, "--raw", "--hex").fails(2, "--raw", "--hex");
     Cli.run("put", "", "key", "value").fails(2, "STORE is empty");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "laod,load",
+    "gte,get",
+    "snap,snapshot",
+    "Count,count",
+    "help dupm,dump",
+    "scan s --limt 1,--limit",
+    "scan s --perfix=a,--prefix",
+    "scan s -reverse,--reverse",
+    "load s f --dryrun,--dry-run",
+    "load s f --noheader,--no-header",
+    "--verison,--version"
+  })
+  void aMistypedCommandOrOptionGetsASuggestion(String line, String meant) {
+    Cli.run((Object[]) line.split(" ")).fails(2, "did you mean '" + meant + "'?");
+  }
+
+  @Test
+  void aKeyWithALeadingDashGetsAdviceAndNoGuess() {
+    Cli.run("get", directory, "-key").fails(2, "put -- before");
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aUrlInPlaceOfADirectoryIsTakenForASlip() {
+    String url = "https://example.org/a";
+    Cli.run("put", url, "value", directory).fails(2, "STORE looks like a URL", "order");
+    Cli.run("get", url, directory).fails(2, "STORE looks like a URL");
+    Cli.run("load", url, directory).fails(2, "STORE looks like a URL");
+    Cli.run("load", directory, url).fails(2, "FILE looks like a URL");
+    Cli.run("repair", directory, url).fails(2, "TARGET looks like a URL");
+    assertThat(Path.of("https:")).doesNotExist();
+
+    Cli.run("put", directory + "/" + url, "k", "v").succeeds();
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void bashCompletesCommandsOptionsAndFormats() throws Exception {
+    Files.write(directory.resolve("script"), Cli.run("completion", "bash").succeeds().bytes());
+    String complete =
+        "source ./script; try() { COMP_WORDS=(masstree \"$@\"); COMP_CWORD=$#;"
+            + " COMP_LINE=\"${COMP_WORDS[*]}\"; _complete_masstree 2>/dev/null; echo \"${COMPREPLY[*]}\"; };"
+            + " try sna; try load --dry; try load --format xl";
+
+    assertThat(ChildProcess.program("bash", "-c", complete).in(directory).run().succeeds().lines())
+        .containsExactly("snapshot", "--dry-run", "xlsx");
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -16,6 +17,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The commands backup, compact, check and repair. */
 class UpkeepCommandsTest {
@@ -48,6 +51,24 @@ class UpkeepCommandsTest {
         .isEqualTo(Cli.run("scan", store).out())
         .endsWith("new\t1\n");
     Cli.run("check", target).succeeds();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"check,Checking", "compact,Compacting", "backup,Copying", "repair,Repairing"})
+  void onATerminalABarShowsProgressFitsTheWidthAndIsErased(String command, String task) {
+    for (int columns : new int[] {20, 40, 132}) {
+      List<Object> args = new ArrayList<>(List.of(command, store));
+      if (command.equals("backup") || command.equals("repair")) {
+        args.add(target.resolve("copy" + columns));
+      }
+      String[] draws =
+          Cli.runOnTerminal(columns, args.toArray()).succeeds().err().split("\r\033\\[K", -1);
+
+      assertThat(draws[draws.length - 2]).matches(task + " +([5-9]\\d|100)% .*");
+      assertThat(Arrays.asList(draws).subList(1, draws.length - 1))
+          .allSatisfy(bar -> assertThat(bar).hasSize(columns - 1));
+      assertThat(draws[draws.length - 1]).doesNotContain("%");
+    }
   }
 
   @Test

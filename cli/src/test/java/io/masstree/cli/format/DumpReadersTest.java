@@ -78,6 +78,27 @@ class DumpReadersTest {
     assertThat(Reading.refusal("a", "k ==> v\nKeys in range: 1\n")).contains("line 1", "--hex");
   }
 
+  @Test
+  void aScanIsReadWithEitherSeparator() {
+    assertThat(Reading.of("a.out", "0x6B : 0x\n0x : 0x76\n").entries()).containsExactly("k=", "=v");
+    assertThat(Reading.of("a", "0x6B ==> 0x76\n", "--format=ldb-scan").entries())
+        .containsExactly("k=v");
+    assertThat(Reading.of("a", "0x6B : a : b\n", "--format=ldb-scan").entries())
+        .containsExactly("k=a : b");
+    assertThat(Reading.of("a", "0x6B : 0x76").notes()).contains("may be cut short");
+  }
+
+  @Test
+  void whatMayBeAScanOrSomethingElseNeedsTheOption() {
+    assertThat(Reading.refusal("a", "0x6B ==> 0x76\n")).contains("cut short", "--format ldb-scan");
+    assertThat(Reading.refusal("a", "k : v\nl : \n"))
+        .contains("--format ldb-scan", "--format lines");
+    assertThat(Reading.of("a", "k : v\nl : \n", "--format=ldb-scan").entries())
+        .containsExactly("k=v", "l=");
+    assertThat(Reading.refusal("a", "k : v : w\n", "--format=ldb-scan"))
+        .contains("line 1", "--hex");
+  }
+
   private static String mdb(String settings, String data) {
     return "VERSION=3\n" + settings + "HEADER=END\n" + data + "DATA=END\n";
   }

@@ -2,6 +2,7 @@ package io.masstree.cli.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.masstree.cli.format.source.Limits;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,7 +41,7 @@ class JsonLinesTest {
         "{\"key\":\"a\",|JSON",
         "{\"key\":\"a\"} {\"key\":\"b\"}|more than one",
         "{key:1}|not valid JSON",
-        "[{\"key\":1}]|array of objects",
+        "[{\"key\":1}]|an object or an array",
         "{\"key_base64\":\"*\"}|Base64",
         "7|not a JSON object"
       })
@@ -50,9 +51,8 @@ class JsonLinesTest {
 
   @Test
   void nestingIsAllowedUpToTheStatedDepth() {
-    assertThat(Reading.of("a", nested(Limits.JSON_DEPTH)).entries()).hasSize(1);
-    assertThat(Reading.refusal("a", nested(Limits.JSON_DEPTH + 1)))
-        .contains("line 1", "limit of 100");
+    assertThat(Reading.of("a", nested(Limits.DEPTH)).entries()).hasSize(1);
+    assertThat(Reading.refusal("a", nested(Limits.DEPTH + 1))).contains("line 1", "limit of 100");
   }
 
   private static String nested(int depth) {

@@ -51,6 +51,16 @@ class KeyLinesTest {
   }
 
   @Test
+  void theByteOrderMarksOfJoinedFilesAreDropped() {
+    assertThat(Reading.of("a.txt", "\uFEFFa\n\uFEFFb\n").entries()).containsExactly("a=", "b=");
+    assertThat(Reading.of("a.csv", "\uFEFFa,1\n\uFEFF\"b\",2\n").entries())
+        .containsExactly("a=1", "b=2");
+    assertThat(Reading.of("a.jsonl", "[1,2]\n\uFEFF[3,4]\n").entries())
+        .containsExactly("1=2", "3=4");
+    assertThat(Reading.of("a.txt", "a\nb\uFEFFc\n").notes()).contains("two lines joined", "line 2");
+  }
+
+  @Test
   void hexIsDecoded() {
     assertThat(Reading.of("a", "61\t0x4a4B\n", "--hex").entries()).containsExactly("a=JK");
     assertThat(Reading.refusal("a", "61\n6g\n", "--hex")).contains("a, line 2", "hexadecimal");

@@ -4,20 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.masstree.cli.format.source.InputException;
+import io.masstree.cli.format.source.InputOptions;
+import io.masstree.cli.format.source.Report;
+import io.masstree.cli.format.source.Sink;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.zip.GZIPOutputStream;
 import picocli.CommandLine;
 
 /** The outcome of reading a file: each entry as "key=value", with its line. */
-record Reading(List<String> entries, List<Long> lines, Input.Report report) {
+record Reading(List<String> entries, List<Long> lines, Report report) {
   static Reading of(String name, String text, String... options) {
     return of(name, text.getBytes(UTF_8), options);
   }
@@ -29,7 +30,7 @@ record Reading(List<String> entries, List<Long> lines, Input.Report report) {
   static Reading of(String name, InputStream in, String... options) {
     List<String> entries = new ArrayList<>();
     List<Long> lines = new ArrayList<>();
-    Input.Sink sink =
+    Sink sink =
         (line, key, value) -> {
           entries.add(key.text() + "=" + value.text());
           lines.add(line);
@@ -37,15 +38,20 @@ record Reading(List<String> entries, List<Long> lines, Input.Report report) {
     return new Reading(entries, lines, read(name, in, sink, options));
   }
 
-  static Input.Report read(String name, InputStream in, Input.Sink sink, String... options) {
-    InputOptions parsed = new InputOptions();
-    new CommandLine(parsed).setCaseInsensitiveEnumValuesAllowed(true).parseArgs(options);
-    parsed.check();
+  static Report read(String name, InputStream in, Sink sink, String... options) {
+    InputOptions parsed = parse(options);
     try {
-      return Input.read(name, in, parsed, sink);
+      return Input.read(name, in, parsed, sink, (bytes, total) -> {});
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  static InputOptions parse(String... options) {
+    InputOptions parsed = new InputOptions();
+    new CommandLine(parsed).setCaseInsensitiveEnumValuesAllowed(true).parseArgs(options);
+    parsed.check();
+    return parsed;
   }
 
   /** Returns the message with which the file is refused. */
@@ -64,13 +70,7 @@ record Reading(List<String> entries, List<Long> lines, Input.Report report) {
   }
 
   static byte[] gzip(byte[] bytes) {
-    ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    try (OutputStream out = new GZIPOutputStream(packed)) {
-      out.write(bytes);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return packed.toByteArray();
+    return Packer.GZIP.pack(bytes);
   }
 
   /** Returns a stream that gives a few bytes at a time and never has any available, as a pipe. */

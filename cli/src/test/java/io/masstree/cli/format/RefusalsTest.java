@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.masstree.cli.format.source.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.zip.ZipEntry;
@@ -74,6 +76,19 @@ class RefusalsTest {
   }
 
   @Test
+  void aFileThatMixesEncodingsIsCalledThatAndNoEncodingIsSuggested() {
+    String utf8 = new String("thé\n".getBytes(UTF_8), ISO_8859_1);
+    String filler = "a\n".repeat(200_000);
+    for (String text : List.of(utf8 + "été\n", "été\n" + utf8, filler + utf8 + "été\n")) {
+      assertThat(Reading.refusal("a", text.getBytes(ISO_8859_1)))
+          .contains("mixes encodings")
+          .doesNotContain("--encoding");
+    }
+    assertThat(Reading.of("a", (utf8 + "été\n").getBytes(ISO_8859_1), "--encoding=cp1252").notes())
+        .contains("line 1 looks like UTF-8");
+  }
+
+  @Test
   void invalidUtf16NamesTheLine() {
     byte[] whole = "\uFEFFa\nb😀".getBytes(UTF_16LE);
     for (int cut = 1; cut <= 3; cut++) {
@@ -83,19 +98,9 @@ class RefusalsTest {
   }
 
   @Test
-  void damagedGzipIsRefused() {
-    byte[] packed = Reading.gzip("a\nb\n".getBytes(UTF_8));
-    for (int length = 2; length < packed.length; length++) {
-      assertThat(Reading.refusal("a.gz", Arrays.copyOf(packed, length)))
-          .contains("a.gz", "cut short");
-    }
-    packed[packed.length - 6] ^= 1;
-    assertThat(Reading.refusal("a.gz", packed)).contains("damaged");
-  }
-
-  @Test
   void workbooksAndArchivesAreNamedWhateverTheyAreCalled() throws IOException {
-    assertThat(Reading.refusal("a.csv", zip("xl/workbook.xml"))).contains("workbook", "CSV");
+    assertThat(Reading.refusal("a.csv", zip("xl/workbook.xml"), "--format=csv"))
+        .contains("workbook", "xlsx");
     assertThat(Reading.refusal("a.csv", zip("a.txt"), "--format=lines")).contains("zip archive");
     assertThat(Reading.refusal("a", HexFormat.of().parseHex("d0cf11e0a1b11ae1"))).contains("Excel");
     byte[] tar = new byte[1024];

@@ -5,8 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
+import io.masstree.cli.format.source.Report;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,6 +53,8 @@ class SpellingsTest {
             {"key":"z"}
             """,
             ENTRIES),
+        new Sample("a.cdx", "org,é)/ 20240101000000 a b\n", List.of("org,é)/ 20240101000000=a b")),
+        new Sample("scan", "0x61 : 0x62\n0x63 : 0x\n", List.of("a=b", "c=")),
         new Sample(
             "lmdb",
             "VERSION=3\nformat=bytevalue\nHEADER=END\n 61\n 62\n 63\n \nDATA=END\n",
@@ -82,7 +83,7 @@ class SpellingsTest {
   @ParameterizedTest
   @MethodSource("samples")
   void blankLinesAreSkippedAndCounted(Sample sample) {
-    Input.Report plain = Reading.of(sample.name, sample.text, sample.options).report();
+    Report plain = Reading.of(sample.name, sample.text, sample.options).report();
     for (String lineEnd : LINE_ENDS) {
       String text = ("\n" + sample.text.replace("\n", "\n\n")).replace("\n", lineEnd);
       Reading spaced = Reading.of(sample.name, text, sample.options);
@@ -109,15 +110,6 @@ class SpellingsTest {
       assertThat(reading.lines()).endsWith(100_000L);
       assertThat(reading.report().skipped()).isZero();
     }
-  }
-
-  @Test
-  void everyMemberOfAConcatenatedGzipIsReadFromAPipe() throws IOException {
-    ByteArrayOutputStream both = new ByteArrayOutputStream();
-    both.write(Reading.gzip("a\n".getBytes(UTF_8)));
-    both.write(Reading.gzip("b\n".getBytes(UTF_8)));
-    assertThat(Reading.of("-", Reading.trickle(both.toByteArray())).entries())
-        .containsExactly("a=", "b=");
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.masstree.cli.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,8 +35,9 @@ class TableTest {
   }
 
   @Test
-  void aDelimiterInAListOfKeysIsNoted() {
-    assertThat(Reading.of("a.csv", "a\nb\nc,d\n").notes()).contains("1 row split into more fields");
+  void aRowWiderThanTheFirstIsNoted() {
+    assertThat(Reading.of("a.csv", "a,1\nb,2\nc,3,4\n").notes())
+        .contains("1 row split into more fields", "line 3");
   }
 
   @Test
@@ -48,7 +50,58 @@ class TableTest {
   void brokenQuotingIsRefusedWithItsLine() {
     assertThat(Reading.refusal("a.csv", "a,1\nb,\"2\nc,3\n")).contains("line 2", "never closes");
     assertThat(Reading.refusal("a.csv", "a,1\nb,\"")).contains("line 2", "never closes");
-    assertThat(Reading.refusal("a.csv", "a,1\n\"b\"x,2\n")).contains("line 2", "closing quote");
+    assertThat(Reading.refusal("a.csv", "a,\"")).contains("line 1", "never closes");
+    assertThat(Reading.refusal("a.csv", "a,\"x\ny\",\"z\nb,2\n"))
+        .contains("line 2", "never closes");
+  }
+
+  @Test
+  void aQuoteLeftOpenDoesNotSwallowTheRowsUpToTheNextQuote() {
+    for (String later : List.of("c,\"three\"", "\"c\",3", "c,say \"three\"")) {
+      assertThat(Reading.refusal("a.csv", "a,\"one\nb,2\n" + later + "\n"))
+          .contains("line 1", "never closes");
+    }
+  }
+
+  @Test
+  void textAfterAClosingQuoteIsReadAsSpreadsheetsReadIt() {
+    Reading reading =
+        Reading.of("a.csv", "a,\"x, y\"\nb,\"Top\" ten\nc,\"A\" 5\" disk\nd,\"two\nlines\" more\n");
+    assertThat(reading.entries())
+        .containsExactly("a=x, y", "b=Top ten", "c=A 5\" disk", "d=two\nlines more");
+    assertThat(reading.notes()).contains("3 rows had text after a closing quote", "line 2");
+  }
+
+  @Test
+  void spacesMayStandAroundQuotesOnlyWithTrim() {
+    String text = "a, \"x, y\" \n \"b\" , 2\n";
+    assertThat(Reading.of("a.csv", text, "--trim").entries()).containsExactly("a=x, y", "b=2");
+    assertThat(Reading.of("a.csv", text, "--trim").notes()).doesNotContain("closing quote");
+    assertThat(Reading.refusal("a.csv", text)).contains("line 1", "--trim");
+  }
+
+  @Test
+  void aColumnThatWouldMakeBetterKeysIsNamed() {
+    String repeats = "http://a.test/map,http://a.test/1\nhttp://a.test/map,http://a.test/2\n";
+    assertThat(Reading.of("a.csv", repeats).notes()).contains("1 distinct key", "--key 2");
+    assertThat(Reading.of("-", repeats).notes()).contains("--key 2");
+    assertThat(Reading.of("a.csv", repeats, "--key=1").notes()).doesNotContain("--key 2");
+    assertThat(Reading.of("a.csv", ",n,url\n0,x,http://a.test/\n1,y,http://b.test/\n").notes())
+        .contains("URLs are in column 'url'", "--key 3");
+    assertThat(Reading.of("a.csv", "a,1\nb,2\n").notes()).doesNotContain("--key");
+  }
+
+  @Test
+  void emptyKeysAndStrayKeysAreNotedWithTheirFirstLine() {
+    String text = "http://a.test/,1\nhttp://b.test/,2\n,3\n,4\nTotal,10\n";
+    assertThat(Reading.of("a.csv", text).notes())
+        .containsPattern("2 rows had an empty key.* line 3")
+        .containsPattern("1 row had a key that is no URL.* line 5");
+  }
+
+  @Test
+  void blankColumnsAtTheLeftDoNotBecomeTheKeys() {
+    assertThat(Reading.of("a.csv", ",,a,1\n,,b,2\n").entries()).containsExactly("a=1", "b=2");
   }
 
   @Test

@@ -1,0 +1,5 @@
+/** JSON, read by Jackson. */
+@NullMarked
+package io.masstree.cli.format.json;
+
+import org.jspecify.annotations.NullMarked;

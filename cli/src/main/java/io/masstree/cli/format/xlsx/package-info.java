@@ -1,0 +1,5 @@
+/** Excel workbooks, streamed in bounded memory. */
+@NullMarked
+package io.masstree.cli.format.xlsx;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** XML, read by Woodstox within limits. */
+@NullMarked
+package io.masstree.cli.format.xml;
+
+import org.jspecify.annotations.NullMarked;
