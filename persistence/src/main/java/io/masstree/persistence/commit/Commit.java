@@ -126,27 +126,34 @@ public final class Commit {
       return;
     }
     Write write = writes.get(0);
-    Contents contents = write.slot.contents();
-    if (interruption != null && write.showsIn(contents)) {
+    if (interruption != null && tookEffectAt(write.key)) {
       // The previous value is gone, so there is nothing true to return.
-      requireExactSize(contents, interruption);
       failure = interruption;
       return;
     }
     try {
-      previous = contents.write(write.key, write.value, beneath);
+      previous = write.slot.contents().write(write.key, write.value, beneath);
     } catch (Error e) {
       interruption = e;
       throw e;
     }
   }
 
-  /** A paged map counts an entry after it has written it, and an error may have come between. */
-  private static void requireExactSize(Contents contents, Error cause) {
-    long counted = contents.count(new byte[1], null) + contents.count(new byte[0], new byte[1]);
-    if (counted != contents.size()) {
-      throw new AssertionError("the size of a map was lost to " + cause);
+  /** Returns whether an attempt to write in place, which an error cut short, shows in the map. */
+  boolean tookEffectAt(byte[] key) {
+    Write write = writes.get(0);
+    Contents contents = write.slot.contents();
+    if (!Arrays.equals(contents.get(key), write.value)) {
+      return false;
     }
+    // A paged map counts an entry after it has written it, and the error may have come between.
+    long counted = contents.count(new byte[0], new byte[1]) + contents.count(new byte[1], null);
+    if (counted != contents.size()) {
+      String reason = "an error in the middle of a write left the map's size in doubt";
+      write.slot.close(reason);
+      throw new AssertionError(reason);
+    }
+    return true;
   }
 
   /** Decides the commit, and adds its effect to {@code drafts}. */

@@ -6,12 +6,14 @@ import io.masstree.persistence.log.Records;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes commits through the log to the maps, and keeps the promise of each durability level.
  *
- * <p>A commit has a point of no return, at which its records join the log. An error before it
- * leaves no trace. After it, {@link Health#guard} sees the commit through or fails the store.
+ * <p>A synced or flushed commit has a point of no return, at which its records join the log. An
+ * error before it leaves no trace. After it, {@link Health#guard} sees the commit through or fails
+ * the store. A buffered commit has none: its records join the log if it has reached the maps.
  */
 public final class Committer {
   private final Mutex lock;
@@ -24,6 +26,9 @@ public final class Committer {
 
   /** Whether the alarm is set for the commits that are not synced. The lock guards it. */
   private boolean syncIsDue;
+
+  /** A buffered commit that an error cut short, whose records are the log's draft. */
+  private @Nullable Group inDoubt;
 
   public Committer(Mutex lock, LogWriter log, Health health, Pacer pacer, long syncNanos) {
     this.lock = lock;
@@ -40,9 +45,12 @@ public final class Committer {
       prepare(durability);
       if (durability == Durability.SYNCED) {
         queue.submit(commit);
+      } else if (durability == Durability.FLUSHED) {
+        // Without a sync, a commit is shorter than the wake-up of a waiter.
+        Headroom.requireStackForCommit();
+        lock.runOutOfTurn(() -> logAndPublish(List.of(commit), durability));
       } else {
-        // It is shorter than the wake-up of a waiter.
-        lock.runOutOfTurn(() -> run(List.of(commit), durability));
+        lock.runOutOfTurn(() -> publishAndBuffer(commit));
       }
     } while (!commit.conclude());
   }
@@ -53,7 +61,7 @@ public final class Committer {
     prepare(durability);
     lock.run(
         () -> {
-          health.checkWritable();
+          beginCommit();
           record.accept(log.draft());
           health.guard(
               () -> {
@@ -67,21 +75,57 @@ public final class Committer {
   private void prepare(Durability durability) {
     health.checkWritable();
     Headroom.requireHeap();
-    if (durability != Durability.BUFFERED) {
-      Headroom.requireStackForCommit();
-    }
     if (durability != Durability.SYNCED) {
       syncAlarm.start();
     }
     pacer.await();
   }
 
-  private void runSynced(List<Commit> commits) {
-    lock.run(() -> run(commits, Durability.SYNCED));
+  /** Leaves the log ready for a draft. */
+  private void beginCommit() {
+    health.checkWritable();
+    resolveDoubt();
+    if (log.hasFullFrame()) {
+      Headroom.requireStack();
+      health.guard(log::flush);
+    }
   }
 
-  private void run(List<Commit> commits, Durability durability) {
-    health.checkWritable();
+  private void runSynced(List<Commit> commits) {
+    Headroom.requireStack();
+    lock.run(() -> logAndPublish(commits, Durability.SYNCED));
+  }
+
+  private void publishAndBuffer(Commit commit) {
+    beginCommit();
+    Group group = Group.stage(List.of(commit), log);
+    if (group.hasWrites()) {
+      scheduleSync();
+      pacer.logged(log.commitBytes() + commit.length());
+      inDoubt = group;
+    }
+    group.publish();
+    log.acceptDraft();
+    inDoubt = null;
+  }
+
+  /** Makes the log agree with what readers have seen since the error. */
+  private void resolveDoubt() {
+    Group group = inDoubt;
+    if (group != null) {
+      Headroom.requireStack();
+      health.guard(
+          () -> {
+            if (group.hasShown(log.lastDraftedKey())) {
+              log.acceptDraft();
+            }
+            inDoubt = null;
+          });
+    }
+  }
+
+  private void logAndPublish(List<Commit> commits, Durability durability) {
+    beginCommit();
     Group group = Group.stage(commits, log);
     health.guard(
         () -> {
@@ -101,12 +145,16 @@ public final class Committer {
       if (durability == Durability.FLUSHED) {
         log.flush();
       }
-      if (!syncIsDue) {
-        syncAlarm.ringWithin(syncNanos);
-        syncIsDue = true;
-      }
+      scheduleSync();
     }
     pacer.logged(log.commitBytes());
+  }
+
+  private void scheduleSync() {
+    if (!syncIsDue) {
+      syncAlarm.ringWithin(syncNanos);
+      syncIsDue = true;
+    }
   }
 
   /** Makes every commit so far durable, while later ones go on. */
@@ -142,7 +190,11 @@ public final class Committer {
 
   /** Runs a repeatable step between two commits. If it throws, the store fails before the next. */
   public void exclusively(Runnable step) {
-    lock.run(() -> health.guard(step));
+    lock.run(
+        () -> {
+          resolveDoubt();
+          health.guard(step);
+        });
   }
 
   /** Like {@link #exclusively}, for a step with a result. */

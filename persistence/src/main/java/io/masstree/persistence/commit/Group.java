@@ -21,6 +21,7 @@ final class Group {
   private final @Nullable Map<MapSlot, Contents> drafts;
   private boolean hasWrites;
   private int applied;
+  private boolean shown;
 
   private Group(List<Commit> commits) {
     this.commits = commits;
@@ -84,8 +85,18 @@ final class Group {
         commits.get(applied).applyInPlace();
       }
     }
+    shown = true;
     for (int i = 0; i < commits.size(); i++) {
       commits.get(i).acknowledge();
     }
+  }
+
+  /**
+   * Returns whether the only commit took effect, although an error came out of {@link #publish}.
+   *
+   * @param key the key of its last write, since the array that it borrowed may have changed
+   */
+  boolean hasShown(byte[] key) {
+    return shown || (drafts == null && commits.get(0).tookEffectAt(key));
   }
 }

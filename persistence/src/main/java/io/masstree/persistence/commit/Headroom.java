@@ -20,7 +20,7 @@ public final class Headroom {
       (int) Math.max(512 << 10, Math.min(Runtime.getRuntime().maxMemory() / 2048, 16 << 20));
 
   private static final long PATIENCE_NANOS = 5_000_000_000L;
-  private static final long FIRST_PAUSE_NANOS = 1_000_000;
+  private static final long FIRST_PAUSE_NANOS = 10_000;
   private static final int MAX_CAUSES = 8;
 
   /** Given up when the heap is full, since the thread that must go on may be what fills it. */
@@ -42,12 +42,14 @@ public final class Headroom {
     }
   }
 
-  /** Throws {@link StackOverflowError} unless the stack has room for a commit and its sync. */
+  /**
+   * Throws {@link StackOverflowError} unless the stack has room for a write to a map and the log.
+   */
   static void requireStackForCommit() {
     descend(COMMIT_LEVELS, 0, 0, 0, 0, 0, 0, 0, 0);
   }
 
-  /** Throws {@link StackOverflowError} unless the stack has room for a checkpoint or the like. */
+  /** Throws {@link StackOverflowError} unless the stack has room for a sync or a checkpoint. */
   public static void requireStack() {
     descend(UPKEEP_LEVELS, 0, 0, 0, 0, 0, 0, 0, 0);
   }

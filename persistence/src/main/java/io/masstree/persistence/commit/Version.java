@@ -22,20 +22,8 @@ public final class Version implements MapHost, AutoCloseable {
 
   @Override
   public void commit(Commit commit) {
-    Headroom.requireHeap();
-    Headroom.requireStackForCommit();
-    lock.runOutOfTurn(() -> apply(Group.stage(List.of(commit), null)));
+    lock.runOutOfTurn(() -> Group.stage(List.of(commit), null).publish());
     commit.conclude();
-  }
-
-  private void apply(Group group) {
-    Runnable publish = group::publish;
-    try {
-      Headroom.insist(publish);
-    } catch (RuntimeException | Error e) {
-      slot.close("this version was closed by an error in the middle of a write");
-      throw e;
-    }
   }
 
   @Override

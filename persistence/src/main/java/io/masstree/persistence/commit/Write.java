@@ -66,11 +66,6 @@ public final class Write {
     return Records.OVERHEAD + key.length + (value == null ? 0 : value.length);
   }
 
-  /** Returns whether the key of a put or removal is as this write leaves it. */
-  boolean showsIn(Contents contents) {
-    return Arrays.equals(contents.get(key), value);
-  }
-
   /** Applies this write to contents that have no readers, and notes its result. */
   void applyTo(Contents draft, Commit commit) {
     if (operation == Operation.REMOVE_RANGE) {

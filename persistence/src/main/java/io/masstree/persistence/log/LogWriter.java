@@ -77,9 +77,16 @@ public final class LogWriter implements AutoCloseable {
   /** Adds the draft, which holds whole commits only, to the log. */
   public void acceptDraft() {
     records.acceptDraft();
-    if (records.length() >= FRAME_TARGET) {
-      flush();
-    }
+  }
+
+  /** Returns a copy of the key of the draft's last record. */
+  public byte[] lastDraftedKey() {
+    return records.lastKey();
+  }
+
+  /** Returns whether it is time to {@link #flush} before the next draft. */
+  public boolean hasFullFrame() {
+    return records.length() >= FRAME_TARGET;
   }
 
   /** Hands every commit to the operating system. */

@@ -33,6 +33,8 @@ public final class Records {
 
   private int acceptedEnd = Frame.HEADER_SIZE;
   private @Nullable String selected;
+  private int lastKeyAt;
+  private int lastKeyLength;
 
   Records() {}
 
@@ -58,7 +60,10 @@ public final class Records {
   private void add(Operation operation, byte[] key, byte @Nullable [] value) {
     reserve(OVERHEAD + key.length + (value == null ? 0 : value.length));
     buffer.put((byte) operation.ordinal()).putShort((short) key.length);
-    buffer.putInt(value == null ? NO_VALUE : value.length).put(key);
+    buffer.putInt(value == null ? NO_VALUE : value.length);
+    lastKeyAt = buffer.position();
+    lastKeyLength = key.length;
+    buffer.put(key);
     if (value != null) {
       buffer.put(value);
     }
@@ -72,6 +77,10 @@ public final class Records {
   /** Returns the length of the accepted records. */
   int length() {
     return acceptedEnd - Frame.HEADER_SIZE;
+  }
+
+  byte[] lastKey() {
+    return Arrays.copyOfRange(buffer.array(), lastKeyAt, lastKeyAt + lastKeyLength);
   }
 
   void acceptDraft() {

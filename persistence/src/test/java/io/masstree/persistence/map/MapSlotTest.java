@@ -22,7 +22,7 @@ class MapSlotTest {
             .limit(MAPS)
             .toList();
     List<Contents> rounds = Stream.generate(() -> Contents.empty(false)).limit(ROUNDS).toList();
-    Map<Contents, Integer> roundOf = new IdentityHashMap<>();
+    IdentityHashMap<Contents, Integer> roundOf = new IdentityHashMap<>();
     rounds.forEach(contents -> roundOf.put(contents, roundOf.size()));
 
     CompletableFuture<Void> writer =
