@@ -25,7 +25,9 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
-/** Several threads on one store, with checkpoints running in the background. */
+/**
+ * Several threads on one store, virtual if the JDK has them, with checkpoints in the background.
+ */
 class ConcurrencyTest {
   private static final int THREADS = 8;
   private static final int ROUNDS = 3_000;
@@ -97,6 +99,42 @@ class ConcurrencyTest {
   }
 
   @InBothModes
+  void farMoreWritersThanCoresAllGetThroughWhateverTheyWaitFor(Mode mode) {
+    int writers = 300;
+    try (Store store = openBusy(mode);
+        MapVersion shared = store.map("m").fork()) {
+      StoreMap map = store.map("m");
+      inParallel(
+          writers,
+          thread -> {
+            put(map, key(thread), "synced");
+            put(shared, key(thread), "in memory");
+            store
+                .batch()
+                .put(map, bytes(key(thread) + "+"), new byte[100])
+                .commit(Durability.BUFFERED);
+            switch (thread % 30) {
+              case 0 -> store.fork("m", "fork" + thread);
+              case 1 -> store.checkpoint();
+              case 2 -> load(store, "m", key(thread) + "+");
+              case 3 -> store.map("map" + thread).removePrefix(new byte[0]);
+              default -> store.sync();
+            }
+          });
+
+      assertThat(map.size()).isEqualTo(2L * writers);
+      assertThat(shared.size()).isEqualTo(writers);
+    }
+  }
+
+  private static void load(Store store, String map, String key) {
+    try (BulkLoader loader = store.bulkLoader(map)) {
+      loader.add(bytes(key), bytes("loaded"));
+      loader.commit();
+    }
+  }
+
+  @InBothModes
   void scansMissNoSteadyKeyAndRepeatNoneWhileOthersChange(Mode mode) {
     try (Store store = openBusy(mode)) {
       StoreMap map = store.map("m");
@@ -137,8 +175,7 @@ class ConcurrencyTest {
       List<Thread> others = new ArrayList<>();
       for (int i = 0; i < THREADS; i++) {
         String key = key(i);
-        others.add(new Thread(() -> put(map, key, "")));
-        others.get(i).start();
+        others.add(Stores.startThread(() -> put(map, key, "")));
       }
       await(
           () -> others.stream().allMatch(other -> other.getState() == Thread.State.TIMED_WAITING));
@@ -165,8 +202,7 @@ class ConcurrencyTest {
           inBackground(() -> IntStream.range(0, 100).forEach(i -> put(map, key(i), "")));
       gated.awaitHeld();
       FutureTask<Long> size = new FutureTask<>(() -> map.snapshot().size());
-      Thread reader = new Thread(size);
-      reader.start();
+      Thread reader = Stores.startThread(size);
       await(() -> reader.getState() == Thread.State.TIMED_WAITING);
 
       gated.release();
@@ -189,8 +225,7 @@ class ConcurrencyTest {
       loader.add(bytes("a"), bytes("loaded"));
       CompletableFuture<Void> load = inBackground(loader::commit);
       gated.awaitHeld();
-      Thread writer = new Thread(() -> put(loaded, "a", "put"));
-      writer.start();
+      Thread writer = Stores.startThread(() -> put(loaded, "a", "put"));
       await(() -> writer.getState() == Thread.State.TIMED_WAITING);
       put(other, "a", "meanwhile");
       assertThat(loaded.size()).isZero();

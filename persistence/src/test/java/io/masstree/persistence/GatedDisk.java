@@ -87,6 +87,11 @@ final class GatedDisk implements Disk {
   }
 
   @Override
+  public Object identity(Path file) {
+    return disk.identity(file);
+  }
+
+  @Override
   public boolean isDirectory(Path path) {
     return disk.isDirectory(path);
   }

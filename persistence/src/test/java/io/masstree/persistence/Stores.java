@@ -111,7 +111,19 @@ final class Stores {
   }
 
   static CompletableFuture<Void> inBackground(Runnable task) {
-    return CompletableFuture.runAsync(task, run -> new Thread(run).start());
+    return CompletableFuture.runAsync(task, Stores::startThread);
+  }
+
+  /** Starts a virtual thread if the JDK has them, and else an ordinary one. */
+  static Thread startThread(Runnable task) {
+    try {
+      return (Thread)
+          Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, task);
+    } catch (ReflectiveOperationException noVirtualThreads) {
+      Thread thread = new Thread(task);
+      thread.start();
+      return thread;
+    }
   }
 
   static void inParallel(int threads, IntConsumer task) {

@@ -42,8 +42,15 @@ final class Checkpointer {
   void checkpoint() {
     store.versions.sweep();
     if (committer.callExclusively(this::hasLog)) {
+      requireNoOtherWriter();
       store.health.guard(new Saving());
     }
+  }
+
+  /** Looks for what a writer left that came and went while this one's locks were lost. */
+  private void requireNoOtherWriter() {
+    store.health.guard(store.pages::requireNoOtherWriter);
+    committer.exclusively(log::requireNoOtherWriter);
   }
 
   private boolean hasLog() {
@@ -55,6 +62,7 @@ final class Checkpointer {
     MapSettings source = from.settings();
     MapSettings settings = new MapSettings(readOnly, source.keyCodec(), source.valueCodec());
     MapSlot fork = new MapSlot(to, settings, Contents.empty(store.paged));
+    requireNoOtherWriter();
     store.health.guard(
         new Saving() {
           @Override
@@ -85,6 +93,7 @@ final class Checkpointer {
   /** The log since the last checkpoint has nothing on this map, so its position can stay. */
   private void merge(MapSlot slot, LoadTarget.Writer writer) {
     Checkpoint last = maps.checkpoint();
+    requireNoOtherWriter();
     try (Update update = store.pages.update()) {
       if (!slot.isStored()) {
         update.create(slot.name(), slot.settings());
@@ -122,6 +131,7 @@ final class Checkpointer {
   /** Rewrites the page file without its free space. */
   void compact() {
     checkpoint();
+    requireNoOtherWriter();
     store.health.guard(
         new Change() {
           @Override
@@ -146,9 +156,11 @@ final class Checkpointer {
     abstract Checkpoint write();
 
     /** Does the slow part of {@link #changeMaps}, while commits go on. */
+    @SuppressWarnings("UnusedVariable") // Subclasses use it.
     void prepareMaps(Checkpoint saved) {}
 
     /** Brings the maps in line with the checkpoint, between two commits. */
+    @SuppressWarnings("UnusedVariable") // Subclasses use it.
     void changeMaps(Checkpoint saved) {}
 
     @Override
@@ -177,6 +189,7 @@ final class Checkpointer {
     private @Nullable Cut cut;
 
     /** Adds to the update what no commit has asked for. */
+    @SuppressWarnings("UnusedVariable") // Subclasses use it.
     void afterCut(Update update) {}
 
     @Override

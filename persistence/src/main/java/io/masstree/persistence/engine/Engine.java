@@ -55,7 +55,8 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
     try {
       return options.readOnly()
           ? ReadOnlyEngine.recover(directory, pages, isPaged(options))
-          : WritableEngine.recover(directory, pages, options);
+          : WritableEngine.recover(
+              new StoreDirectory(pages.disk(), directory.path()), pages, options);
     } catch (RuntimeException | Error e) {
       pages.close();
       throw e;

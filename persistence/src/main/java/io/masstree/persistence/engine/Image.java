@@ -2,6 +2,7 @@ package io.masstree.persistence.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.log.LogEnd;
 import io.masstree.persistence.log.LogFiles;
 import io.masstree.persistence.log.LogReader;
@@ -51,6 +52,15 @@ final class Image implements Records.Visitor {
 
   /** Returns the maps of a newer checkpoint, at the cost of its differences from this one. */
   Image advanceTo(Checkpoint newer) {
+    try {
+      return patchedTo(newer);
+    } catch (StoreDamagedException e) {
+      // POSIX may have dropped the pin, so that this checkpoint's pages were reused.
+      return of(newer, paged);
+    }
+  }
+
+  private Image patchedTo(Checkpoint newer) {
     Image image = new Image(newer, paged);
     for (StoredMap map : newer.maps().values()) {
       StoredMap before = checkpoint.map(map.name());

@@ -33,7 +33,9 @@ final class ReadOnlyEngine extends Engine {
   }
 
   private final Mutex refreshLock = new Mutex();
-  private final Runnable shutDown = () -> refreshLock.run(this::closeAndRelease);
+
+  /** Made now, so that a full heap cannot keep closing from starting. */
+  private final Runnable shutDown = this::closeAndRelease;
 
   /** Guarded by the refresh lock, and changed under the commit lock. */
   private LogEnd end;
@@ -155,7 +157,10 @@ final class ReadOnlyEngine extends Engine {
   }
 
   private void closeAndRelease() {
-    markClosed();
-    release();
+    refreshLock.run(
+        () -> {
+          markClosed();
+          release();
+        });
   }
 }

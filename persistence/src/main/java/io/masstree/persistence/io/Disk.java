@@ -2,6 +2,7 @@ package io.masstree.persistence.io;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file system. It is thread-safe, and an interrupt neither stops a call nor is cleared by one.
@@ -28,7 +29,7 @@ public interface Disk {
   DiskFile open(Path file, Mode mode);
 
   /**
-   * Opens a file that serves only for locks, and must never be opened in another way.
+   * Opens a file that serves only for locks and a note, and must never be opened in another way.
    *
    * @param writable whether to create the file if it is missing, and to allow exclusive locks
    */
@@ -42,6 +43,12 @@ public interface Disk {
 
   /** Returns whether there is a file or directory at {@code path}. */
   boolean exists(Path path);
+
+  /**
+   * Returns what tells the file at this path from every other that exists or is open, or null if
+   * there is none. Where files have nothing of the kind, it tells only that one is there.
+   */
+  @Nullable Object identity(Path file);
 
   /** Returns whether there is a directory at {@code path}. */
   boolean isDirectory(Path path);

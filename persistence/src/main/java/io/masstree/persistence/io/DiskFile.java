@@ -47,6 +47,7 @@ public interface DiskFile extends AutoCloseable {
   /**
    * Claims a writable file until it is closed, and returns false if another handle has. This is
    * only a safety net: POSIX ends the claim when the process closes any other handle of the file.
+   * Claiming again lets go for an instant, and restores a claim that was lost.
    */
   default boolean tryClaim() {
     return true;

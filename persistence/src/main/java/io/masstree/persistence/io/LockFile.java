@@ -25,6 +25,12 @@ public interface LockFile extends AutoCloseable {
    */
   boolean isAnyHeld(long from, long to);
 
+  /** Returns the few bytes that were last written for other processes to read, if any. */
+  byte[] readNote();
+
+  /** Replaces the note. It is not synced, as it means nothing after a power loss. */
+  void writeNote(byte[] note);
+
   /** Releases the locks taken through this object, and no others. */
   @Override
   void close();

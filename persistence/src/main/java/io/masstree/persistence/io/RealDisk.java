@@ -66,6 +66,19 @@ final class RealDisk implements Disk {
   }
 
   @Override
+  public @Nullable Object identity(Path file) {
+    BasicFileAttributes found = examine(file);
+    if (found == null) {
+      return null;
+    }
+    try {
+      return found.fileKey() != null ? found.fileKey() : file.toRealPath();
+    } catch (IOException e) {
+      throw failure("examine", file, e);
+    }
+  }
+
+  @Override
   public boolean isDirectory(Path path) {
     BasicFileAttributes found = examine(path);
     return found != null && found.isDirectory();

@@ -132,13 +132,26 @@ final class RealFile implements DiskFile {
 
   @Override
   public boolean tryClaim() {
+    releaseClaim();
+    claim = tryLock(CLAIMED_BYTE, 1, false);
+    return claim != null;
+  }
+
+  private void releaseClaim() {
+    FileLock held = claim;
+    if (held != null) {
+      unlock(held);
+      claim = null;
+    }
+  }
+
+  /** Locks some bytes, or returns null if this process or another has a lock in the way. */
+  @Nullable FileLock tryLock(long position, long count, boolean shared) {
     checkOpen();
     try {
-      releaseClaim();
-      claim = channel.tryLock(CLAIMED_BYTE, 1, false);
-      return claim != null;
-    } catch (OverlappingFileLockException claimedInThisProcess) {
-      return false;
+      return channel.tryLock(position, count, shared);
+    } catch (OverlappingFileLockException heldInThisProcess) {
+      return null;
     } catch (IOException e) {
       throw failure("lock", e);
     } catch (Error | IllegalMonitorStateException e) {
@@ -147,11 +160,11 @@ final class RealFile implements DiskFile {
     }
   }
 
-  private void releaseClaim() throws IOException {
-    FileLock held = claim;
-    if (held != null) {
-      held.release();
-      claim = null;
+  void unlock(FileLock lock) {
+    try {
+      lock.release();
+    } catch (IOException e) {
+      throw failure("unlock", e);
     }
   }
 
@@ -159,8 +172,9 @@ final class RealFile implements DiskFile {
   public void close() {
     closed = true;
     try {
-      releaseClaim();
-      if (!wedged) {
+      if (wedged) {
+        releaseClaim();
+      } else {
         channel.close();
       }
     } catch (IOException e) {

@@ -1,21 +1,19 @@
 package io.masstree.persistence.io;
 
 import java.io.IOException;
-import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileLock;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Locks on single bytes of a file.
+ * Locks on single bytes of a file, and a note after its preamble.
  *
  * <p>POSIX drops all of a process's locks on a file when the process closes any descriptor of it.
  * So all users of one file, by whatever path, share its channels, and the last to leave closes
@@ -25,15 +23,17 @@ final class RealLockFile implements LockFile {
   /** Lock 0 lies past the preamble, which mandatory locks would make unreadable. */
   private static final long FIRST_BYTE = 4096;
 
+  private static final int MAX_NOTE = (int) FIRST_BYTE - Preamble.SIZE;
+
   private static final Map<Object, SharedFile> OPEN = new HashMap<>();
 
   private final Path path;
   private final SharedFile file;
-  private final AsynchronousFileChannel channel;
+  private final RealFile channel;
   private final List<Claim> claims = new ArrayList<>();
   private boolean closed;
 
-  private RealLockFile(Path path, SharedFile file, AsynchronousFileChannel channel) {
+  private RealLockFile(Path path, SharedFile file, RealFile channel) {
     this.path = path;
     this.file = file;
     this.channel = channel;
@@ -45,12 +45,15 @@ final class RealLockFile implements LockFile {
         if (writable) {
           createIfMissing(path);
         }
-        Object identity = identity(path);
+        Object identity = RealDisk.INSTANCE.identity(path);
+        if (identity == null) {
+          throw new NoSuchFileException(path.toString());
+        }
         SharedFile file = OPEN.getOrDefault(identity, new SharedFile(identity));
-        AsynchronousFileChannel channel = file.channel(path, writable);
-        file.users++;
+        LockFile opened = new RealLockFile(path, file, file.channel(path, writable));
         OPEN.put(identity, file);
-        return new RealLockFile(path, file, channel);
+        file.users++;
+        return opened;
       } catch (IOException e) {
         throw RealDisk.failure("open", path, e);
       }
@@ -63,11 +66,6 @@ final class RealLockFile implements LockFile {
     } catch (FileAlreadyExistsException expected) {
       // Creating is the only test for existence that does not race with another process.
     }
-  }
-
-  private static Object identity(Path path) throws IOException {
-    Object inode = Files.readAttributes(path, BasicFileAttributes.class).fileKey();
-    return inode != null ? inode : path.toRealPath();
   }
 
   @Override
@@ -108,7 +106,7 @@ final class RealLockFile implements LockFile {
       }
       FileLock probe = tryLock(from, to - from, false);
       if (probe != null) {
-        unlock(probe);
+        channel.unlock(probe);
       }
       return probe == null;
     }
@@ -118,36 +116,36 @@ final class RealLockFile implements LockFile {
     if (closed) {
       throw new IllegalStateException(path + " is closed");
     }
-    try {
-      return channel.tryLock(FIRST_BYTE + number, count, shared);
-    } catch (OverlappingFileLockException heldInThisProcess) {
-      return null;
-    } catch (IOException e) {
-      throw RealDisk.failure("lock", path, e);
-    }
-  }
-
-  private void unlock(FileLock lock) {
-    try {
-      lock.release();
-    } catch (IOException e) {
-      throw RealDisk.failure("unlock", path, e);
-    }
+    return channel.tryLock(FIRST_BYTE + number, count, shared);
   }
 
   @Override
+  public byte[] readNote() {
+    byte[] note = new byte[(int) Math.max(0, Math.min(channel.size() - Preamble.SIZE, MAX_NOTE))];
+    return Arrays.copyOf(note, channel.read(Preamble.SIZE, note, 0, note.length));
+  }
+
+  @Override
+  public void writeNote(byte[] note) {
+    channel.write(Preamble.SIZE, note);
+    channel.truncate(Preamble.SIZE + (long) note.length);
+  }
+
+  /** Goes on where it was, if an error has cut an earlier call short. */
+  @Override
   public void close() {
     synchronized (OPEN) {
-      if (closed) {
-        return;
+      while (!claims.isEmpty()) {
+        claims.get(claims.size() - 1).release();
       }
-      closed = true;
-      try {
-        List.copyOf(claims).forEach(Claim::release);
-      } finally {
-        if (--file.users == 0) {
-          OPEN.remove(file.identity);
-          file.channels.values().forEach(open -> new RealFile(path, open).close());
+      if (!closed) {
+        closed = true;
+        file.users--;
+      }
+      if (file.users == 0) {
+        OPEN.remove(file.identity, file);
+        for (RealFile open : file.channels.values()) {
+          open.close();
         }
       }
     }
@@ -156,7 +154,7 @@ final class RealLockFile implements LockFile {
   /** What this process holds of one file. */
   private static final class SharedFile {
     final Object identity;
-    final Map<Disk.Mode, AsynchronousFileChannel> channels = new HashMap<>();
+    final Map<Disk.Mode, RealFile> channels = new HashMap<>();
     final Map<Long, HeldByte> held = new HashMap<>();
     int users;
 
@@ -164,11 +162,11 @@ final class RealLockFile implements LockFile {
       this.identity = identity;
     }
 
-    AsynchronousFileChannel channel(Path path, boolean writable) throws IOException {
+    RealFile channel(Path path, boolean writable) throws IOException {
       Disk.Mode mode = writable ? Disk.Mode.WRITE : Disk.Mode.READ;
-      AsynchronousFileChannel channel = channels.get(mode);
+      RealFile channel = channels.get(mode);
       if (channel == null) {
-        channel = Channels.open(path, mode);
+        channel = new RealFile(path, Channels.open(path, mode));
         channels.put(mode, channel);
       }
       return channel;
@@ -177,7 +175,7 @@ final class RealLockFile implements LockFile {
 
   /** The JDK allows a process one lock on a byte, so its sharers are counted here. */
   private static final class HeldByte {
-    final long number;
+    final Long number;
     final FileLock lock;
     int claims;
 
@@ -199,7 +197,7 @@ final class RealLockFile implements LockFile {
       synchronized (OPEN) {
         if (claims.remove(this) && --held.claims == 0) {
           file.held.remove(held.number);
-          unlock(held.lock);
+          channel.unlock(held.lock);
         }
       }
     }

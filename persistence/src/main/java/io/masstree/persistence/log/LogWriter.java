@@ -133,6 +133,11 @@ public final class LogWriter implements AutoCloseable {
     segment.seal(segment.end());
   }
 
+  /** Throws if somebody else has appended to the segment. */
+  public void requireNoOtherWriter() {
+    segment.requireNoOtherWriter();
+  }
+
   /** Notes the newest checkpoint, before any commit can build on it. */
   public void follow(long newestCheckpoint) {
     checkpoint = newestCheckpoint;

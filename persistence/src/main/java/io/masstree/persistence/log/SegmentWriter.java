@@ -4,6 +4,8 @@ import io.masstree.persistence.StoreException;
 import io.masstree.persistence.io.Checksums;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
+import io.masstree.persistence.io.OwnedDisk;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Appends frames to one segment. Only {@link #sync} may run beside the other methods. */
@@ -19,6 +21,11 @@ final class SegmentWriter implements AutoCloseable {
   private long zeroedEnd;
   private long sealedEnd;
   private boolean ended;
+
+  /** Whether an error may have left part of a frame of this writer's own past the end. */
+  private boolean tailIsDirty;
+
+  private long lastWriteAt = System.nanoTime();
 
   // Guarded by this.
   private long syncedEnd;
@@ -72,8 +79,26 @@ final class SegmentWriter implements AutoCloseable {
   private void write(Frame frame, byte[] bytes) {
     frame.encode(id, bytes);
     long next = frame.end();
+    long now = System.nanoTime();
+    if (now - lastWriteAt >= OwnedDisk.LEASE_NANOS) {
+      requireNoOtherWriter();
+    }
+    lastWriteAt = now;
+    tailIsDirty = true;
     file.write(end, bytes, 0, (int) (next - end));
+    tailIsDirty = false;
     end = next;
+  }
+
+  /** Looks for the frames of a writer that came and went while this one's locks were lost. */
+  void requireNoOtherWriter() {
+    if (!tailIsDirty) {
+      byte[] tail = new byte[Frame.HEADER_SIZE];
+      file.read(end, tail, 0, tail.length);
+      if (!Arrays.equals(tail, 0, tail.length, ZEROES, 0, tail.length)) {
+        throw new StoreException("another writer has added to " + file.path());
+      }
+    }
   }
 
   /**

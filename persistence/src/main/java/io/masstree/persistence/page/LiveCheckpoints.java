@@ -59,27 +59,40 @@ final class LiveCheckpoints implements AutoCloseable {
     return numbers;
   }
 
+  /** Whoever unpins has changed the store's state by then, so a full heap must not throw here. */
   private synchronized void expire(Checkpoint checkpoint) {
-    LockFile.Lock lock = live.remove(checkpoint);
+    LockFile.Lock lock = live.get(checkpoint);
     if (lock == null) {
       return;
     }
-    DiskFile file = checkpoint.blocks().file();
-    if (live.keySet().stream().noneMatch(other -> other.blocks().file() == file)) {
-      file.close();
+    try {
+      DiskFile file = checkpoint.blocks().file();
+      if (usersOf(file) == 1) {
+        file.close();
+      }
+      lock.release();
+      live.remove(checkpoint);
+    } catch (OutOfMemoryError heldUntilClose) {
+      // That wastes some pages, and no more.
     }
-    lock.release();
+  }
+
+  private int usersOf(DiskFile file) {
+    int users = 0;
+    for (Checkpoint checkpoint : live.keySet()) {
+      users += checkpoint.blocks().file() == file ? 1 : 0;
+    }
+    return users;
   }
 
   /** Closes the files. The locks end with their lock file. */
   @Override
   public synchronized void close() {
     current = null;
-    try {
-      live.keySet().forEach(checkpoint -> checkpoint.blocks().file().close());
-    } finally {
-      live.clear();
-      cache.clear();
+    for (Checkpoint checkpoint : live.keySet()) {
+      checkpoint.blocks().file().close();
     }
+    live.clear();
+    cache.clear();
   }
 }

@@ -39,12 +39,12 @@ public final class PageFile implements AutoCloseable {
   private final @Nullable PageWriter writer;
 
   private PageFile(Disk disk, Path directory, long cacheBytes, boolean writable) {
-    this.disk = disk;
     this.path = directory.resolve(NAME);
     this.locks = new StoreLocks(disk, directory);
+    this.disk = writable ? locks.writersDisk() : disk;
     this.cache = new NodeCache(cacheBytes);
     this.checkpoints = new LiveCheckpoints(cache);
-    this.writer = writable ? new PageWriter(disk, directory, locks, cache, checkpoints) : null;
+    this.writer = writable ? new PageWriter(this.disk, directory, locks, cache, checkpoints) : null;
   }
 
   /** Returns whether a directory has a page file. */
@@ -70,7 +70,7 @@ public final class PageFile implements AutoCloseable {
       pages.locks.lockForWriting();
       if (!exists(disk, directory)) {
         Catalog empty = Catalog.empty(ThreadLocalRandom.current().nextLong());
-        NewPageFile.create(disk, directory, 1, (blocks, space) -> empty);
+        NewPageFile.create(pages.disk, directory, 1, (blocks, space) -> empty);
       }
       pages.writer().recover();
       return pages;
@@ -89,6 +89,25 @@ public final class PageFile implements AutoCloseable {
     } catch (RuntimeException | Error e) {
       pages.close();
       throw e;
+    }
+  }
+
+  /** Returns the disk for the store's other files. A writer's checks that the store is its own. */
+  public Disk disk() {
+    return disk;
+  }
+
+  /** Throws if the file has a newer checkpoint than this writer's. No update may be running. */
+  public void requireNoOtherWriter() {
+    Checkpoint known = current();
+    Header newest;
+    try {
+      newest = Header.readNewest(known.blocks().file());
+    } catch (StoreException unreadable) {
+      return; // The next checkpoint writes both headers anew.
+    }
+    if (newest.checkpoint() > known.number()) {
+      throw new StoreException("another writer has changed " + path);
     }
   }
 
@@ -157,11 +176,16 @@ public final class PageFile implements AutoCloseable {
     return cache.size();
   }
 
-  /** Closes the files and releases the locks. Any update or compaction must have ended. */
+  /**
+   * Closes the files and releases the locks. Any update or compaction must have ended. It is
+   * repeatable.
+   */
   @Override
   public synchronized void close() {
-    try (locks) {
+    try {
       checkpoints.close();
+    } finally {
+      locks.close();
     }
   }
 

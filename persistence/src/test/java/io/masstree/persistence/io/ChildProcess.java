@@ -20,8 +20,15 @@ public final class ChildProcess implements AutoCloseable {
 
   /** Runs the main method of {@code main}, with its errors joined to its output. */
   public static ChildProcess start(Class<?> main, Object... arguments) throws IOException {
+    return start(List.of("-Xmx1g", "-XX:+UseSerialGC"), main, arguments);
+  }
+
+  /** Like {@link #start(Class, Object...)}, in a JVM with other options. */
+  public static ChildProcess start(List<String> options, Class<?> main, Object... arguments)
+      throws IOException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    List<String> command = new ArrayList<>(List.of(java, "-Xmx1g", "-XX:+UseSerialGC"));
+    List<String> command = new ArrayList<>(List.of(java));
+    command.addAll(options);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     for (Object argument : arguments) {
       command.add(argument.toString());

@@ -19,6 +19,13 @@ import java.util.stream.Stream;
  * this one running, so one run of a workload gives the crash states of all its steps.
  */
 public final class SimulatedDisk implements Disk {
+  /** Whose file system to imitate. */
+  public enum Rules {
+    POSIX,
+    /** No file is renamed over one that is open, and a sync of a directory does nothing. */
+    WINDOWS
+  }
+
   /** What a step does. */
   public enum Kind {
     CREATE,
@@ -33,10 +40,11 @@ public final class SimulatedDisk implements Disk {
   /** A call that changes something. Steps count from 0. */
   public record Step(long number, Kind kind, Path path) {}
 
+  private final Rules rules;
   private final SimulatedNames names;
   private final Set<Path> directories;
   private final SimulatedLocks locks = new SimulatedLocks();
-  private final Set<Object> handles = new HashSet<>();
+  private final Set<Handle> handles = new HashSet<>();
   private Consumer<Step> listener = step -> {};
   private Predicate<Step> skippedSyncs = step -> false;
   private LongPredicate failingSteps = number -> false;
@@ -47,24 +55,30 @@ public final class SimulatedDisk implements Disk {
   private long bytesRead;
   private long bytesWritten;
 
-  /** Makes an empty disk. */
+  /** Makes an empty disk, with the rules that {@code -Ddisk.rules} names, or else POSIX's. */
   public SimulatedDisk() {
-    this(new SimulatedNames(), Set.of());
+    this(Rules.valueOf(System.getProperty("disk.rules", "POSIX")));
   }
 
-  private SimulatedDisk(SimulatedNames names, Set<Path> directories) {
+  /** Makes an empty disk. */
+  public SimulatedDisk(Rules rules) {
+    this(rules, new SimulatedNames(), Set.of());
+  }
+
+  private SimulatedDisk(Rules rules, SimulatedNames names, Set<Path> directories) {
+    this.rules = rules;
     this.names = names;
     this.directories = new HashSet<>(directories);
   }
 
   /** Returns one of the states in which a power loss now could leave this disk. */
   public synchronized SimulatedDisk afterPowerLoss(Random random) {
-    return new SimulatedDisk(names.afterPowerLoss(random), directories);
+    return new SimulatedDisk(rules, names.afterPowerLoss(random), directories);
   }
 
   /** Returns this disk as killing its users would leave it: unlocked, and no more synced. */
   public synchronized SimulatedDisk afterKill() {
-    return new SimulatedDisk(names.copy(), directories);
+    return new SimulatedDisk(rules, names.copy(), directories);
   }
 
   /** Calls {@code listener} before each step, while no other thread can use the disk. */
@@ -112,6 +126,11 @@ public final class SimulatedDisk implements Disk {
   /** Refuses every change and every open for writing, or allows them again. */
   public synchronized void setReadOnly(boolean readOnly) {
     this.readOnly = readOnly;
+  }
+
+  /** Ends every lock without telling its holder, as POSIX does when a file is copied. */
+  public void dropLocks() {
+    locks.dropAll();
   }
 
   /** Flips bit {@code bit % 8} of byte {@code bit / 8}. */
@@ -168,12 +187,17 @@ public final class SimulatedDisk implements Disk {
         created.write(0, Preamble.LOCK.bytes());
       }
     }
-    return locks.open(absolute(file), open(file, writable ? Mode.WRITE : Mode.READ)::close);
+    return locks.open(existing(file), open(file, writable ? Mode.WRITE : Mode.READ)::close);
   }
 
   @Override
   public synchronized boolean exists(Path path) {
     return isDirectory(path) || names.files().containsKey(absolute(path));
+  }
+
+  @Override
+  public synchronized Object identity(Path file) {
+    return names.files().get(absolute(file));
   }
 
   @Override
@@ -204,6 +228,9 @@ public final class SimulatedDisk implements Disk {
   @Override
   public synchronized void rename(Path from, Path to) {
     SimulatedContents file = existing(from);
+    Object replaced = identity(to);
+    boolean inUse = handles.stream().anyMatch(handle -> handle.contents == replaced);
+    require(rules != Rules.WINDOWS || !inUse, to, "Access is denied");
     step(Kind.RENAME, from);
     names.move(absolute(from), absolute(to), file);
   }
@@ -223,7 +250,7 @@ public final class SimulatedDisk implements Disk {
 
   @Override
   public synchronized void syncDirectory(Path directory) {
-    if (!skippedSyncs.test(step(Kind.SYNC_DIRECTORY, directory))) {
+    if (rules != Rules.WINDOWS && !skippedSyncs.test(step(Kind.SYNC_DIRECTORY, directory))) {
       names.sync(absolute(directory));
     }
   }

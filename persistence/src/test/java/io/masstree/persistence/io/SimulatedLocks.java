@@ -1,16 +1,24 @@
 package io.masstree.persistence.io;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
-/** The locks of a simulated disk. */
+/** The locks of a simulated disk, and the notes, which end with their processes too. */
 final class SimulatedLocks {
-  private record Held(Object owner, Object claim, Path file, long number, boolean shared) {}
+  private record Held(Object owner, Object claim, Object file, long number, boolean shared) {}
 
   private final List<Held> held = new ArrayList<>();
+  private final Map<Object, byte[]> notes = new ConcurrentHashMap<>();
 
-  LockFile open(Path file, Runnable onClose) {
+  void dropAll() {
+    synchronized (held) {
+      held.clear();
+    }
+  }
+
+  LockFile open(Object file, Runnable onClose) {
     return new LockFile() {
       @Override
       public Lock tryExclusive(long number) {
@@ -28,6 +36,16 @@ final class SimulatedLocks {
           return held.stream()
               .anyMatch(lock -> lock.file.equals(file) && from <= lock.number && lock.number < to);
         }
+      }
+
+      @Override
+      public byte[] readNote() {
+        return notes.getOrDefault(file, new byte[0]).clone();
+      }
+
+      @Override
+      public void writeNote(byte[] note) {
+        notes.put(file, note.clone());
       }
 
       @Override
