@@ -11,7 +11,6 @@ import io.masstree.persistence.commit.Committer;
 import io.masstree.persistence.commit.Headroom;
 import io.masstree.persistence.commit.Mutex;
 import io.masstree.persistence.commit.Pacer;
-import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.load.LoadTarget;
 import io.masstree.persistence.log.LogEnd;
 import io.masstree.persistence.log.LogFiles;
@@ -22,12 +21,14 @@ import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.page.Update;
-import java.nio.file.Path;
 import java.util.Objects;
+import java.util.function.Supplier;
 
 /** A store that is open for writing. It takes the locks, and leaves the work to its parts. */
 public final class WritableEngine extends Engine {
   private static final String MAP_NAME = "map's name";
+
+  final Listeners listeners = new Listeners();
 
   // These are taken in this order, and before the commit lock.
   private final Mutex namingLock = new Mutex();
@@ -100,18 +101,19 @@ public final class WritableEngine extends Engine {
 
   @Override
   public void commit(Commit commit) {
-    committer.commit(commit, durability);
+    commit(commit, durability);
   }
 
   /** Commits at a level other than the store's. */
   public void commit(Commit commit, Durability level) {
+    listeners.refuseCaller();
     committer.commit(commit, level);
   }
 
   @Override
   public MapSlot map(String name) {
     MapSlot slot = find(name);
-    return slot != null ? slot : namingLock.call(() -> define(name, "", ""));
+    return slot != null ? slot : naming(() -> define(name, "", ""));
   }
 
   @Override
@@ -119,7 +121,7 @@ public final class WritableEngine extends Engine {
     MapSlot slot = find(name);
     return slot != null && hasCodecs(slot, keyCodec, valueCodec)
         ? slot
-        : namingLock.call(() -> define(name, keyCodec, valueCodec));
+        : naming(() -> define(name, keyCodec, valueCodec));
   }
 
   /** Creates a map, or gives it its codecs, unless another thread has done so. */
@@ -143,7 +145,7 @@ public final class WritableEngine extends Engine {
 
   /** Drops a map, and returns whether there was one. */
   public boolean drop(String name) {
-    return namingLock.call(
+    return naming(
         () -> {
           MapSlot slot = find(name);
           if (slot != null) {
@@ -158,7 +160,7 @@ public final class WritableEngine extends Engine {
 
   /** Makes a durable fork or snapshot. */
   public MapSlot fork(String from, String to, boolean readOnly) {
-    return namingLock.call(
+    return naming(
         () -> {
           MapSlot source = require(from);
           if (find(Names.check(MAP_NAME, to)) != null) {
@@ -170,30 +172,18 @@ public final class WritableEngine extends Engine {
   }
 
   /** Returns the way for a bulk loader into a map. */
-  public LoadTarget loadTarget(String name) {
+  public MapLoadTarget loadTarget(String name) {
     checkLoadable(Names.check(MAP_NAME, name));
-    return new LoadTarget() {
-      @Override
-      public Disk disk() {
-        return directory.disk();
-      }
+    return new MapLoadTarget(this, name);
+  }
 
-      @Override
-      public Path temporaryDirectory() {
-        health.checkWritable();
-        return directory.createTemporaryDirectory();
-      }
-
-      @Override
-      public void merge(Writer writer) {
-        Runnable load =
-            () -> {
-              checkLoadable(name);
-              checkpointer.load(name, writer);
-            };
-        namingLock.run(() -> betweenCheckpoints(load));
-      }
-    };
+  void load(String name, LoadTarget.Writer writer) {
+    Runnable load =
+        () -> {
+          checkLoadable(name);
+          checkpointer.load(name, writer);
+        };
+    namingLock.run(() -> betweenCheckpoints(load));
   }
 
   private void checkLoadable(String name) {
@@ -228,7 +218,13 @@ public final class WritableEngine extends Engine {
     betweenCheckpoints(checkpointer::compact);
   }
 
+  private <T> T naming(Supplier<T> change) {
+    listeners.refuseCaller();
+    return namingLock.call(change);
+  }
+
   private void betweenCheckpoints(Runnable upkeep) {
+    listeners.refuseCaller();
     Headroom.requireStack();
     checkpointLock.run(
         () -> {
@@ -239,6 +235,7 @@ public final class WritableEngine extends Engine {
 
   @Override
   Image pinnedImage() {
+    listeners.refuseCaller();
     return checkpointLock.call(
         () -> {
           // A failed checkpoint leaves its changes set aside.
@@ -254,6 +251,7 @@ public final class WritableEngine extends Engine {
 
   @Override
   public void close() {
+    listeners.refuseCaller();
     Headroom.requireStack();
     try {
       Headroom.insist(saveAll);
