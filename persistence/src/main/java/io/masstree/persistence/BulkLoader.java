@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>Nothing is visible before {@link #commit}, and everything is durable after it. Closing without
- * a commit, a failure or a crash leaves the store as it was. Sorted input for an empty map goes
- * straight into pages. Other input passes through temporary files in the store's directory.
+ * a commit, a failure or a crash leaves the store as it was. Sorted input goes straight into pages.
+ * Other input passes through temporary files in the store's directory.
  *
  * <p>A loader is used by one thread at a time, and for one load. Its settings come before the first
  * entry. Others can read the store throughout, but may have to wait to write while pages are built.

@@ -25,7 +25,7 @@ class BulkLoaderOrderTest {
           .writable()
           .loadTarget("loaded")
           .merge(
-              (merge, sizeBefore) -> {
+              (merge, before) -> {
                 Stores.put(sources, "monday.csv", "read");
                 merge.put(bytes("a"), bytes("1"));
               });

@@ -100,7 +100,7 @@ final class Checkpointer {
       }
       PageTree before = slot.isStored() ? treeOf(last, slot.name()) : PageTree.empty();
       TreeMerge merge = update.merge(slot.name());
-      writer.write(merge, before.size());
+      writer.write(merge, before);
       merge.finish();
       // Other maps took commits meanwhile, which a crash must not lose while it keeps the load.
       committer.sync();

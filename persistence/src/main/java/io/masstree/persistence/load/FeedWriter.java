@@ -1,7 +1,7 @@
 package io.masstree.persistence.load;
 
-import io.masstree.Cursor;
 import io.masstree.persistence.BulkLoadException;
+import io.masstree.persistence.tree.PageTree;
 import io.masstree.persistence.tree.TreeMerge;
 import org.jspecify.annotations.Nullable;
 
@@ -18,16 +18,16 @@ final class FeedWriter {
 
   private final LoadContext context;
   private final Handoff handoff;
-  private final boolean tentative;
-  private long written;
+  private final @Nullable ExternalSort fallback;
+  private @Nullable Staged staged;
   private long existing;
   private RunWriter.@Nullable Written readBack;
 
-  /** A {@code tentative} writer can retreat, so it takes only an empty map, and does not idle. */
-  FeedWriter(LoadContext context, Handoff handoff, boolean tentative) {
+  /** A writer with a {@code fallback} can retreat to it, and does not idle. */
+  FeedWriter(LoadContext context, Handoff handoff, @Nullable ExternalSort fallback) {
     this.context = context;
     this.handoff = handoff;
-    this.tentative = tentative;
+    this.fallback = fallback;
   }
 
   /** Runs the merge to its end, and returns this writer with its results. */
@@ -53,18 +53,20 @@ final class FeedWriter {
     return readBack;
   }
 
-  private void write(TreeMerge merge, long sizeBefore) {
-    if (tentative && sizeBefore > 0 && handoff.end(Handoff.End.RETREAT) != Handoff.End.COMMIT) {
+  private void write(TreeMerge merge, PageTree before) {
+    if (fallback != null && Staged.fits(before, context.sortMemory())) {
+      staged = new Staged(context.payloads(), before);
+    } else if (fallback != null && handoff.end(Handoff.End.RETREAT) != Handoff.End.COMMIT) {
       throw new Abandoned();
     }
-    long patience = tentative ? context.patience().toNanos() : Long.MAX_VALUE;
+    long patience = fallback != null ? context.patience().toNanos() : Long.MAX_VALUE;
     for (Chunk chunk = handoff.take(patience); chunk != null; chunk = handoff.take(patience)) {
       putAll(chunk.asAdded(), merge);
       handoff.recycle(chunk);
     }
     Handoff.End end = handoff.end(Handoff.End.ABORT);
-    if (end == Handoff.End.RETREAT && written > 0) {
-      readBack = RunWriter.write(new Staged(merge.finish().cursor()), context.scratch());
+    if (end == Handoff.End.RETREAT && staged != null && !staged.isEmpty()) {
+      readBack = RunWriter.write(staged.in(merge.finish()), context.scratch());
     }
     if (end != Handoff.End.COMMIT) {
       throw new Abandoned();
@@ -93,33 +95,11 @@ final class FeedWriter {
       throw context.refuse(BulkLoadException.Reason.ALREADY_IN_MAP, entry);
     }
     existing += existed ? 1 : 0;
-    written++;
-  }
-
-  /** The entries of pages that will not be committed. */
-  private final class Staged extends EntryStream {
-    /** Each is the first of its key in an empty map, so no error will ask where it came from. */
-    private static final long NO_POSITION = 0;
-
-    private final Cursor<byte[]> cursor;
-
-    Staged(Cursor<byte[]> cursor) {
-      this.cursor = cursor;
-      payload = new byte[Payloads.LARGEST];
-    }
-
-    @Override
-    boolean next() {
-      if (!cursor.next()) {
-        return false;
-      }
-      byte[] next = cursor.key();
-      shared = sharedLength(key, 0, keyLength, next, 0, next.length);
-      key = next;
-      keyLength = next.length;
-      byte[] value = cursor.value();
-      context.payloads().encode(this, value, 0, value.length, NO_POSITION);
-      return true;
+    if (fallback != null && existed && context.onDuplicate() == Duplicates.FIRST) {
+      // It is not in the pages, yet it counts if its key is removed before a second attempt.
+      fallback.add(entry);
+    } else if (staged != null) {
+      staged.add(entry, existed);
     }
   }
 }

@@ -27,7 +27,7 @@ public final class Load implements AutoCloseable {
   Load(LoadContext context) {
     this.context = context;
     this.sort = new ExternalSort(context.scratch(), context.sortMemory());
-    this.feed = new PageFeed(context, true);
+    this.feed = new PageFeed(context, sort);
   }
 
   /** Adds an entry whose bounds and limits have been checked. */
@@ -77,9 +77,9 @@ public final class Load implements AutoCloseable {
   }
 
   private void retreat() {
-    feed.retreat(sort);
+    feed.retreat();
     duplicatesBeforeRetreat = feed.duplicates();
-    feed = new PageFeed(context, false);
+    feed = new PageFeed(context, null);
     streaming = false;
   }
 

@@ -1,6 +1,7 @@
 package io.masstree.persistence.load;
 
 import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.tree.PageTree;
 import io.masstree.persistence.tree.TreeMerge;
 import java.nio.file.Path;
 
@@ -11,8 +12,8 @@ public interface LoadTarget {
 
   /** Puts a load's entries into a map's pages. */
   interface Writer {
-    /** Puts the entries into {@code merge}, whose map has {@code sizeBefore} entries. */
-    void write(TreeMerge merge, long sizeBefore);
+    /** Puts the entries into {@code merge}, which starts from the tree {@code before}. */
+    void write(TreeMerge merge, PageTree before);
   }
 
   /** Returns the store's disk. */

@@ -13,16 +13,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class PageFeed implements AutoCloseable {
   private final LoadContext context;
-  private final boolean tentative;
+  private final @Nullable ExternalSort fallback;
   private final Handoff handoff = new Handoff();
   private @Nullable Task<FeedWriter> writer;
   private Chunk chunk;
   private long duplicates;
 
-  /** A {@code tentative} feed may refuse to go on, and must then be told to {@link #retreat}. */
-  PageFeed(LoadContext context, boolean tentative) {
+  /**
+   * A feed with a {@code fallback} may refuse to go on, and must then be told to {@link #retreat}.
+   */
+  PageFeed(LoadContext context, @Nullable ExternalSort fallback) {
     this.context = context;
-    this.tentative = tentative;
+    this.fallback = fallback;
     this.chunk = Chunk.growing(context.feedChunkMemory());
   }
 
@@ -41,18 +43,19 @@ final class PageFeed implements AutoCloseable {
         case ERROR -> throw context.refuse(BulkLoadException.Reason.DUPLICATE, entry);
       }
     }
-    return chunk.add(entry) || (send(tentative) && chunk.add(entry));
+    return chunk.add(entry) || (send(fallback) && chunk.add(entry));
   }
 
   /** Commits what was offered, or returns false if it is time to retreat. */
   boolean commit() {
-    boolean committing = send(false) && handoff.end(Handoff.End.COMMIT) == Handoff.End.COMMIT;
+    boolean committing = send(null) && handoff.end(Handoff.End.COMMIT) == Handoff.End.COMMIT;
     requireNonNull(writer).result();
     return committing;
   }
 
-  /** Moves everything that was taken to {@code sort}, and lets go of the store. */
-  void retreat(ExternalSort sort) {
+  /** Moves everything that was taken to the fallback, and lets go of the store. */
+  void retreat() {
+    ExternalSort sort = requireNonNull(fallback);
     handoff.end(Handoff.End.RETREAT);
     RunWriter.Written readBack = writer == null ? null : writer.result().readBack();
     if (readBack != null) {
@@ -84,9 +87,9 @@ final class PageFeed implements AutoCloseable {
     }
   }
 
-  private boolean send(boolean mayRetreat) {
+  private boolean send(@Nullable ExternalSort retreatTo) {
     if (writer == null) {
-      writer = Task.start("masstree-load-pages", new FeedWriter(context, handoff, mayRetreat)::run);
+      writer = Task.start("masstree-load-pages", new FeedWriter(context, handoff, retreatTo)::run);
     }
     if (!handoff.put(chunk)) {
       // Throws the writer's failure, if that is why it stopped.

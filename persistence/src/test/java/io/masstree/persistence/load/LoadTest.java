@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,16 +47,22 @@ class LoadTest {
       try (PagesTarget target = new PagesTarget()) {
         assertLoads(
             target, Inputs.keys(50 * seed, order, seed), choice, Duration.ofNanos(seed * 500L));
+        List<byte[]> overlapping = Inputs.keys(80 * seed, order, seed);
+        overlapping.removeIf(key -> key.length % 3 == 0);
+        assertLoads(target, overlapping, choice, Duration.ofNanos(seed * 5000L));
       }
     }
   }
 
   @Test
-  void sortedInputCreatesNoFile() {
+  void sortedInputCreatesNoFileWhateverTheMapHas() {
     try (PagesTarget target = new PagesTarget()) {
       List<SimulatedDisk.Step> steps = new ArrayList<>();
       target.disk.beforeStep(steps::add);
       assertLoads(target, Inputs.keys(20_000, Order.ASCENDING, 1), Duplicates.LAST, FOR_EVER);
+      assertLoads(target, Inputs.keys(20_000, Order.ASCENDING, 1), Duplicates.LAST, FOR_EVER);
+      assertLoads(target, Inputs.keys(30_000, Order.ASCENDING, 1), Duplicates.LAST, FOR_EVER);
+      assertLoads(target, Inputs.keys(20_000, Order.ASCENDING, 2), Duplicates.LAST, FOR_EVER);
       assertThat(steps).isNotEmpty().allMatch(step -> step.path().endsWith("pages"));
     }
   }
@@ -70,6 +77,31 @@ class LoadTest {
       addAscending(load, 4999, 6000);
       assertThat(load.commit(merged -> {})).isEqualTo(new Load.Counts(6000, 1, 0));
       assertThat(target.contents()).hasSize(6000);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(
+      value = Duplicates.class,
+      names = {"LAST", "FIRST"})
+  void aRetreatKeepsTheLoadsEntriesAndNoneOfTheMapsOwn(Duplicates choice)
+      throws InterruptedException {
+    try (PagesTarget target = new PagesTarget();
+        Load load = start(target, choice, Duration.ofMillis(20))) {
+      List<byte[]> own = IntStream.range(0, 9000).mapToObj(i -> Inputs.value(2 * i)).toList();
+      assertLoads(target, own, Duplicates.LAST, FOR_EVER);
+      target.mergesEnded.drainPermits();
+      Map<String, String> expected = new TreeMap<>();
+      for (int i = 0; i < 18_000; i += i < 3000 ? 1 : 3) {
+        // For key 0, the value that the map has already.
+        addAscending(load, i, i + 1);
+        expected.put(Inputs.hex(Inputs.value(i)), Inputs.hex(Inputs.value(i)));
+      }
+      target.mergesEnded.acquire();
+      target.merge((merge, before) -> merge.removeRange(new byte[0], null));
+
+      assertThat(load.commit(merged -> {})).isEqualTo(new Load.Counts(expected.size(), 0, 0));
+      assertThat(target.contents()).isEqualTo(expected);
     }
   }
 

@@ -9,6 +9,7 @@ import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.page.StoredMap;
 import io.masstree.persistence.page.Update;
+import io.masstree.persistence.tree.PageTree;
 import io.masstree.persistence.tree.TreeMerge;
 import java.nio.file.Path;
 import java.util.List;
@@ -47,9 +48,9 @@ final class PagesTarget implements LoadTarget, AutoCloseable {
       if (!update.contains(MAP)) {
         update.create(MAP, MapSettings.DEFAULT);
       }
-      long sizeBefore = update.tree(MAP).size();
+      PageTree before = update.tree(MAP);
       TreeMerge merge = update.merge(MAP);
-      writer.write(merge, sizeBefore);
+      writer.write(merge, before);
       merge.finish();
       update.commit(0);
     } finally {
