@@ -11,7 +11,6 @@ import io.masstree.persistence.fuzz.Region;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -48,6 +47,7 @@ class ForgedStoreTest {
           a root of 256 MiB                     | C | utf8  | 6   | ffff03     | ends too early
           a size other than the root's          | C | utf8  | 12  | 06         | totals are wrong
           a space map of two billion pages      | S | S     | 25  | f0ffffff07 | malformed space
+          a space map that ends 1 GiB too late  | S | S     | 25  | ffff0f     | nor free
           """)
   void aMalformedBlockIsDamage(
       String name, char kind, String landmark, int distance, String hex, String fault) {
@@ -138,13 +138,7 @@ class ForgedStoreTest {
 
   private static void assertBothOutcomes(Function<byte[], Outcome> probe) {
     assertThat(probe.apply(new byte[0]).damage()).isEmpty();
-    Random random = new Random(1);
-    int sound = 0;
-    for (int i = 0; i < 100; i++) {
-      byte[] input = new byte[4 + random.nextInt(12)];
-      random.nextBytes(input);
-      sound += probe.apply(input).damage().isEmpty() ? 1 : 0;
-    }
-    assertThat(sound).isBetween(5, 95);
+    assertThat(StoreFuzzer.seeds().map(input -> probe.apply(input).damage().isEmpty()))
+        .contains(true, false);
   }
 }

@@ -10,20 +10,33 @@ import io.masstree.persistence.fuzz.Choices;
 import io.masstree.persistence.fuzz.LogForger;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The fuzzers of a store's files. An input is a series of edits to a {@link Specimen}. */
 @Timeout(30)
 class StoreFuzzer {
   @FuzzTest
+  @MethodSource("seeds")
   void pages(byte[] input) {
     probePages(input);
   }
 
   @FuzzTest
+  @MethodSource("seeds")
   void log(byte[] input) {
     probeLog(input);
+  }
+
+  /** Inputs of a few edits each. From nothing, Jazzer would take long to try one that is whole. */
+  static Stream<byte[]> seeds() {
+    Random random = new Random(1);
+    return Stream.generate(() -> new byte[4 + random.nextInt(28)])
+        .peek(random::nextBytes)
+        .limit(100);
   }
 
   static StoreProbe.Outcome probePages(byte[] input) {

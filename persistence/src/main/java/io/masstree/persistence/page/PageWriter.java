@@ -1,10 +1,12 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.StoreException;
 import io.masstree.persistence.StoreLockedException;
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.block.BlockReader;
 import io.masstree.persistence.block.BlockRef;
+import io.masstree.persistence.block.PageAllocator;
 import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
@@ -78,7 +80,13 @@ final class PageWriter {
       NavigableSet<Long> pinned = checkpoints.numbers();
       locks.collectPins(base.number(), pinned);
       FreeSpace free = freeSpace(base);
-      return new Update(this, base, free.space().copy(), free.allocator(pinned));
+      PageAllocator allocator = free.allocator(pinned);
+      DiskFile file = base.blocks().file();
+      if (allocator.fileLength() > file.size()) {
+        // New blocks would go after the pages in use, which could make the file any length.
+        throw new StoreDamagedException(file.path(), file.size(), "the file ends too early");
+      }
+      return new Update(this, base, free.space().copy(), allocator);
     } catch (RuntimeException | Error e) {
       turn.release();
       throw e;
