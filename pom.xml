@@ -242,6 +242,7 @@
       <id>fuzz</id>
       <properties>
         <fuzz.time>5m</fuzz.time>
+        <fuzz.trace>cmp</fuzz.trace>
       </properties>
       <build>
         <plugins>
@@ -255,6 +256,7 @@
               </environmentVariables>
               <systemPropertyVariables>
                 <jazzer.instrument>io.masstree.**</jazzer.instrument>
+                <jazzer.trace>${fuzz.trace}</jazzer.trace>
                 <jazzer.max_duration>${fuzz.time}</jazzer.max_duration>
                 <!-- Jazzer applies @Timeout to each input, and JUnit would to the whole run. -->
                 <junit.jupiter.execution.timeout.mode>disabled</junit.jupiter.execution.timeout.mode>

@@ -94,5 +94,12 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <id>fuzz</id>
+      <properties>
+        <!-- An input is a list of edits, so the values that the store compares do not help. -->
+        <fuzz.trace>cov</fuzz.trace>
+      </properties>
+    </profile>
   </profiles>
 </project>

@@ -56,12 +56,15 @@ final class StoreProbe {
 
   /** Throws {@link AssertionError}, or whatever the store threw, unless all of the above holds. */
   static Outcome run(Map<String, byte[]> files) {
-    long before = THREADS.getCurrentThreadAllocatedBytes();
-    Outcome outcome = new StoreProbe(files).run();
-    assertThat(THREADS.getCurrentThreadAllocatedBytes() - before)
-        .as("bytes allocated")
-        .isLessThan(MAX_ALLOCATED);
-    return outcome;
+    // Loading and instrumenting classes allocates too, but only the first time.
+    for (int attempt = 0; attempt < 2; attempt++) {
+      long before = THREADS.getCurrentThreadAllocatedBytes();
+      Outcome outcome = new StoreProbe(files).run();
+      if (THREADS.getCurrentThreadAllocatedBytes() - before < MAX_ALLOCATED) {
+        return outcome;
+      }
+    }
+    throw new AssertionError("More than " + MAX_ALLOCATED + " bytes were allocated");
   }
 
   private Outcome run() {
