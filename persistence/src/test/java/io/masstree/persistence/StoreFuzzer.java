@@ -19,14 +19,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The fuzzers of a store's files. An input is a series of edits to a {@link Specimen}. */
 @Timeout(30)
 class StoreFuzzer {
-  @FuzzTest
   @MethodSource("seeds")
+  @FuzzTest
   void pages(byte[] input) {
     probePages(input);
   }
 
-  @FuzzTest
   @MethodSource("seeds")
+  @FuzzTest
   void log(byte[] input) {
     probeLog(input);
   }
