@@ -54,11 +54,19 @@ final class Preloader {
     tree.putAll(keys, keys);
     read(tree, keys);
     Snapshot<byte[]> full = tree.snapshot();
+    search(full, keys);
     tree.remove(keys.get(0));
     tree.removeRange(keys.get(1), null);
     full.diff(tree.snapshot()).iterator().next().kind();
     new Masstree.Builder<>(narrow).add(keys.get(0), tree).build();
     Backoff.pause(Backoff.SPINS);
+  }
+
+  /** Dives to the deepest layer, wakes the cursor there, and then makes it climb. */
+  private static void search(Snapshot<byte[]> unread, List<byte[]> keys) {
+    unread.get(keys.get(2));
+    unread.get(keys.get(2));
+    unread.get(keys.get(KEYS - 1));
   }
 
   private static void read(Masstree<byte[]> tree, List<byte[]> keys) {

@@ -51,11 +51,11 @@ public final class Replacement {
    * @param edit changes the parent; if it throws, it must have changed no entry
    */
   public boolean tryCommit(Runnable edit) {
-    OutOfLine.run(() -> commit(edit));
-    return isCommitted;
+    return OutOfLine.call(Replacement::commit, this, edit).isCommitted;
   }
 
-  private void commit(Runnable edit) {
+  /** Returns this, since boxing a result would be a call that can fail. */
+  private Replacement commit(Runnable edit) {
     int locked = 0;
     try {
       while (locked < count && nodes[locked].tryLock(versions[locked])) {
@@ -72,5 +72,6 @@ public final class Replacement {
         nodes[locked].version = (versions[locked] | mark) + Versioned.STEP;
       }
     }
+    return this;
   }
 }

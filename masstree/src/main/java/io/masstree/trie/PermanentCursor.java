@@ -8,6 +8,7 @@ import io.masstree.bordernode.Versioned;
 import io.masstree.bordernode.Visits;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,9 @@ final class PermanentCursor extends Path {
 
   private static final int MISSES_BEFORE_REST = 4;
   private static final int SEARCHES_PER_REST = 256;
+
+  /** A constant, so that it is linked with the class and not in some later, deep call. */
+  private static final BiFunction<Path, byte[], Frame> RESTART = Path::restart;
 
   private final Dive dive;
   private int misses;
@@ -85,7 +89,7 @@ final class PermanentCursor extends Path {
     Node last = dive.end.node;
     if ((ENABLED && --resting == 0) || !dive.tryReach(key)) {
       // A whole path lets the next search see whether it is near this one.
-      return OutOfLine.call(Path::restart, this, key);
+      return OutOfLine.call(RESTART, this, key);
     }
     if (ENABLED && dive.end.node == last) {
       resting = 0;

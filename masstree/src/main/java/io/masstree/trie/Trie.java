@@ -12,9 +12,6 @@ import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
 import io.masstree.cursor.LayerEditor;
 import io.masstree.trie.WriteGate.Stripe;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,10 +23,6 @@ import org.jspecify.annotations.Nullable;
 public final class Trie<V> {
   /** As the expected value of a write, matches whatever is there. */
   private static final Object ANY = new Object();
-
-  /** Calls {@link #exchange}, which holds locks, as {@link OutOfLine} would but with no lambda. */
-  @SuppressWarnings("FieldCanBeFinal") // The compiler would see through a constant.
-  private static MethodHandle exchangeHandle = findExchange();
 
   final Anchor anchor;
   final Shape shape;
@@ -84,7 +77,7 @@ public final class Trie<V> {
     gate.finishRemovals();
     PermanentCursor cursor = cursor();
     for (Frame at = cursor.seek(key); ; at = cursor.resume(key)) {
-      Object value = valueAt(at);
+      Object value = at.index >= 0 ? at.leaf().value(at.index) : null;
       if (at.isCurrent()) {
         return typed(value);
       }
@@ -92,36 +85,33 @@ public final class Trie<V> {
   }
 
   /** Sets {@code key} to {@code value}, or removes it for null, and returns what it had. */
+  @SuppressWarnings("unchecked") // Only a V is ever stored, and a call to cast it could fail.
   public @Nullable V set(byte[] key, @Nullable V value) {
-    return exchangeOutOfLine(key, ANY, value);
+    return (V) exchange(key, ANY, value);
   }
 
   /** Like {@link #set}, if the key has the value {@code expected}. */
   public boolean compareAndSet(byte[] key, @Nullable V expected, @Nullable V value) {
-    return exchangeOutOfLine(key, expected, value) == expected;
+    return exchange(key, expected, value) == expected;
   }
 
-  @SuppressWarnings("unchecked") // Only a V is ever stored.
-  private @Nullable V exchangeOutOfLine(byte[] key, @Nullable Object expected, @Nullable V value) {
-    try {
-      return (V) (Object) exchangeHandle.invokeExact(this, key, expected, (Object) value);
-    } catch (RuntimeException | Error e) {
-      throw e;
-    } catch (Throwable e) {
-      throw new AssertionError("a write throws no checked exception", e);
-    }
-  }
-
-  @SuppressWarnings("UnusedMethod") // The handle calls it.
+  /**
+   * This holds locks, so it needs a compiled frame of its own, as {@link OutOfLine} explains. A
+   * call through there would add a twelfth to a sorted put. Instead this method is longer than the
+   * 325 bytes that the compiler inlines, and a test keeps it so.
+   */
   private @Nullable Object exchange(byte[] key, @Nullable Object expected, @Nullable Object value) {
     PermanentCursor cursor = cursor();
     // The search comes first, while the stores of the last write are still on their way to memory.
     Frame first = cursor.seek(key);
-    Stripe stripe = enterGate(cursor);
+    Stripe stripe = gate.enter(cursor.stripe);
+    if (stripe != cursor.stripe) {
+      cursor.stripe = stripe;
+    }
     int added = 0;
     try {
       for (Frame at = first; ; at = retry(cursor, at, key)) {
-        Object found = valueAt(at);
+        Object found = at.index >= 0 ? at.leaf().value(at.index) : null;
         if ((expected != ANY && found != expected) || found == value) {
           if (at.isCurrent()) {
             return found;
@@ -130,7 +120,8 @@ public final class Trie<V> {
           added = found == null ? 1 : value == null ? -1 : 0;
           try {
             if (value == null && Tidier.isSmall(at.node, shape)) {
-              tidy(cursor, at, key);
+              Frame end = at;
+              OutOfLine.run(() -> Tidier.tidy(editor, cursor, end, key));
             }
           } catch (VirtualMachineError ignored) {
             // The key is removed, and the caller must learn so. A later removal will tidy.
@@ -150,10 +141,6 @@ public final class Trie<V> {
 
   private boolean isReady(Frame at) {
     return at.node.generation == editor.generation && (at.index >= 0 || !at.leaf().isFull(shape));
-  }
-
-  private void tidy(Path path, Frame at, byte[] key) {
-    OutOfLine.run(() -> Tidier.tidy(editor, path, at, key));
   }
 
   private Frame retry(Path path, Frame at, byte[] key) {
@@ -191,14 +178,6 @@ public final class Trie<V> {
     return removal.removed;
   }
 
-  private Stripe enterGate(PermanentCursor cursor) {
-    Stripe stripe = gate.enter(cursor.stripe);
-    if (stripe != cursor.stripe) {
-      cursor.stripe = stripe;
-    }
-    return stripe;
-  }
-
   /** Returns this thread's permanent cursor. */
   PermanentCursor cursor() {
     return cursors.get();
@@ -210,19 +189,6 @@ public final class Trie<V> {
 
   Node root() {
     return anchor.child(0);
-  }
-
-  private static @Nullable Object valueAt(Frame at) {
-    return at.index >= 0 ? at.leaf().value(at.index) : null;
-  }
-
-  private static MethodHandle findExchange() {
-    MethodType type = MethodType.methodType(Object.class, byte[].class, Object.class, Object.class);
-    try {
-      return MethodHandles.lookup().findVirtual(Trie.class, "exchange", type);
-    } catch (ReflectiveOperationException e) {
-      throw new ExceptionInInitializerError(e);
-    }
   }
 
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // Only a V is ever stored.

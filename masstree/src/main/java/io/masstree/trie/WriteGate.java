@@ -29,6 +29,10 @@ final class WriteGate {
   private static final VarHandle CLOSED = handle(WriteGate.class, "isClosed", boolean.class);
   private static final VarHandle WORD = handle(Word.class, "word", long.class);
 
+  /** A constant, so that it is linked long before the error that calls for it. */
+  @SuppressWarnings("UnnecessaryLambda")
+  private static final LongFunction<String> NO_ACTION = size -> "";
+
   private volatile Stripe[] stripes = {};
   private volatile boolean isClosed;
   private volatile boolean hasUnfinished;
@@ -108,7 +112,7 @@ final class WriteGate {
   /** Finishes the removals that an error stopped, if any. The caller is not within the gate. */
   void finishRemovals() {
     if (hasUnfinished) {
-      whileClosed(size -> this);
+      whileClosed(NO_ACTION);
     }
   }
 

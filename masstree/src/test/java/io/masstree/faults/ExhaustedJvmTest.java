@@ -2,6 +2,7 @@ package io.masstree.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,6 +13,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /** Child JVMs whose stack or heap really runs out, in each {@link Scenario}. */
 class ExhaustedJvmTest {
@@ -24,11 +30,15 @@ class ExhaustedJvmTest {
   private static final String TEST_CLASSES =
       "io.masstree.(faults|Trees|Restructuring|SampleKeys|trie.Cursors|\\S*Checker).*";
 
+  private static final String CORE_CLASSES =
+      "io.masstree.(bordernode|cursor|trie|Masstree|Snapshot).*";
+  private static final String LAMBDA = "$$Lambda";
+
   @TempDir Path directory;
 
   @Test
   void interpretedTreeSurvivesAnOverflowAtEveryDepth() throws Exception {
-    // An interpreted frame has at least 11 words, so this misses no call.
+    // The smallest interpreted frame has about 11 words, so finer steps would repeat each other.
     run("stack", 1, "-Xint", "-Dstride=11");
   }
 
@@ -51,9 +61,41 @@ class ExhaustedJvmTest {
   void noClassOrLambdaIsLeftToLoadAfterTheFirstTree() throws Exception {
     String output = run("later use", 0, "-Xlog:class+load:stdout:none");
 
-    assertThat(output.substring(output.indexOf(Exhaustion.FIRST_TREE_MADE)).lines())
-        .filteredOn(line -> line.startsWith("io.masstree.") && !line.matches(TEST_CLASSES))
-        .isEmpty();
+    int firstTree = output.indexOf(Exhaustion.FIRST_TREE_MADE);
+    List<String> preloaded = classesOfTheTree(output.substring(0, firstTree));
+    assertThat(classesOfTheTree(output.substring(firstTree))).isEmpty();
+    assertThat(preloaded)
+        .filteredOn(name -> name.matches(CORE_CLASSES) && !name.contains(LAMBDA))
+        .hasSizeGreaterThan(30)
+        .allSatisfy(
+            name ->
+                assertThat(preloaded)
+                    .filteredOn(other -> other.startsWith(name + LAMBDA))
+                    .as("the lambdas of %s", name)
+                    .hasSize(lambdasOf(name)));
+  }
+
+  private static List<String> classesOfTheTree(String log) {
+    return log.lines()
+        .filter(line -> line.startsWith("io.masstree.") && !line.matches(TEST_CLASSES))
+        .map(line -> line.substring(0, line.indexOf(' ')))
+        .toList();
+  }
+
+  /** Counts the places where a class makes a lambda or a method reference. */
+  private static int lambdasOf(String className) throws IOException {
+    ClassNode code = new ClassNode();
+    new ClassReader(className).accept(code, 0);
+    int lambdas = 0;
+    for (MethodNode method : code.methods) {
+      for (AbstractInsnNode instruction : method.instructions) {
+        if (instruction instanceof InvokeDynamicInsnNode call
+            && call.bsm.getOwner().endsWith("LambdaMetafactory")) {
+          lambdas++;
+        }
+      }
+    }
+    return lambdas;
   }
 
   @Tag("soak")

@@ -11,7 +11,7 @@ final class FullHeap implements Fault {
   public boolean stops(Runnable operation, int point) {
     fill(1 << 10);
     fill(0);
-    for (int i = 0; i < point * point * 2; i++) {
+    for (int i = 0; i < point * point * 8; i++) {
       ballast = ballast.next();
     }
     try {
