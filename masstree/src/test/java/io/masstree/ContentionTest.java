@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.LongAdder;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Threads that want the same keys, or the same node. */
@@ -31,10 +31,12 @@ class ContentionTest {
     Trees.check(tree);
   }
 
-  @Test
-  void insertThatRacesSplitsAndRemovalsOfLeavesStaysReachable() throws Exception {
+  @ParameterizedTest
+  @MethodSource(ThreadKind.AVAILABLE)
+  void insertThatRacesSplitsAndRemovalsOfLeavesStaysReachable(ThreadKind kind) throws Exception {
     int window = 100;
     Threads.race(
+        kind,
         THREADS,
         thread -> {
           for (int i = 0; i < STEPS; i++) {
@@ -48,11 +50,13 @@ class ContentionTest {
     assertThat(tree.size()).isEqualTo((long) THREADS * window);
   }
 
-  @Test
-  void noIncrementIsLost() throws Exception {
+  @ParameterizedTest
+  @MethodSource(ThreadKind.AVAILABLE)
+  void noIncrementIsLost(ThreadKind kind) throws Exception {
     List<byte[]> keys = SampleKeys.awkward(new Random(1), 30);
     LongAdder harvested = new LongAdder();
     Threads.race(
+        kind,
         THREADS,
         thread -> {
           Random random = new Random(thread);
@@ -69,11 +73,13 @@ class ContentionTest {
     assertThat(harvested.sum()).isEqualTo(THREADS * STEPS);
   }
 
-  @Test
-  void overlappingRangeRemovalsCountEachEntryOnce() throws Exception {
+  @ParameterizedTest
+  @MethodSource(ThreadKind.AVAILABLE)
+  void overlappingRangeRemovalsCountEachEntryOnce(ThreadKind kind) throws Exception {
     List<byte[]> keys = List.copyOf(Trees.model(SampleKeys.awkward(new Random(1), 2000)).keySet());
     LongAdder balance = new LongAdder();
     Threads.race(
+        kind,
         THREADS,
         thread -> {
           Random random = new Random(thread);

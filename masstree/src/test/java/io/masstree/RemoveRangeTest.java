@@ -67,6 +67,23 @@ class RemoveRangeTest {
   }
 
   @Test
+  void treeOfMoreNodesThanOneStepLocksGoesInParts() {
+    Masstree<Integer> tree = Trees.of(shape);
+    int keys = 0;
+    while (keys < 20_000 * (shape.suffixesPerSlice() + 1)) {
+      tree.put(concat(number(keys / (shape.suffixesPerSlice() + 1)), number(keys)), keys++);
+    }
+    Snapshot<Integer> before = tree.snapshot();
+
+    assertThat(tree.removeRange(new byte[0], null)).isEqualTo(keys);
+
+    assertThat(tree.stats().borderNodes() + tree.stats().interiorNodes()).isEqualTo(1);
+    assertThat(before.stats().layers()).isGreaterThan(20_000);
+    assertThat(before.stats().entries()).isEqualTo(keys);
+    Trees.check(tree, Trees.model());
+  }
+
+  @Test
   void keysOfADroppedSubtreeAreGoneForTheThreadThatJustReadThem() {
     ModelledTree subject = new ModelledTree(shape);
     List<byte[]> keys = SampleKeys.awkward(random, 3000);

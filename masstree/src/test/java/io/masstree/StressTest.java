@@ -11,7 +11,8 @@ import java.util.NavigableMap;
 import java.util.Queue;
 import java.util.Random;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Eight threads write, read, scan, remove ranges, take snapshots and write to forks, on one tree.
@@ -31,15 +32,16 @@ class StressTest {
   /** Few keys make threads meet in one node, and many make a deep tree. */
   private static final int[] KEYS_PER_THREAD = {3, 15, 80, 400};
 
-  @Test
-  void snapshotsUnderLoadMatchAPrefixOfEachWritersHistory() {
+  @ParameterizedTest
+  @MethodSource(ThreadKind.AVAILABLE)
+  void snapshotsUnderLoadMatchAPrefixOfEachWritersHistory(ThreadKind kind) {
     Instant end = Instant.now().plus(DURATION);
     long rounds = 0;
     long snapshots = 0;
     for (; rounds < LEAST_ROUNDS || Instant.now().isBefore(end); rounds++) {
       long seed = FIRST_SEED + rounds;
       try {
-        snapshots += new Round(seed).run();
+        snapshots += new Round(seed).run(kind);
       } catch (Exception | AssertionError e) {
         throw new AssertionError("the round with -Dstress.seed=" + seed + " failed", e);
       }
@@ -70,8 +72,8 @@ class StressTest {
     }
 
     /** Returns the number of snapshots checked. */
-    int run() throws Exception {
-      Threads.race(THREADS, number -> work(writers.get(number)));
+    int run(ThreadKind kind) throws Exception {
+      Threads.race(kind, THREADS, number -> work(writers.get(number)));
 
       sightings.forEach(this::check);
       forks.forEach(Trees::check);

@@ -16,6 +16,10 @@ final class Threads {
 
   /** Starts {@code count} threads together, passes each its number, and waits for them all. */
   static void race(int count, IntConsumer work) throws Exception {
+    race(ThreadKind.PLATFORM, count, work);
+  }
+
+  static void race(ThreadKind kind, int count, IntConsumer work) throws Exception {
     CountDownLatch ready = new CountDownLatch(count);
     List<FutureTask<Void>> tasks = new ArrayList<>();
     for (int i = 0; i < count; i++) {
@@ -28,8 +32,8 @@ final class Threads {
                 work.accept(number);
                 return null;
               });
-      Thread thread = new Thread(task, "racer " + number);
-      thread.setDaemon(true);
+      Thread thread = kind.newThread(task);
+      thread.setName("racer " + number);
       thread.start();
       tasks.add(task);
     }

@@ -49,7 +49,24 @@ enum AimedRace {
   TWO_VERSIONS_MERGE_THE_NODES_THAT_THEY_SHARE(
       new Race("a b c d /", "remove d; get a", "removeFromTwin d"), MERGE),
   READER_RACES_TWO_WRITERS(
-      new Race("ma mb a c", "put b 1", "remove ma", "ceiling d"), SPLIT, COLLAPSE);
+      new Race("ma mb a c", "put b 1", "remove ma", "ceiling d"), SPLIT, COLLAPSE),
+  WRITER_COUNTS_BOTH_KEYS_OR_ITS_RIVAL_DOES(new Race("a", "put b 1; size", "put c 1; size")),
+
+  // Calls on many keys are not atomic. Each race below shows only what they do promise.
+  SNAPSHOT_SEES_ALL_OF_A_RANGE_REMOVAL_OR_NONE(
+      new Race("a b ma mb z", "removeRange b,n", "snapshot")),
+  WRITE_INSIDE_A_DROPPED_LAYER_IS_COUNTED_OR_STAYS(
+      new Race("a ma mxa mxb", "removeRange m,n", "put mxc 1")),
+  SPLIT_BESIDE_A_REMOVED_RANGE_LOSES_NOTHING(
+      new Race("a ma mb z", "removeRange m,n", "put b 1; get z")),
+  OVERLAPPING_RANGE_REMOVALS_LEAVE_AN_EXACT_SIZE(
+      new Race("a ma mb z", "removeShared a,n", "removeShared m,zz")),
+  GET_ALL_FINDS_EVERY_KEY_THROUGH_A_COPY_AND_A_SPLIT(
+      new Race("a c e /", "put d 1", "getAll e,d,a"), SPLIT),
+  GET_ALL_RACES_THE_FOLD_OF_A_LAYER(new Race("a ma mb", "remove ma", "getAll a,ma,mb"), COLLAPSE),
+  PUT_ALL_SHOWS_ITS_KEYS_IN_ORDER(new Race("a c e", "putAll d,b 1", "get b; get d"), SPLIT),
+  PUT_ALL_RACES_THE_SPLIT_OF_THE_NODE_THAT_IT_FOUND(
+      new Race("a c e", "put d 1", "putAll a,e 2"), SPLIT);
 
   final Race race;
   final List<Restructuring> causes;

@@ -42,7 +42,14 @@ record Race(String start, List<String> threads) {
             .addGuarantee(
                 forClasses(RacingTree.class.getName())
                     .methods(
-                        "run", "keep", "remember", "key", "entryAt", "contentsAtRest", "checkAll")
+                        "run",
+                        "keep",
+                        "remember",
+                        "key",
+                        "keys",
+                        "entryAt",
+                        "contentsAtRest",
+                        "checkAll")
                     .ignore());
     races.forEach(race -> options.addCustomScenario(race.scenario()));
     options.check(RacingTree.class);

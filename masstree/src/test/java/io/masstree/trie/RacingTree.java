@@ -6,6 +6,8 @@ import io.masstree.OrderedMap;
 import io.masstree.SampleKeys;
 import io.masstree.Trees;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -60,6 +62,31 @@ public final class RacingTree {
   /** Looks a key up as the second of a batch, which finds its node without validating. */
   public Integer getInBatch(String name) {
     return held(tree).getAll(List.of(key(""), key(name))).get(1);
+  }
+
+  /** Looks up names that are joined by commas. */
+  public String getAll(String names) {
+    return held(tree).getAll(keys(names)).toString();
+  }
+
+  public void putAll(String names, int value) {
+    List<byte[]> keys = keys(names);
+    held(tree).putAll(keys, Collections.nCopies(keys.size(), value));
+  }
+
+  /** Removes the keys between two names that are joined by a comma. */
+  public long removeRange(String bounds) {
+    List<byte[]> keys = keys(bounds);
+    return held(tree).removeRange(keys.get(0), keys.get(1));
+  }
+
+  /** Like {@link #removeRange}, for removals that overlap and so may share their keys any way. */
+  public void removeShared(String bounds) {
+    removeRange(bounds);
+  }
+
+  public long size() {
+    return tree.size();
   }
 
   public Integer put(String name, int value) {
@@ -147,6 +174,10 @@ public final class RacingTree {
     return SampleKeys.text(key.toString());
   }
 
+  private static List<byte[]> keys(String names) {
+    return Arrays.stream(names.split(",", -1)).map(RacingTree::key).toList();
+  }
+
   private static String entryAt(Cursor<Integer> cursor) {
     byte[] key = cursor.key();
     StringBuilder name = new StringBuilder();
@@ -191,6 +222,29 @@ public final class RacingTree {
 
     public Integer getInBatch(String name) {
       return get(name);
+    }
+
+    public String getAll(String names) {
+      return Arrays.stream(names.split(",", -1)).map(map::get).toList().toString();
+    }
+
+    public void putAll(String names, int value) {
+      Arrays.stream(names.split(",", -1)).forEach(name -> map.put(name, value));
+    }
+
+    public long removeRange(String bounds) {
+      String[] names = bounds.split(",", -1);
+      long before = map.size();
+      map.subMap(names[0], names[1]).clear();
+      return before - map.size();
+    }
+
+    public void removeShared(String bounds) {
+      removeRange(bounds);
+    }
+
+    public long size() {
+      return map.size();
     }
 
     public Integer put(String name, int value) {
