@@ -190,6 +190,7 @@ class OneWriterTest {
   @ValueSource(strings = {"deleted", "renamed", "replaced", "replaced by its copy"})
   void aStoreFailsOnceItsDirectoryIs(String fate) throws IOException {
     Store store = openWithOneKey();
+    commitUntilTheDirectoryIsOld(store);
     Path elsewhere = parent.resolve("elsewhere");
     if (fate.equals("renamed")) {
       Files.move(home, elsewhere);
@@ -216,6 +217,7 @@ class OneWriterTest {
   @CsvSource({"pages, true", "pages, false", "log-, true", "log-, false"})
   void aStoreFailsOnceOneOfItsFilesIsGone(String prefix, boolean replaced) throws IOException {
     try (Store store = openWithOneKey()) {
+      commitUntilTheDirectoryIsOld(store);
       String name =
           Disk.real().list(home).stream().filter(n -> n.startsWith(prefix)).toList().get(0);
       Path moved = Files.move(home.resolve(name), parent.resolve(name));
@@ -284,6 +286,14 @@ class OneWriterTest {
   private Set<String> keys() {
     assertThat(Store.check(home).damage()).isEmpty();
     return contents(Disk.real(), home, Mode.PAGED).get("m").keySet();
+  }
+
+  /** From then on, the writer looks at the directory and not at each file. */
+  private static void commitUntilTheDirectoryIsOld(Store store) {
+    for (int i = 0; i < 30; i++) {
+      letTheLeaseEnd();
+      put(store.map("m"), "first", "");
+    }
   }
 
   private static void letTheLeaseEnd() {

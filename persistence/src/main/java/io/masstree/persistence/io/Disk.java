@@ -50,6 +50,14 @@ public interface Disk {
    */
   @Nullable Object identity(Path file);
 
+  /**
+   * Returns a value that differs whenever the directory at this path, or a name in it, has changed
+   * in a later tick of the system's clock. It is null if the disk cannot tell.
+   */
+  default @Nullable Object stamp(Path directory) {
+    return null;
+  }
+
   /** Returns whether there is a directory at {@code path}. */
   boolean isDirectory(Path path);
 

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  * {@linkplain DiskFile#tryClaim claim} its page file anew, and the {@link WriterLock} has its note.
  * An open file's identity cannot pass to another, so no other store can look the same.
  *
- * <p>All of that is verified before each create, rename, delete and truncation, and before a write
- * unless it has been within the {@linkplain #LEASE_NANOS lease}. A sync returns only if, after it,
- * its file and the page file have their names and the note stands.
+ * <p>All of that is verified before each create, rename, delete and truncation. It is also verified
+ * before a write and after a sync, unless it has been within the {@linkplain #LEASE_NANOS lease}.
+ * The names are verified after every sync.
  */
 public final class OwnedDisk implements Disk {
   /** Less than it takes to lose the locks, and for another process to open the store. */
@@ -30,6 +30,7 @@ public final class OwnedDisk implements Disk {
   /** The files in the directory that are open for writing. The monitor guards it. */
   private final Map<Path, OwnedFile> open = new HashMap<>();
 
+  private final DirectoryWatch names;
   private @Nullable OwnedFile claimed;
   private volatile long verifiedAt = System.nanoTime() - LEASE_NANOS;
 
@@ -38,6 +39,7 @@ public final class OwnedDisk implements Disk {
     this.disk = disk;
     this.lock = lock;
     this.directory = normalize(lock.directory());
+    this.names = new DirectoryWatch(disk, lock.directory());
   }
 
   @Override
@@ -78,6 +80,11 @@ public final class OwnedDisk implements Disk {
   @Override
   public @Nullable Object identity(Path file) {
     return disk.identity(file);
+  }
+
+  @Override
+  public @Nullable Object stamp(Path path) {
+    return disk.stamp(path);
   }
 
   @Override
@@ -146,9 +153,7 @@ public final class OwnedDisk implements Disk {
   private synchronized void verify() {
     long start = System.nanoTime();
     lock.verifyNote();
-    for (OwnedFile file : open.values()) {
-      file.verifyName();
-    }
+    verifyNames();
     // Claiming again also restores a claim that POSIX has dropped.
     if (claimed != null && !claimed.file.tryClaim()) {
       throw lock.takenOver();
@@ -164,17 +169,20 @@ public final class OwnedDisk implements Disk {
     verifiedAt = start;
   }
 
-  private synchronized void verifyAfterSync(OwnedFile file) {
+  private synchronized void verifyAfterSync() {
     if (leaseHasEnded()) {
       verify();
-      return;
+    } else {
+      verifyNames();
     }
-    lock.verifyNote();
-    if (open.get(file.name) == file) {
-      file.verifyName();
-    }
-    if (claimed != null && claimed != file) {
-      claimed.verifyName();
+  }
+
+  private void verifyNames() {
+    if (names.mayHaveChanged()) {
+      for (OwnedFile file : open.values()) {
+        file.verifyName();
+      }
+      names.markVerified();
     }
   }
 
@@ -239,7 +247,7 @@ public final class OwnedDisk implements Disk {
     @Override
     public void sync() {
       file.sync();
-      verifyAfterSync(this);
+      verifyAfterSync();
     }
 
     @Override

@@ -16,11 +16,14 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The machine's file system. */
@@ -75,6 +78,23 @@ final class RealDisk implements Disk {
       return found.fileKey() != null ? found.fileKey() : file.toRealPath();
     } catch (IOException e) {
       throw failure("examine", file, e);
+    }
+  }
+
+  @Override
+  public @Nullable Object stamp(Path directory) {
+    if (!directory.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+      return null;
+    }
+    try {
+      Map<String, Object> found = Files.readAttributes(directory, "unix:dev,ino,ctime");
+      // A file system that keeps whole seconds has too long a tick.
+      return found.get("ctime") instanceof FileTime time
+              && time.to(TimeUnit.NANOSECONDS) % 1_000_000_000 != 0
+          ? found
+          : null;
+    } catch (IOException gone) {
+      return null;
     }
   }
 
