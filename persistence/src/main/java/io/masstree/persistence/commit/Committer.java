@@ -102,11 +102,14 @@ public final class Committer {
     if (group.hasWrites()) {
       scheduleSync();
       pacer.logged(log.commitBytes() + commit.length());
-      inDoubt = group;
     }
-    group.publish();
-    log.acceptDraft();
-    inDoubt = null;
+    try {
+      group.publish();
+      log.acceptDraft();
+    } catch (RuntimeException | Error e) {
+      inDoubt = group;
+      throw e;
+    }
   }
 
   /** Makes the log agree with what readers have seen since the error. */
@@ -116,7 +119,7 @@ public final class Committer {
       Headroom.requireStack();
       health.guard(
           () -> {
-            if (group.hasShown(log.lastDraftedKey())) {
+            if (group.hasWrites() && group.hasShown(log.lastDraftedKey())) {
               log.acceptDraft();
             }
             inDoubt = null;

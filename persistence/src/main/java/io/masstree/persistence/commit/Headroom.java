@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Headroom {
   /** A level takes 100 to 200 bytes of stack. */
-  private static final int COMMIT_LEVELS = 64;
+  private static final int COMMIT_LEVELS = 32;
 
   private static final int UPKEEP_LEVELS = 256;
 
