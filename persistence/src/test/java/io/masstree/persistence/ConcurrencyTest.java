@@ -23,6 +23,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
 /**
@@ -264,6 +265,9 @@ class ConcurrencyTest {
 
   private static void workUntilClosed(int thread, Store store, StoreMap map, AtomicInteger puts) {
     for (int i = 0; ; i++) {
+      if (thread < 2) {
+        LockSupport.parkNanos(1); // A virtual thread that never waits would keep its carrier.
+      }
       if (thread == 0) {
         store.sync();
       } else if (thread == 1) {
