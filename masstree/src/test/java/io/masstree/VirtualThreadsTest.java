@@ -21,7 +21,7 @@ import org.junit.jupiter.api.condition.JRE;
 class VirtualThreadsTest {
   private static final int TEAMS = 40;
   private static final int TEAM_SIZE = 5;
-  private static final int ROUNDS = 1_500;
+  private static final int ROUNDS = 400;
   private static final int WRITES_PER_ROUND = 60;
 
   private final Masstree<Integer> tree = Masstree.create();

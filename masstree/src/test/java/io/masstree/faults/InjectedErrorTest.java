@@ -1,5 +1,6 @@
 package io.masstree.faults;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -27,6 +28,11 @@ class InjectedErrorTest {
   @EnumSource
   void noCallSeesHalfOfARangeRemovalThatFailed(NextCall call) throws Exception {
     run("stopRemovalBefore", call);
+  }
+
+  @Test
+  void splitDoesNotTrustThePathThatAFailedSearchLeft() throws Exception {
+    run("splitAfterStoppedSearch", InjectedFault.ONE_OVERFLOW);
   }
 
   private static void run(String method, Enum<?> argument) throws Exception {

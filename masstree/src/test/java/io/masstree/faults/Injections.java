@@ -64,6 +64,23 @@ public final class Injections {
     };
   }
 
+  /** A search for a far key stops, having overwritten the upper frames of the thread's path. */
+  public static void splitAfterStoppedSearch(String faultName) {
+    Fault fault = InjectedFault.valueOf(faultName);
+    int point = 0;
+    do {
+      Subject subject = new Subject(Trees.NARROW);
+      subject.load("A C E G I K M O Q S U W Y a c e g i k m o");
+      assertThat(subject.tree.get(Subject.key("C"))).isNotNull();
+      byte[] far = Subject.key("Q");
+
+      fault.stops(() -> subject.tree.get(far), point++);
+
+      subject.load("D");
+      subject.check();
+    } while (!fault.isSpent());
+  }
+
   /** Each kind of call, as the first after a removal that stopped halfway, sees it whole. */
   public static void stopRemovalBefore(String callName) {
     NextCall next = NextCall.valueOf(callName);
