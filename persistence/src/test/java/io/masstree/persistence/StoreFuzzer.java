@@ -47,9 +47,10 @@ class StoreFuzzer {
 
   static StoreProbe.Outcome probeLog(byte[] input) {
     Map<String, byte[]> files = Specimen.OF_LOG.files();
-    new LogForger(files).mutate(new Choices(input));
+    LogForger log = new LogForger(files);
+    log.mutate(new Choices(input));
     StoreProbe.Outcome outcome = StoreProbe.run(files);
-    if (outcome.damage().isEmpty()) {
+    if (outcome.damage().isEmpty() && !log.hasEmptyFrame()) {
       compareWithTheDocuments(files, outcome.contents().orElseThrow());
     }
     return outcome;

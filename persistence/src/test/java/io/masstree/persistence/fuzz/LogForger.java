@@ -85,6 +85,11 @@ public final class LogForger {
     }
   }
 
+  /** Returns whether a frame claims the length 0, which ends a log whatever its checksum. */
+  public boolean hasEmptyFrame() {
+    return frames.stream().anyMatch(frame -> ByteBuffer.wrap(frame.fields).getInt() == 0);
+  }
+
   private void editFrames(Choices choices) {
     int index = choices.below(frames.size());
     Frame frame = frames.get(index);
