@@ -19,14 +19,15 @@ import org.jspecify.annotations.Nullable;
  *     .commit();
  * }</pre>
  *
- * <p>A batch copies its arguments, holds no lock, is used by one thread at a time, and commits
- * once. A write that is refused, for its size or for its map, leaves the batch as it was.
+ * <p>Its writes are blind, as {@link StoreMap#set} is. A batch copies its arguments, holds no lock,
+ * is used by one thread at a time, and commits once. A write that is refused, for its size or for
+ * its map, leaves the batch as it was.
  */
 public final class Batch {
   /**
    * The most that a batch may hold, 1 GiB: its keys, values and map names, and 7 bytes for each.
    */
-  public static final int MAX_LENGTH = 1 << 30;
+  public static final int MAX_LENGTH = Commit.MAX_LENGTH;
 
   private final WritableEngine engine;
   private @Nullable Commit commit = new Commit();

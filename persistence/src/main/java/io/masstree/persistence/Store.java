@@ -7,6 +7,7 @@ import io.masstree.persistence.commit.Version;
 import io.masstree.persistence.engine.Engine;
 import io.masstree.persistence.engine.Repair;
 import io.masstree.persistence.engine.StoreDirectory;
+import io.masstree.persistence.engine.Tuning;
 import io.masstree.persistence.engine.Upkeep;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.MeteredDisk;
@@ -72,7 +73,11 @@ public final class Store implements AutoCloseable {
   }
 
   static Store open(Disk disk, Path directory, StoreOptions options) {
-    return new Store(Engine.open(at(disk, directory), options), options.readOnly());
+    return open(disk, directory, options, Tuning.of(options));
+  }
+
+  static Store open(Disk disk, Path directory, StoreOptions options, Tuning tuning) {
+    return new Store(Engine.open(at(disk, directory), options, tuning), options.readOnly());
   }
 
   /** Returns whether a directory holds a store, be it sound or damaged. */
@@ -217,6 +222,16 @@ public final class Store implements AutoCloseable {
     return engine.stats();
   }
 
+  /** Returns how the last checkpoint lies on the disk. */
+  public StoreLayout layout() {
+    return engine.layout();
+  }
+
+  /** Does now what the store would do in the background if it stayed idle for long. */
+  void mergeAsIfIdle() {
+    engine.writable().mergeAsIfIdle();
+  }
+
   /** Makes every commit so far survive a power loss. */
   public void sync() {
     engine.writable().sync();
@@ -228,8 +243,9 @@ public final class Store implements AutoCloseable {
   }
 
   /**
-   * Rewrites the page file without free space, and returns the rest to the file system. It needs
-   * room for the copy. Reads and writes go on.
+   * Merges the strata and rewrites every tree into full pages, with the store's {@linkplain
+   * StoreOptions.Builder#compression compression}. It needs room for the copy. Reads, writes and
+   * checkpoints go on. Most space comes back without it, in the background.
    */
   public void compact() {
     engine.writable().compact();

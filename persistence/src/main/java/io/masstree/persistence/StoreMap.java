@@ -3,11 +3,14 @@ package io.masstree.persistence;
 import io.masstree.Cursor;
 import io.masstree.OrderedMap;
 import io.masstree.bordernode.Keys;
+import io.masstree.persistence.block.LargeValue;
 import io.masstree.persistence.commit.Commit;
 import io.masstree.persistence.commit.MapHost;
 import io.masstree.persistence.commit.Write;
 import io.masstree.persistence.map.LiveCursor;
 import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.map.RemovalCount;
+import io.masstree.persistence.stratum.Range;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed class StoreMap implements OrderedMap<byte[]> permits MapVersion {
   /** The length of the longest value, in bytes: 256 MiB. */
-  public static final int MAX_VALUE_LENGTH = 256 << 20;
+  public static final int MAX_VALUE_LENGTH = LargeValue.MAX_LENGTH;
 
   final MapSlot slot;
   final MapHost host;
@@ -52,13 +55,24 @@ public sealed class StoreMap implements OrderedMap<byte[]> permits MapVersion {
   }
 
   @Override
+  public boolean containsKey(byte[] key) {
+    return slot.containsKey(Objects.requireNonNull(key, "key"));
+  }
+
+  /**
+   * {@inheritDoc}
+   *
+   * <p>It is exact. In a paged store, the first call after {@linkplain #set blind writes} looks
+   * their keys up.
+   */
+  @Override
   public long size() {
-    return slot.contents().size();
+    return slot.size();
   }
 
   @Override
   public long countPrefix(byte[] prefix) {
-    return slot.count(prefix, Keys.prefixEnd(prefix));
+    return slot.count(new Range(prefix, Keys.prefixEnd(prefix)));
   }
 
   @Override
@@ -73,12 +87,29 @@ public sealed class StoreMap implements OrderedMap<byte[]> permits MapVersion {
    */
   @Override
   public byte @Nullable [] put(byte[] key, byte[] value) {
-    return run(new Commit(Write.put(slot, key, value))).previous();
+    return run(Commit.returningPrevious(Write.put(slot, key, value))).previous();
+  }
+
+  /**
+   * Sets the value of {@code key} blindly: it reads nothing, so a paged store takes it faster than
+   * a {@link #put}.
+   *
+   * @throws IllegalArgumentException if the key or the value is over its limit
+   */
+  @Override
+  public void set(byte[] key, byte[] value) {
+    run(new Commit(Write.put(slot, key, value)));
+  }
+
+  /** Removes {@code key} blindly, as {@link #set} writes. */
+  @Override
+  public void delete(byte[] key) {
+    run(new Commit(Write.remove(slot, key)));
   }
 
   @Override
   public byte @Nullable [] remove(byte[] key) {
-    return run(new Commit(Write.remove(slot, key))).previous();
+    return run(Commit.returningPrevious(Write.remove(slot, key))).previous();
   }
 
   @Override
@@ -91,7 +122,12 @@ public sealed class StoreMap implements OrderedMap<byte[]> permits MapVersion {
 
   @Override
   public long removeRange(byte[] from, byte @Nullable [] to) {
-    return run(new Commit(Write.removeRange(slot, from, to))).removed();
+    Write removal = Write.removeRange(slot, from, to);
+    slot.checkWritable();
+    try (RemovalCount count = new RemovalCount(slot, removal.range())) {
+      run(Commit.counting(removal, count));
+      return count.get();
+    }
   }
 
   @Override

@@ -37,6 +37,7 @@ public final class StoreOptions {
   private final long cacheBytes;
   private final long checkpointBytes;
   private final Duration checkpointInterval;
+  private final Compression compression;
 
   private StoreOptions(Builder builder) {
     mode = builder.mode;
@@ -47,6 +48,7 @@ public final class StoreOptions {
     cacheBytes = mode == Mode.PAGED ? builder.cacheBytes : RESIDENT_CACHE_BYTES;
     checkpointBytes = builder.checkpointBytes;
     checkpointInterval = builder.checkpointInterval;
+    compression = builder.compression;
   }
 
   /** Returns the options of a resident store that syncs each commit and is created if missing. */
@@ -99,6 +101,11 @@ public final class StoreOptions {
     return checkpointInterval;
   }
 
+  /** Returns how the pages that the store writes are compressed. */
+  public Compression compression() {
+    return compression;
+  }
+
   /** Collects options. A bad value or a conflict is an {@link IllegalArgumentException}. */
   public static final class Builder {
     private Mode mode = Mode.RESIDENT;
@@ -109,6 +116,7 @@ public final class StoreOptions {
     private long cacheBytes = withinHeap(DEFAULT_CACHE_BYTES, HEAP_SHARES_PER_CACHE);
     private long checkpointBytes = withinHeap(DEFAULT_CHECKPOINT_BYTES, HEAP_SHARES_PER_CHECKPOINT);
     private Duration checkpointInterval = Duration.ofMinutes(1);
+    private Compression compression = Compression.LZ4;
     private boolean cacheIsSet;
     private final Set<String> setForWriting = new TreeSet<>();
 
@@ -171,6 +179,15 @@ public final class StoreOptions {
     public Builder checkpointInterval(Duration interval) {
       checkpointInterval = checkInterval("checkpointInterval", interval);
       return forWriting("checkpointInterval");
+    }
+
+    /**
+     * Sets how to compress what checkpoints, merges, bulk loads, compactions and backups write from
+     * now on. The default is {@link Compression#LZ4}.
+     */
+    public Builder compression(Compression compression) {
+      this.compression = Objects.requireNonNull(compression, "compression");
+      return forWriting("compression");
     }
 
     /** Returns the options, unless they conflict. */

@@ -18,16 +18,16 @@ class BulkLoaderOrderTest {
   @InBothModes
   void aLoadNeverOutlivesACommitThatCameWhileItsPagesWereBuilt(Mode mode) {
     StoreOptions options = Stores.quiet(mode).durability(Durability.BUFFERED).build();
-    try (Engine engine = Engine.open(new StoreDirectory(disk, HOME), options)) {
+    try (Engine engine = Engine.open(new StoreDirectory(disk, HOME), options, Stores.TINY)) {
       StoreMap sources = new StoreMap(engine.map("sources"), engine, false);
 
       engine
           .writable()
           .loadTarget("loaded")
           .merge(
-              (merge, before) -> {
+              load -> {
                 Stores.put(sources, "monday.csv", "read");
-                merge.put(bytes("a"), bytes("1"));
+                load.put(bytes("a"), 0, 1, bytes("1"), 0, 1);
               });
 
       var recovered = contents(disk.afterPowerLoss(new Random(1)), HOME, mode);

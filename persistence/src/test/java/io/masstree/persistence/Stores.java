@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.masstree.Cursor;
 import io.masstree.OrderedMap;
 import io.masstree.persistence.StoreOptions.Mode;
+import io.masstree.persistence.engine.Tuning;
 import io.masstree.persistence.io.Disk;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,6 +26,9 @@ final class Stores {
   static final Path HOME = Path.of("/store");
   static final Duration NEVER = Duration.ofDays(1);
 
+  /** Makes a few keys cause strata, merges and moves between files, all on the caller's thread. */
+  static final Tuning TINY = new Tuning(0, 8 << 10, false);
+
   private Stores() {}
 
   /** Returns options under which nothing happens in the background, so that runs repeat. */
@@ -37,7 +41,7 @@ final class Stores {
   }
 
   static Store open(Disk disk, Mode mode) {
-    return Store.open(disk, HOME, quiet(mode).build());
+    return Store.open(disk, HOME, quiet(mode).build(), TINY);
   }
 
   static byte[] bytes(String text) {
@@ -98,7 +102,12 @@ final class Stores {
   }
 
   static boolean isPageFile(Path file) {
-    return file.getFileName().toString().startsWith("pages");
+    String name = file.getFileName().toString();
+    return name.startsWith("pages") || name.startsWith("data-");
+  }
+
+  static List<Path> dataFiles(Disk disk) {
+    return disk.list(HOME).stream().filter(n -> n.startsWith("data-")).map(HOME::resolve).toList();
   }
 
   /** Waits for what must happen. The limit only keeps a broken build from hanging. */

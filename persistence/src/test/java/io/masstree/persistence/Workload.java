@@ -24,6 +24,7 @@ final class Workload {
   private static final String[] PREFIXES = {"", "a", "https://example.org/", "\u00ff\u00ff"};
   private static final String ALPHABET = "\0a\u007f\u0080\u00ff";
   private static final int MAP_NAMES = 4;
+  private static final int STRATIFIED_SIZE = 50;
 
   final Random random;
   private final SimulatedDisk disk;
@@ -77,7 +78,8 @@ final class Workload {
       options.cacheBytes(16 << 10);
     }
     store = null;
-    store = Store.open(disk, HOME, options.build());
+    options.compression(pick(List.of(Compression.values())));
+    store = Store.open(disk, HOME, options.build(), Stores.TINY);
   }
 
   void close() {
@@ -90,8 +92,10 @@ final class Workload {
     List<String> writable = writableMaps();
     if (writable.isEmpty() || choice < 3) {
       createOrDrop();
-    } else if (choice < 50) {
+    } else if (choice < 45) {
       write(pick(writable));
+    } else if (choice < 50) {
+      stratify(pick(writable));
     } else if (choice < 72) {
       batch();
     } else if (choice < 78) {
@@ -100,11 +104,13 @@ final class Workload {
       load(pick(writable));
     } else if (choice < 84) {
       createOrDrop();
-    } else if (choice < 88) {
+    } else if (choice < 86) {
       store.sync();
       reached(Durability.SYNCED);
-    } else if (choice < 97) {
-      upkeep(choice < 94 ? store::checkpoint : store::compact);
+    } else if (choice < 87) {
+      store.mergeAsIfIdle();
+    } else if (choice < 98) {
+      upkeep(choice < 96 ? store::checkpoint : store::compact);
     } else {
       close();
       open();
@@ -138,6 +144,26 @@ final class Workload {
     }
     synced = Math.max(synced, before);
     flushed = Math.max(flushed, before);
+  }
+
+  /** Checkpoints a few changes to a larger map, several times, so that strata pile up and merge. */
+  private void stratify(String name) {
+    if (model.get(name).size() < STRATIFIED_SIZE) {
+      Batch batch = store.batch();
+      begin();
+      for (int i = 0; i < 2 * STRATIFIED_SIZE; i++) {
+        String key = anyKey();
+        model.get(name).put(key, "fill".repeat(30 + random.nextInt(20)));
+        batch.put(store.map(name), bytes(key), bytes(model.get(name).get(key)));
+      }
+      batch.commit();
+      reached(level);
+    }
+    for (int rounds = 1 + random.nextInt(5); rounds > 0; rounds--) {
+      store.checkpoint();
+      reached(Durability.SYNCED);
+      write(name);
+    }
   }
 
   private void createOrDrop() {
@@ -186,9 +212,15 @@ final class Workload {
       String end = endFor(key);
       int removed = clear(entries, key, end);
       assertThat(map.removeRange(bytes(key), bytes(end))).isEqualTo(removed);
-    } else if (choice < 5) {
+    } else if (choice == 3) {
       entries.remove(key);
       assertThat(text(map.remove(bytes(key)))).isEqualTo(present);
+    } else if (choice == 4) {
+      entries.remove(key);
+      map.delete(bytes(key));
+    } else if (choice < 7) {
+      entries.put(key, value);
+      map.set(bytes(key), bytes(value));
     } else {
       entries.put(key, value);
       assertThat(text(map.put(bytes(key), bytes(value)))).isEqualTo(present);

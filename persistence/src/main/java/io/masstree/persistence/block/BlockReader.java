@@ -1,138 +1,163 @@
 package io.masstree.persistence.block;
 
+import static io.masstree.persistence.block.ByteReader.require;
+
 import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.io.DiskFile;
-import io.masstree.persistence.tree.KeyOrder;
-import io.masstree.persistence.tree.PageNode;
-import io.masstree.persistence.tree.Subtree;
+import java.lang.ref.Reference;
+import java.nio.file.Path;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads blocks from the file, and verifies each against its reference. A right checksum does not
- * prove that a writer of this library made a block, so its structure is verified too, here and
- * once.
- */
+/** Reads blocks from a set of files, and verifies each against its reference. */
 public final class BlockReader {
-  /** How far past its end a file that was cut short may still refer: 64 GiB. */
-  private static final int MAX_MISSING_PAGES = 1 << 24;
-
-  /** A longer block is first compared with the length of the file, lest it only fill the heap. */
+  /** A longer block is first compared with the length of its file, lest it only fill the heap. */
   private static final int ALLOCATED_ON_TRUST = 64 << 10;
 
-  private final DiskFile file;
+  private final Path directory;
+  private final IntFunction<@Nullable DataFile> files;
 
-  public BlockReader(DiskFile file) {
-    this.file = file;
+  /** Makes a reader that finds files by number. One that is not there counts as damage. */
+  public BlockReader(Path directory, IntFunction<@Nullable DataFile> files) {
+    this.directory = directory;
+    this.files = files;
   }
 
-  public DiskFile file() {
+  /** Returns a reader that also finds the files of {@code writer}. */
+  public BlockReader including(BlockWriter writer) {
+    return new BlockReader(
+        directory,
+        number -> {
+          DataFile own = writer.file(number);
+          return own != null ? own : files.apply(number);
+        });
+  }
+
+  public DataFile file(int number) {
+    DataFile file = files.apply(number);
+    if (file == null) {
+      throw new StoreDamagedException(pathOf(number), 0, "the file is missing");
+    }
     return file;
   }
 
-  /** Returns a bound on the pages that {@code file} refers to, and so on any set of them. */
-  public static int pageLimit(DiskFile file) {
-    return (int) Math.min(file.size() / Block.PAGE_SIZE + MAX_MISSING_PAGES, Integer.MAX_VALUE);
+  public Path pathOf(int file) {
+    return directory.resolve(DataFile.nameOf(file));
   }
 
-  /** Reads a node. A leaf is not yet {@link #verified}, which would double the cost of a lookup. */
-  public PageNode node(Subtree subtree) {
-    PageNode node = parse(subtree.block(), Block.Kind.ofLevel(subtree.level()));
-    if (!(node.isLeaf() ? node : verified(node)).matches(subtree)) {
-      throw damage(node.block, "the parent's totals are wrong for the node");
-    }
-    return node;
-  }
-
-  /**
-   * Returns {@code node}, verified, if its keys lie between the bounds that its parent gives it.
-   */
-  public PageNode within(PageNode node, byte[] low, byte @Nullable [] high) {
-    if (!KeyOrder.atMost(low, verified(node).low()) || !KeyOrder.atMost(node.high(), high)) {
-      throw damage(node.block, "the parent gives other fences for the node");
-    }
-    return node;
-  }
-
-  public PageNode node(BlockRef block, Block.Kind kind) {
-    return verified(parse(block, kind));
-  }
-
-  /** Returns {@code node} if all its entries are as the format says. Only the first call costs. */
-  public PageNode verified(PageNode node) {
-    Block.Kind kind = Block.Kind.ofLevel(node.level);
-    try {
-      int misplaced = node.isVerified() ? -1 : node.verify(() -> pageLimit(file));
-      if (misplaced >= 0) {
-        throw damage(node.block, "key " + misplaced + " is out of order in the " + kind);
-      }
-      return node;
-    } catch (IndexOutOfBoundsException e) {
-      throw malformed(node.block, kind);
-    }
-  }
-
-  private PageNode parse(BlockRef block, Block.Kind kind) {
-    byte[] bytes = read(block, kind);
-    try {
-      PageNode node = new PageNode(block, bytes);
-      ByteReader.require(node.count > 0 && kind == Block.Kind.ofLevel(node.level));
-      return node;
-    } catch (IndexOutOfBoundsException e) {
-      throw malformed(block, kind);
-    }
-  }
-
+  /** Reads a block, and has {@code decoder} parse its body. */
   public <T> T decode(BlockRef block, Block.Kind kind, Function<ByteReader, T> decoder) {
     byte[] bytes = read(block, kind);
     try {
-      return decoder.apply(new ByteReader(bytes, Block.BODY_AT, pageLimit(file)));
+      return decoder.apply(new ByteReader(bytes, Block.BODY_AT));
     } catch (IndexOutOfBoundsException e) {
       throw malformed(block, kind);
     }
+  }
+
+  /** Returns an array that holds a block's body, uncompressed, from {@link Block#BODY_AT} on. */
+  public byte[] read(BlockRef block, Block.Kind kind) {
+    DiskFile file = fileOf(block);
+    byte[] stored = new byte[block.length()];
+    file.readFully(block.offset(), stored, 0, stored.length);
+    CRC32C checksum = startChecksum(block, stored);
+    checksum.update(stored, Block.BODY_AT, stored.length - Block.BODY_AT);
+    verify(block, kind, stored, checksum);
+    try {
+      return isCompressed(block, stored) ? expand(stored) : stored;
+    } catch (IndexOutOfBoundsException e) {
+      throw malformed(block, kind);
+    }
+  }
+
+  private static byte[] expand(byte[] stored) {
+    Codec codec = Codec.withCode(Block.codecOf(stored));
+    int length = Block.bodyLengthOf(stored);
+    require(length > 0 && length <= Block.MAX_BODY && length / Codec.MAX_EXPANSION < stored.length);
+    byte[] bytes = new byte[Block.BODY_AT + length];
+    ByteReader in = new ByteReader(stored, Block.BODY_AT);
+    for (int at = Block.BODY_AT; at < bytes.length; at += Block.PIECE_SIZE) {
+      int pieceLength = in.u32();
+      int expanded = Math.min(Block.PIECE_SIZE, bytes.length - at);
+      codec.decode(stored, in.position(), pieceLength, bytes, at, expanded);
+      in.moveTo(in.position() + pieceLength);
+    }
+    require(in.position() == stored.length);
+    return bytes;
   }
 
   /** Reads straight into the result, because a value may take much of the heap. */
   public byte[] value(LargeValue large) {
     BlockRef block = large.block();
-    if (large.length() > LargeValue.MAX_LENGTH || Block.pagesFor(large.length()) != block.pages()) {
+    if (large.length() / Codec.MAX_EXPANSION >= block.length()) {
       throw malformed(block, Block.Kind.VALUE);
     }
-    requireInFile(block);
-    byte[] frame = new byte[Block.BODY_AT];
+    Body body = new Body(block);
     byte[] value = new byte[large.length()];
-    byte[] padding = new byte[Block.padding(value.length)];
-    long position = block.offset();
-    for (byte[] part : new byte[][] {frame, value, padding}) {
-      file.readFully(position, part, 0, part.length);
-      position += part.length;
+    boolean wellFormed = true;
+    try {
+      body.readInto(value);
+    } catch (IndexOutOfBoundsException e) {
+      wellFormed = false;
     }
-    verify(block, Block.Kind.VALUE, frame, Block.checksum(frame, value, 0, value.length, padding));
+    verify(block, Block.Kind.VALUE, body.frame, body.finish());
+    if (!wellFormed) {
+      throw malformed(block, Block.Kind.VALUE);
+    }
     return value;
   }
 
-  private byte[] read(BlockRef block, Block.Kind kind) {
-    long length = Block.offsetOf(block.pages());
-    if (length <= 0 || length > LargeValue.MAX_LENGTH) {
-      throw malformed(block, kind);
-    }
-    requireInFile(block);
-    byte[] bytes = new byte[(int) length];
-    file.readFully(block.offset(), bytes, 0, bytes.length);
-    verify(block, kind, bytes, Block.checksum(bytes));
-    return bytes;
+  /** Returns a way to read a value later, even if its file has left the store by then. */
+  public Supplier<byte[]> deferred(LargeValue large) {
+    Object loan = file(large.block().file()).lend();
+    return () -> {
+      try {
+        return value(large);
+      } finally {
+        Reference.reachabilityFence(loan);
+      }
+    };
   }
 
-  private void requireInFile(BlockRef block) {
-    if (Block.offsetOf(block.pages()) > ALLOCATED_ON_TRUST
-        && Block.offsetOf(block.endPage()) > file.size()) {
+  /** Returns whether a block has the checksum that it claims, without holding all of it. */
+  public boolean isIntact(BlockRef block) {
+    Body body = new Body(block);
+    return endChecksum(block, body.frame, body.finish()) == block.checksum();
+  }
+
+  private DiskFile fileOf(BlockRef block) {
+    DiskFile file = file(block.file()).file();
+    if (block.length() > ALLOCATED_ON_TRUST && block.end() > file.size()) {
       throw damage(block, "the file ends too early");
     }
+    return file;
   }
 
-  private void verify(BlockRef block, Block.Kind kind, byte[] frame, int checksum) {
-    BlockRef claim = Block.claim(frame);
-    if (claim.checksum() != checksum) {
+  private static boolean isCompressed(BlockRef block, byte[] frame) {
+    return block.file() != DataFile.PAGE_FILE && Block.codecOf(frame) != Codec.NONE.code;
+  }
+
+  private static CRC32C startChecksum(BlockRef block, byte[] frame) {
+    CRC32C checksum = new CRC32C();
+    if (block.file() == DataFile.PAGE_FILE) {
+      Block.addFrame(checksum, frame);
+    }
+    return checksum;
+  }
+
+  private static int endChecksum(BlockRef block, byte[] frame, CRC32C checksum) {
+    if (block.file() != DataFile.PAGE_FILE) {
+      Block.addFrame(checksum, frame);
+    }
+    return (int) checksum.getValue();
+  }
+
+  private void verify(BlockRef block, Block.Kind kind, byte[] frame, CRC32C checksum) {
+    BlockRef claim = Block.claim(block.file(), frame, 0);
+    if (claim.checksum() != endChecksum(block, frame, checksum)) {
       throw damage(block, "wrong checksum in the " + kind);
     }
     if (!claim.sameAs(block) || !kind.marks(frame)) {
@@ -145,6 +170,57 @@ public final class BlockReader {
   }
 
   public StoreDamagedException damage(BlockRef block, String description) {
-    return new StoreDamagedException(file.path(), block.offset(), description);
+    return new StoreDamagedException(pathOf(block.file()), block.offset(), description);
+  }
+
+  /** The body of a block that is read in parts. None can be trusted before the last is read. */
+  private final class Body {
+    final byte[] frame = new byte[Block.BODY_AT];
+    private final BlockRef block;
+    private final DiskFile file;
+    private final CRC32C checksum;
+    private long position;
+
+    Body(BlockRef block) {
+      this.block = block;
+      this.file = fileOf(block);
+      file.readFully(block.offset(), frame, 0, frame.length);
+      this.checksum = startChecksum(block, frame);
+      this.position = block.offset() + frame.length;
+    }
+
+    void readInto(byte[] value) {
+      if (!isCompressed(block, frame)) {
+        take(value, value.length);
+        require(
+            block.end() - position < (block.file() == DataFile.PAGE_FILE ? Block.PAGE_SIZE : 1));
+        return;
+      }
+      Codec codec = Codec.withCode(Block.codecOf(frame));
+      byte[] piece = new byte[Math.max(Integer.BYTES, Math.min(Block.PIECE_SIZE, block.length()))];
+      for (int at = 0; at < value.length; at += Block.PIECE_SIZE) {
+        take(piece, Integer.BYTES);
+        int length = new ByteReader(piece, 0).u32();
+        take(piece, length);
+        codec.decode(piece, 0, length, value, at, Math.min(Block.PIECE_SIZE, value.length - at));
+      }
+      require(position == block.end());
+    }
+
+    /** Reads what is left, and returns the checksum so far. */
+    CRC32C finish() {
+      byte[] rest = new byte[(int) Math.min(block.end() - position, ALLOCATED_ON_TRUST)];
+      while (position < block.end()) {
+        take(rest, (int) Math.min(block.end() - position, rest.length));
+      }
+      return checksum;
+    }
+
+    private void take(byte[] into, int length) {
+      require(length >= 0 && length <= into.length && length <= block.end() - position);
+      file.readFully(position, into, 0, length);
+      checksum.update(into, 0, length);
+      position += length;
+    }
   }
 }

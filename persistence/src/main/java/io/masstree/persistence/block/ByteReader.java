@@ -8,19 +8,14 @@ import java.util.Objects;
 /** Reads fields from an array. Malformed input throws {@link IndexOutOfBoundsException}. */
 public final class ByteReader {
   /** Bounds the numbers that only ever grow by one, so that none can be made to overflow. */
-  private static final long MAX_SERIAL = 1L << 60;
+  public static final long MAX_SERIAL = 1L << 60;
 
   private final byte[] bytes;
-  private final int pageLimit;
+
   private int position;
 
   public ByteReader(byte[] bytes, int position) {
-    this(bytes, position, Integer.MAX_VALUE);
-  }
 
-  /** Makes a reader of fields that may name only the pages below {@code pageLimit}. */
-  public ByteReader(byte[] bytes, int position, int pageLimit) {
-    this.pageLimit = pageLimit;
     this.bytes = bytes;
     this.position = position;
   }
@@ -34,11 +29,6 @@ public final class ByteReader {
   /** Returns the number of a map or a checkpoint, if it is in range. */
   public static long serial(long number) {
     return Objects.checkIndex(number, MAX_SERIAL);
-  }
-
-  /** Requires that a run of pages, which was just read, can be part of the file. */
-  public void requirePages(int first, int count) {
-    require(first >= Block.FIRST_PAGE && count > 0 && count <= pageLimit - first);
   }
 
   public int position() {

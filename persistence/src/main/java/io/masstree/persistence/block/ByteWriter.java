@@ -87,6 +87,18 @@ public final class ByteWriter {
     return sized(text.getBytes(UTF_8));
   }
 
+  /** Appends bytes that the caller fills in, and returns where they start. */
+  public int skip(int count) {
+    reserve(count);
+    size += count;
+    return size - count;
+  }
+
+  /** Takes back what lies beyond {@code newSize}. */
+  public void cutTo(int newSize) {
+    size = newSize;
+  }
+
   private void reserve(int count) {
     if (count > bytes.length - size) {
       bytes = Arrays.copyOf(bytes, Math.max(size + count, bytes.length * 2));

@@ -1,105 +1,120 @@
 package io.masstree.persistence.block;
 
-import java.util.BitSet;
+import static io.masstree.persistence.block.ByteReader.require;
+
+import io.masstree.persistence.io.Preamble;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * The pages that one checkpoint's trees reach, and how often the shared blocks among them are
- * referred to. It is stored, so that a writer need not walk the trees to learn it.
+ * How much of each file one checkpoint's trees reach, and how often the shared blocks among them
+ * are referred to. It is stored, so that a writer need not walk the trees to learn it.
  */
 public final class SpaceMap {
-  private final BitSet used;
+  private static final int MAX_REFERENCES = Integer.MAX_VALUE / 2;
 
-  /** By first page, the references to a block beyond the first. Most blocks have none. */
-  private final NavigableMap<Integer, Integer> extraReferences;
+  private final NavigableMap<Integer, FileUsage> files;
+
+  /** By address, the references to a block beyond the first. Most blocks have none. */
+  private final NavigableMap<Long, Integer> extraReferences;
 
   public SpaceMap() {
-    this(new BitSet(), new TreeMap<>());
+    this(new TreeMap<>(), new TreeMap<>());
   }
 
-  private SpaceMap(BitSet used, NavigableMap<Integer, Integer> extraReferences) {
-    this.used = used;
+  private SpaceMap(
+      NavigableMap<Integer, FileUsage> files, NavigableMap<Long, Integer> extraReferences) {
+    this.files = files;
     this.extraReferences = extraReferences;
   }
 
   public SpaceMap copy() {
-    return new SpaceMap(usedPages(), new TreeMap<>(extraReferences));
+    return new SpaceMap(new TreeMap<>(files), new TreeMap<>(extraReferences));
   }
 
-  /** Returns a copy of the set of pages in use. */
-  public BitSet usedPages() {
-    return (BitSet) used.clone();
+  /** Returns the files by number, as a view. */
+  public NavigableMap<Integer, FileUsage> files() {
+    return files;
   }
 
-  public int usedPageCount() {
-    return used.cardinality();
-  }
-
-  public Iterable<Integer> sharedPages() {
+  /** Returns the addresses of the blocks with more than one reference. */
+  public Set<Long> sharedAddresses() {
     return extraReferences.keySet();
   }
 
-  /** Returns the number of references to the block that starts at {@code page}. */
-  public int references(int page) {
-    return used.get(page) ? 1 + extraReferences.getOrDefault(page, 0) : 0;
+  /** Returns the number of references to a block that has any. */
+  public int references(long address) {
+    return 1 + extraReferences.getOrDefault(address, 0);
   }
 
-  /** Counts a reference, and returns whether it is the first. */
-  public boolean retain(BlockRef block) {
-    if (used.get(block.page())) {
-      extraReferences.merge(block.page(), 1, Integer::sum);
-      return false;
-    }
-    used.set(block.page(), block.endPage());
-    return true;
+  /** Adds a new data file, each of whose blocks has one reference. */
+  void addFile(int number, long length) {
+    files.put(number, new FileUsage(length, length - Preamble.SIZE));
+  }
+
+  /** Counts one more reference to a block that has one. */
+  public void retain(long address) {
+    extraReferences.merge(address, 1, Integer::sum);
   }
 
   /** Discounts a reference, and returns whether it was the last. */
   public boolean release(BlockRef block) {
-    Integer extra = extraReferences.remove(block.page());
-    if (extra == null) {
-      used.clear(block.page(), block.endPage());
-    } else if (extra > 1) {
-      extraReferences.put(block.page(), extra - 1);
+    Integer extra = extraReferences.remove(block.address());
+    if (extra != null) {
+      if (extra > 1) {
+        extraReferences.put(block.address(), extra - 1);
+      }
+      return false;
     }
-    return extra == null;
+    FileUsage file = files.get(block.file());
+    require(file != null && file.liveBytes() >= block.length());
+    files.put(block.file(), new FileUsage(file.length(), file.liveBytes() - block.length()));
+    return true;
   }
 
-  public static SpaceMap read(ByteReader in) {
-    SpaceMap space = new SpaceMap();
-    int end = 0;
-    for (int gap = in.varint(); gap != 0; gap = in.varint()) {
-      int start = end + gap;
-      int length = in.varint();
-      in.requirePages(start, length);
-      end = start + length;
-      space.used.set(start, end);
-    }
-    int page = 0;
-    for (int gap = in.varint(); gap != 0; gap = in.varint()) {
-      page += gap;
-      int extra = in.varint();
-      ByteReader.require(extra > 0 && extra < Integer.MAX_VALUE / 2 && space.used.get(page));
-      space.extraReferences.put(page, extra);
-    }
+  /** Reads the list of shared blocks that goes with a catalog's files. */
+  public static SpaceMap read(ByteReader in, SortedMap<Integer, FileUsage> files) {
+    SpaceMap space = new SpaceMap(new TreeMap<>(files), new TreeMap<>());
+    space.readShared(in);
     return space;
   }
 
-  public ByteWriter encode() {
-    ByteWriter out = new ByteWriter();
-    int end = 0;
-    for (int start = used.nextSetBit(0); start >= 0; start = used.nextSetBit(end)) {
-      out.varint(start - end);
-      end = used.nextClearBit(start);
-      out.varint(end - start);
+  /** Reads the space map of a page file that holds all the trees. */
+  public static SpaceMap readFormat1(ByteReader in) {
+    long end = 0;
+    long used = 0;
+    for (int gap = in.varint(); gap != 0; gap = in.varint()) {
+      int length = in.varint();
+      end += (long) gap + length;
+      used += length;
+      require(length > 0 && end <= Integer.MAX_VALUE);
     }
-    out.varint(0);
-    int page = 0;
-    for (Map.Entry<Integer, Integer> shared : extraReferences.entrySet()) {
-      out.varint(shared.getKey() - page).varint(shared.getValue());
-      page = shared.getKey();
+    SpaceMap space = new SpaceMap();
+    space.files.put(
+        DataFile.PAGE_FILE, new FileUsage(Block.offsetOf((int) end), Block.offsetOf((int) used)));
+    space.readShared(in);
+    return space;
+  }
+
+  private void readShared(ByteReader in) {
+    long address = 0;
+    for (long gap = in.varlong(); gap != 0; gap = in.varlong()) {
+      address += gap;
+      int extra = in.varint();
+      require(gap > 0 && address > 0 && extra > 0 && extra < MAX_REFERENCES);
+      extraReferences.put(address, extra);
+    }
+  }
+
+  public ByteWriter encodeShared() {
+    ByteWriter out = new ByteWriter();
+    long address = 0;
+    for (Map.Entry<Long, Integer> shared : extraReferences.entrySet()) {
+      out.varint(shared.getKey() - address).varint(shared.getValue());
+      address = shared.getKey();
     }
     return out.varint(0);
   }

@@ -62,7 +62,7 @@ public final class Alarm {
   }
 
   /** Makes the task start within {@code nanos}, or as soon after that as its last run ends. */
-  synchronized void ringWithin(long nanos) {
+  public synchronized void ringWithin(long nanos) {
     long wanted = System.nanoTime() + nanos;
     if (!stopped && (!set || wanted - deadline < 0)) {
       start();

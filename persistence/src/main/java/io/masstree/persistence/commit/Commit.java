@@ -2,11 +2,11 @@ package io.masstree.persistence.commit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.masstree.persistence.Batch;
 import io.masstree.persistence.log.Operation;
 import io.masstree.persistence.log.Records;
 import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.map.RemovalCount;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * with neither that nor a failure is tried again, which a store that has failed refuses.
  */
 public final class Commit {
+  /** The most that a commit may hold: its keys, values and map names, and their records. */
+  public static final int MAX_LENGTH = 1 << 30;
+
   private static final long LOAD_POLL_NANOS = 10_000_000;
 
   private static final class Expectation {
@@ -48,8 +51,12 @@ public final class Commit {
 
   private boolean acknowledged;
   private @Nullable Throwable failure;
-  byte @Nullable [] previous;
-  long removed;
+
+  /** Whether the caller wants the value that its one write replaces. Else writes are blind. */
+  private boolean wantsPrevious;
+
+  private byte @Nullable [] previous;
+  private @Nullable RemovalCount count;
 
   /** Makes an empty commit, to {@link #add} to. */
   public Commit() {
@@ -62,13 +69,27 @@ public final class Commit {
     length = write.loggedLength();
   }
 
+  /** Returns a commit of one put or removal, which finds out the {@link #previous} value. */
+  public static Commit returningPrevious(Write write) {
+    Commit commit = new Commit(write);
+    commit.wantsPrevious = true;
+    return commit;
+  }
+
+  /** Returns a commit of one range removal, which tells {@code count} what it takes. */
+  public static Commit counting(Write write, RemovalCount count) {
+    Commit commit = new Commit(write);
+    commit.count = count;
+    return commit;
+  }
+
   /** Adds a write, unless the commit would pass its limit. */
   public void add(Write write) {
     long longer = (long) length + write.loggedLength();
     if (writes.isEmpty() || writes.get(writes.size() - 1).slot != write.slot) {
       longer += Records.OVERHEAD + write.slot.name().getBytes(UTF_8).length;
     }
-    Write.checkLength("batch", longer, Batch.MAX_LENGTH);
+    Write.checkLength("batch", longer, MAX_LENGTH);
     writes.add(write);
     length = (int) longer;
   }
@@ -86,14 +107,9 @@ public final class Commit {
     return accepted;
   }
 
-  /** Returns the value that the last put or removal replaced. */
+  /** Returns the value that the write replaced, if it was asked for. */
   public byte @Nullable [] previous() {
     return previous;
-  }
-
-  /** Returns the number of entries that the last range removal took. */
-  public long removed() {
-    return removed;
   }
 
   /** Returns whether one write to a live tree shows readers the whole commit at once. */
@@ -115,9 +131,35 @@ public final class Commit {
     accepted = mayProceed(Map.of());
     if (accepted) {
       Write write = writes.get(0);
-      beneath = write.slot.contents().readBeneath(write.key);
+      prepare(write, write.slot.contents());
     }
     return accepted;
+  }
+
+  /** Learns what a write of one key replaces, if that is wanted or comes for free. */
+  private void prepare(Write write, Contents contents) {
+    if (wantsPrevious) {
+      beneath = contents.readBeneath(write.key, write.value == null);
+    } else if (isCompareAndSet()) {
+      beneath = expectations.get(0).value;
+    }
+  }
+
+  private boolean isCompareAndSet() {
+    return expectations.size() == 1
+        && writes.size() == 1
+        && expectations.get(0).slot == writes.get(0).slot
+        && Arrays.equals(expectations.get(0).key, writes.get(0).key);
+  }
+
+  private void apply(Write write, Contents contents) {
+    if (write.operation == Operation.REMOVE_RANGE) {
+      contents.removeRange(write.range(), count);
+    } else if (wantsPrevious || isCompareAndSet()) {
+      previous = contents.write(write.key, write.value, beneath);
+    } else {
+      contents.writeBlind(write.key, write.value);
+    }
   }
 
   /** Writes to the live map, if the commit was accepted. It is repeatable. */
@@ -132,7 +174,7 @@ public final class Commit {
       return;
     }
     try {
-      previous = write.slot.contents().write(write.key, write.value, beneath);
+      apply(write, write.slot.contents());
     } catch (Error e) {
       interruption = e;
       throw e;
@@ -142,18 +184,12 @@ public final class Commit {
   /** Returns whether an attempt to write in place, which an error cut short, shows in the map. */
   boolean tookEffectAt(byte[] key) {
     Write write = writes.get(0);
-    Contents contents = write.slot.contents();
-    if (!Arrays.equals(contents.get(key), write.value)) {
-      return false;
-    }
-    // A paged map counts an entry after it has written it, and the error may have come between.
-    long counted = contents.count(new byte[0], new byte[1]) + contents.count(new byte[1], null);
-    if (counted != contents.size()) {
-      String reason = "an error in the middle of a write left the map's size in doubt";
-      write.slot.close(reason);
-      throw new AssertionError(reason);
-    }
-    return true;
+    return holds(write.slot.contents(), key, write.value);
+  }
+
+  /** Reads no value to learn that a key is absent. */
+  private static boolean holds(Contents contents, byte[] key, byte @Nullable [] value) {
+    return value == null ? !contents.containsKey(key) : Arrays.equals(contents.get(key), value);
   }
 
   /** Decides the commit, and adds its effect to {@code drafts}. */
@@ -161,7 +197,9 @@ public final class Commit {
     accepted = mayProceed(drafts);
     if (accepted) {
       for (Write write : writes) {
-        write.applyTo(drafts.computeIfAbsent(write.slot, slot -> slot.contents().fork()), this);
+        Contents draft = drafts.computeIfAbsent(write.slot, slot -> slot.contents().fork());
+        prepare(write, draft);
+        apply(write, draft);
       }
     }
     return accepted;
@@ -176,7 +214,7 @@ public final class Commit {
     for (int i = 0; i < expectations.size(); i++) {
       Expectation expected = expectations.get(i);
       if (isHeldUp(expected.slot)
-          || !Arrays.equals(latest(expected.slot, drafts).get(expected.key), expected.value)) {
+          || !holds(latest(expected.slot, drafts), expected.key, expected.value)) {
         return false;
       }
     }

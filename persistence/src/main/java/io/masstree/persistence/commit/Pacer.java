@@ -5,7 +5,8 @@ package io.masstree.persistence.commit;
  *
  * <p>A checkpoint is due when the log since the last cut reaches its limit. If the last one is
  * still running then, writers pause ever longer as the log nears twice the limit, and stop there
- * until the next cut. Many short pauses so take the place of one long one.
+ * until the next cut. They pause in the same way while merges are behind, but never stop for them.
+ * Many short pauses so take the place of one long one.
  */
 public final class Pacer {
   private static final long MAX_STRIDE_BYTES = 64 << 10;
@@ -15,6 +16,7 @@ public final class Pacer {
   private static final double NANOS_PER_BYTE = 30;
 
   private static final long MAX_PAUSE_NANOS = 40_000_000;
+  private static final double MAX_BACKLOG = 0.95;
   private static final long POLL_NANOS = 1_000_000;
 
   private final long limit;
@@ -25,6 +27,9 @@ public final class Pacer {
 
   /** The log size at which to look again. The commit lock guards it. */
   private long nextLook = 1;
+
+  /** How far merges are behind, from 0 to just below 1. */
+  private volatile double backlog;
 
   private volatile boolean braking;
   private volatile boolean stopped;
@@ -43,18 +48,18 @@ public final class Pacer {
     if (bytes < nextLook) {
       return;
     }
-    if (bytes < limit) {
-      checkpoint.ringWithin(intervalNanos);
-      nextLook = limit;
-      return;
-    }
-    checkpoint.ringWithin(0);
-    nextLook = bytes + stride;
-    double excess = (double) (bytes - limit) / limit;
+    checkpoint.ringWithin(bytes < limit ? intervalNanos : 0);
+    nextLook = bytes < limit ? Math.min(limit, bytes + stride) : bytes + stride;
+    double excess = Math.max((double) (bytes - limit) / limit, backlog);
     double pause = excess < 1 ? stride * NANOS_PER_BYTE * excess / (1 - excess) : 0;
     resumeAt = System.nanoTime() + Math.min((long) pause, MAX_PAUSE_NANOS);
     stopped = excess >= 1;
-    braking = true;
+    braking = excess > 0;
+  }
+
+  /** Notes how far merges are behind: 0 for not at all, and 1 or more for the longest pauses. */
+  public void setBacklog(double share) {
+    backlog = Math.max(0, Math.min(share, MAX_BACKLOG));
   }
 
   /** Notes that a checkpoint has taken over the log so far. Needs the commit lock. */

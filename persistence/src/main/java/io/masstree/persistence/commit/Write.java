@@ -1,12 +1,12 @@
 package io.masstree.persistence.commit;
 
 import io.masstree.OrderedMap;
-import io.masstree.persistence.StoreMap;
+import io.masstree.persistence.block.LargeValue;
 import io.masstree.persistence.log.Operation;
 import io.masstree.persistence.log.Records;
-import io.masstree.persistence.map.Bounds;
-import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.stratum.Range;
+import io.masstree.persistence.tree.KeyOrder;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,7 @@ public final class Write {
   /** Returns a put, after checking the limits. */
   public static Write put(MapSlot slot, byte[] key, byte[] value) {
     checkLength("key", Objects.requireNonNull(key, "key").length, OrderedMap.MAX_KEY_LENGTH);
-    checkLength("value", Objects.requireNonNull(value, "value").length, StoreMap.MAX_VALUE_LENGTH);
+    checkLength("value", Objects.requireNonNull(value, "value").length, LargeValue.MAX_LENGTH);
     return new Write(slot, Operation.PUT, key, value.clone());
   }
 
@@ -45,10 +45,10 @@ public final class Write {
     if (to != null && Arrays.compareUnsigned(from, to) > 0) {
       throw new IllegalArgumentException("the start of the range is above its end");
     }
-    byte[] start = Bounds.shorten(from);
+    byte[] start = KeyOrder.shorten(from);
     return start == null
         ? nothing(slot)
-        : new Write(slot, Operation.REMOVE_RANGE, start, Bounds.shorten(to));
+        : new Write(slot, Operation.REMOVE_RANGE, start, KeyOrder.shorten(to));
   }
 
   private static Write nothing(MapSlot slot) {
@@ -62,16 +62,12 @@ public final class Write {
     }
   }
 
-  int loggedLength() {
-    return Records.OVERHEAD + key.length + (value == null ? 0 : value.length);
+  /** Returns the keys of a range removal. */
+  public Range range() {
+    return new Range(key, value);
   }
 
-  /** Applies this write to contents that have no readers, and notes its result. */
-  void applyTo(Contents draft, Commit commit) {
-    if (operation == Operation.REMOVE_RANGE) {
-      commit.removed = draft.removeRange(key, value);
-    } else {
-      commit.previous = draft.write(key, value, draft.readBeneath(key));
-    }
+  int loggedLength() {
+    return Records.OVERHEAD + key.length + (value == null ? 0 : value.length);
   }
 }

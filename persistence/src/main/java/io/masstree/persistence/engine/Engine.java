@@ -1,8 +1,10 @@
 package io.masstree.persistence.engine;
 
 import io.masstree.persistence.MapInfo;
+import io.masstree.persistence.StoreLayout;
 import io.masstree.persistence.StoreOptions;
 import io.masstree.persistence.StoreStats;
+import io.masstree.persistence.block.DataFile;
 import io.masstree.persistence.commit.Headroom;
 import io.masstree.persistence.commit.Health;
 import io.masstree.persistence.commit.MapHost;
@@ -11,9 +13,12 @@ import io.masstree.persistence.commit.Version;
 import io.masstree.persistence.commit.Versions;
 import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.page.Catalog;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageFile;
+import io.masstree.persistence.page.PageOptions;
+import io.masstree.persistence.stratum.Stratum;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
@@ -36,27 +41,30 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
   /** Fair, or a writer that holds it through one sync after another would starve all others. */
   final Mutex commitLock = new Mutex();
 
-  Engine(StoreDirectory directory, PageFile pages, Image image, boolean paged) {
+  Engine(StoreDirectory directory, PageFile pages, StagedMaps staged, boolean paged) {
     this.directory = directory;
     this.pages = pages;
-    this.maps = new OpenMaps(image);
+    this.maps = new OpenMaps(staged);
     this.paged = paged;
     this.health = new Health(directory.path());
   }
 
   /** Opens or creates a store, and recovers it. A failure leaves nothing open. */
-  public static Engine open(StoreDirectory directory, StoreOptions options) {
+  public static Engine open(StoreDirectory directory, StoreOptions options, Tuning tuning) {
     Headroom.requireStack();
     directory.prepareToOpen(options.createIfMissing());
     PageFile pages =
         options.readOnly()
             ? PageFile.openReadOnly(directory.disk(), directory.path(), options.cacheBytes())
-            : PageFile.open(directory.disk(), directory.path(), options.cacheBytes());
+            : PageFile.open(
+                directory.disk(),
+                directory.path(),
+                new PageOptions(options.cacheBytes(), options.compression(), tuning.fileBytes()));
     try {
       return options.readOnly()
           ? ReadOnlyEngine.recover(directory, pages, isPaged(options))
           : WritableEngine.recover(
-              new StoreDirectory(pages.disk(), directory.path()), pages, options);
+              new StoreDirectory(pages.disk(), directory.path()), pages, options, tuning);
     } catch (RuntimeException | Error e) {
       pages.close();
       throw e;
@@ -80,7 +88,7 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
   public abstract MapSlot map(String name, String keyCodec, String valueCodec);
 
   /** Returns copies of the maps, of which no changes are set aside, and pins their checkpoint. */
-  abstract Image pinnedImage();
+  abstract StagedMaps pinnedCopy();
 
   /** Returns the length of the log since the last cut. Needs the commit lock. */
   abstract long logBytes();
@@ -140,16 +148,42 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
 
   /** Describes the maps, in order of name. */
   public final List<MapInfo> describe() {
-    List<MapInfo> infos = betweenCommits(() -> maps.all().stream().map(Engine::describe).toList());
-    return infos.stream().sorted(Comparator.comparing(MapInfo::name)).toList();
+    List<Described> all = betweenCommits(() -> maps.all().stream().map(this::describe).toList());
+    try {
+      return all.stream()
+          .map(Described::finish)
+          .sorted(Comparator.comparing(MapInfo::name))
+          .toList();
+    } finally {
+      all.forEach(Described::close);
+    }
   }
 
-  private static MapInfo describe(MapSlot slot) {
-    MapSettings settings = slot.settings();
+  /** A map at one instant. If its size needs lookups, they wait until the commit lock is free. */
+  private record Described(
+      MapSlot slot, MapSettings settings, long size, @Nullable Version version) {
+    MapInfo finish() {
+      return infoOf(slot, settings, version == null ? size : version.slot().size());
+    }
+
+    void close() {
+      if (version != null) {
+        version.close();
+      }
+    }
+  }
+
+  private Described describe(MapSlot slot) {
+    return slot.contents().knowsSize()
+        ? new Described(slot, slot.settings(), slot.size(), null)
+        : new Described(slot, slot.settings(), 0, versions.open(slot, true));
+  }
+
+  private static MapInfo infoOf(MapSlot slot, MapSettings settings, long size) {
     boolean typed = !settings.keyCodec().isEmpty();
     return new MapInfo(
         slot.name(),
-        slot.contents().size(),
+        size,
         settings.readOnly(),
         typed ? settings.keyCodec() : null,
         typed ? settings.valueCodec() : null);
@@ -168,32 +202,52 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
         pages.bytesWritten());
   }
 
+  /** Returns how the current checkpoint is laid out. */
+  public final StoreLayout layout() {
+    health.checkOpen();
+    Checkpoint checkpoint = maps.checkpoint();
+    Catalog catalog = checkpoint.catalog();
+    Collection<Stratum> strata = catalog.strata().values();
+    return new StoreLayout(
+        checkpoint.header().format(),
+        catalog.files().tailMap(DataFile.PAGE_FILE + 1).size(),
+        strata.size(),
+        catalog.maps().values().stream()
+            .mapToInt(map -> map.roots().strata().size())
+            .max()
+            .orElse(0),
+        strata.stream()
+            .mapToLong(stratum -> stratum.changes == null ? 0 : stratum.changes.entries())
+            .sum(),
+        catalog.counters().bytesWritten());
+  }
+
   /** Copies the store as it is now into a new directory, while commits go on. */
   public final void backup(Path path) {
     Headroom.requireStack();
     StoreDirectory target = new StoreDirectory(directory.disk(), path);
-    Image image = pinnedImage();
+    StagedMaps staged = pinnedCopy();
     try {
       target.createAsCopyOf(directory);
-      image.checkpoint().copyTo(target.disk(), path);
-      try (PageFile copy = Upkeep.openCopy(target)) {
-        Upkeep.completeCopy(target, copy, image);
+      staged.checkpoint().copyTo(target.disk(), path, pages.options().compression());
+      try (PageFile copy = Upkeep.openCopy(target, pages.options().compression())) {
+        Upkeep.completeCopy(target, copy, staged);
       }
     } finally {
-      image.checkpoint().unpin();
+      staged.checkpoint().unpin();
     }
   }
 
-  /** Does the work of {@link #pinnedImage}, once no changes are set aside. */
-  final Image copyMaps() {
+  /** Does the work of {@link #pinnedCopy}, once no changes are set aside. */
+  final StagedMaps copyMaps() {
     return betweenCommits(
         () -> {
           Checkpoint checkpoint = maps.checkpoint();
-          Image image = Image.copyOf(maps.all(), checkpoint, paged);
+          StagedMaps staged = StagedMaps.copyOf(maps.all(), checkpoint, paged);
           if (!checkpoint.tryPin()) {
             throw new AssertionError("the checkpoint of the open maps has expired");
           }
-          return image;
+          return staged;
         });
   }
 

@@ -59,7 +59,7 @@ final class LogCheck implements Records.Visitor {
   }
 
   private List<Damage> run(LogFiles files, Checkpoint checkpoint) {
-    if (checkpoint.logPosition() != Image.NO_LOG) {
+    if (checkpoint.logPosition() != StagedMaps.NO_LOG) {
       LogReader.salvage(files, checkpoint.logPosition(), checkpoint.number(), this, faults);
     }
     return faults;

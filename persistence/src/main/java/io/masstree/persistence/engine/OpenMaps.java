@@ -19,10 +19,10 @@ final class OpenMaps {
   private final Map<String, MapSlot> slots = new ConcurrentHashMap<>();
   private volatile Checkpoint checkpoint;
 
-  /** Takes over the image's maps, and the caller's pin on its checkpoint. */
-  OpenMaps(Image image) {
-    checkpoint = image.checkpoint();
-    for (MapSlot slot : image.slots()) {
+  /** Takes over the staged maps, and the caller's pin on its checkpoint. */
+  OpenMaps(StagedMaps staged) {
+    checkpoint = staged.checkpoint();
+    for (MapSlot slot : staged.slots()) {
       add(slot);
     }
   }
@@ -43,6 +43,13 @@ final class OpenMaps {
     slots.put(slot.name(), slot);
   }
 
+  /** Adds a map, or gives one that is there other contents, as the newest checkpoint has it. */
+  void install(MapSlot slot, Contents contents) {
+    slot.publish(contents);
+    slot.setStored(true);
+    add(slot);
+  }
+
   void drop(MapSlot slot) {
     slot.close("the map '" + slot.name() + "' was dropped");
     slots.remove(slot.name());
@@ -52,16 +59,16 @@ final class OpenMaps {
   void settle(Checkpoint newest) {
     for (MapSlot slot : slots.values()) {
       if (slot.isStored()) {
-        slot.publish(slot.contents().settle(newest, Cut.treeOf(newest, slot.name())));
+        slot.publish(slot.contents().settle(newest, newest.tree(slot.name())));
       }
     }
     moveTo(newest);
   }
 
-  /** Shows the image's maps at one instant. Its checkpoint must be alive. */
-  void adopt(Image image) {
+  /** Shows the staged maps at one instant. Its checkpoint must be alive. */
+  void adopt(StagedMaps staged) {
     Map<MapSlot, Contents> replacements = new HashMap<>();
-    for (MapSlot fresh : image.slots()) {
+    for (MapSlot fresh : staged.slots()) {
       MapSlot known = slots.get(fresh.name());
       if (known != null && !viewsFit(known.settings(), fresh.settings())) {
         drop(known);
@@ -78,7 +85,7 @@ final class OpenMaps {
         drop(slot);
       }
     }
-    moveTo(image.checkpoint());
+    moveTo(staged.checkpoint());
   }
 
   /** A map's codecs never change, so others mean that a new map has taken its name. */

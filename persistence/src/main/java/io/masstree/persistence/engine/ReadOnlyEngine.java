@@ -16,19 +16,19 @@ import java.util.function.Function;
  * nothing, and need not know whether a writer is running.
  */
 final class ReadOnlyEngine extends Engine {
-  private record Replayed(Image image, LogEnd end) {
+  private record Replayed(StagedMaps staged, LogEnd end) {
     /** Brings {@code known}, which holds the log up to {@code end}, to the end of the log. */
     static Replayed of(
-        StoreDirectory directory, PageFile pages, Image known, LogEnd end, Checkpoint newest) {
+        StoreDirectory directory, PageFile pages, StagedMaps known, LogEnd end, Checkpoint newest) {
       boolean same = newest == known.checkpoint();
-      Image image = same ? known : known.advanceTo(newest);
+      StagedMaps staged = same ? known : known.advanceTo(newest);
       LogEnd start = same ? end : startOfLog(newest);
       LogFiles files = directory.log(pages.storeId());
-      LogEnd reached = image.replay(files, start);
+      LogEnd reached = staged.replay(files, start);
       if (reached.isOvertaken() && !pages.refresh()) {
         throw files.newerThanPages(reached);
       }
-      return new Replayed(image, reached);
+      return new Replayed(staged, reached);
     }
   }
 
@@ -41,13 +41,13 @@ final class ReadOnlyEngine extends Engine {
   private LogEnd end;
 
   private ReadOnlyEngine(StoreDirectory directory, PageFile pages, Replayed state, boolean paged) {
-    super(directory, pages, state.image, paged);
+    super(directory, pages, state.staged, paged);
     this.end = state.end;
   }
 
   static ReadOnlyEngine recover(StoreDirectory directory, PageFile pages, boolean paged) {
     // Loading can outlast a writer's checkpoints, so a second attempt loads only the differences.
-    Image loaded = Image.of(pages.pin(), paged);
+    StagedMaps loaded = StagedMaps.of(pages.pin(), paged);
     Replayed state =
         onNewestCheckpoint(
             pages,
@@ -86,23 +86,26 @@ final class ReadOnlyEngine extends Engine {
   }
 
   private boolean catchUp() {
-    Image shown = betweenCommits(() -> Image.copyOf(maps.all(), maps.checkpoint(), paged));
+    StagedMaps shown =
+        betweenCommits(() -> StagedMaps.copyOf(maps.all(), maps.checkpoint(), paged));
     versions.sweep();
     pages.refresh();
     Replayed state =
         onNewestCheckpoint(pages, newest -> Replayed.of(directory, pages, shown, end, newest));
     try {
-      boolean moved = state.image != shown || state.end.commitBytes() != end.commitBytes();
+      boolean moved =
+          state.staged.checkpoint().number() != shown.checkpoint().number()
+              || state.end.commitBytes() != end.commitBytes();
       show(state);
       return moved;
     } finally {
-      state.image.checkpoint().unpin();
+      state.staged.checkpoint().unpin();
     }
   }
 
   /** Closes the store rather than leave some of its maps at another instant than the rest. */
   private void show(Replayed state) {
-    Runnable adopt = () -> maps.adopt(state.image);
+    Runnable adopt = () -> maps.adopt(state.staged);
     commitLock.run(
         () -> {
           try {
@@ -141,7 +144,7 @@ final class ReadOnlyEngine extends Engine {
   }
 
   @Override
-  Image pinnedImage() {
+  StagedMaps pinnedCopy() {
     return copyMaps();
   }
 

@@ -1,6 +1,7 @@
 package io.masstree.persistence.engine;
 
 import io.masstree.persistence.AffectedRange;
+import io.masstree.persistence.Compression;
 import io.masstree.persistence.Damage;
 import io.masstree.persistence.RepairReport;
 import io.masstree.persistence.log.LogFiles;
@@ -11,7 +12,6 @@ import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.salvage.Salvage;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -21,15 +21,15 @@ public final class Repair {
   /** Stands in a report for the maps whose very names may be lost. */
   private static final String UNKNOWN_MAPS = "";
 
-  private final Image image;
+  private final StagedMaps staged;
   private final List<AffectedRange> ranges;
   private final List<Damage> damage;
 
   /** The maps that are in doubt as a whole. */
   private final Set<String> doubtful = new TreeSet<>();
 
-  private Repair(Image image, RepairReport ofPages) {
-    this.image = image;
+  private Repair(StagedMaps staged, Salvage.Result ofPages) {
+    this.staged = staged;
     this.ranges = new ArrayList<>(ofPages.ranges());
     this.damage = new ArrayList<>(ofPages.damage());
   }
@@ -38,37 +38,28 @@ public final class Repair {
   public static RepairReport run(StoreDirectory source, StoreDirectory target) {
     source.requireStore();
     target.createAsCopyOf(source);
-    Salvage.Result salvaged = salvagePages(source, target);
-    try (PageFile pages = Upkeep.openCopy(target)) {
-      Repair repair = new Repair(Image.of(pages.pin(), true), salvaged.report());
+    Salvage.Result salvaged = Salvage.run(source.disk(), source.path(), target.path());
+    try (PageFile pages = Upkeep.openCopy(target, Compression.LZ4)) {
+      Repair repair = new Repair(StagedMaps.of(pages.pin(), true), salvaged);
       repair.replayLog(source, salvaged);
       RepairReport report = repair.report();
-      Upkeep.completeCopy(target, pages, repair.image);
+      Upkeep.completeCopy(target, pages, repair.staged);
       return report;
     }
-  }
-
-  private static Salvage.Result salvagePages(StoreDirectory source, StoreDirectory target) {
-    if (PageFile.exists(source.disk(), source.path())) {
-      return Salvage.run(source.disk(), source.path(), target.path());
-    }
-    RepairReport nothing =
-        new RepairReport(0, 0, List.of(), List.of(source.missingPages().damage()));
-    return new Salvage.Result(nothing, Image.NO_LOG, Long.MAX_VALUE, OptionalLong.empty());
   }
 
   private void replayLog(StoreDirectory source, Salvage.Result salvaged) {
     LogFiles anonymous = source.log(0);
     long storeId = salvaged.storeId().orElseGet(() -> LogReader.findStoreId(anonymous).orElse(0));
     long first = salvaged.logPosition();
-    if (first == Image.NO_LOG) {
-      first = anonymous.numbers().stream().findFirst().orElse(Image.NO_LOG);
+    if (first == StagedMaps.NO_LOG) {
+      first = anonymous.numbers().stream().findFirst().orElse(StagedMaps.NO_LOG);
     }
     List<Damage> inLog = new ArrayList<>();
-    if (first != Image.NO_LOG) {
+    if (first != StagedMaps.NO_LOG) {
       LogReader.salvage(source.log(storeId), first, salvaged.checkpoint(), this::replay, inLog);
     }
-    if (!inLog.isEmpty() || (salvaged.logPosition() == Image.NO_LOG && !damage.isEmpty())) {
+    if (!inLog.isEmpty() || (salvaged.logPosition() == StagedMaps.NO_LOG && !damage.isEmpty())) {
       doubtEverything();
     }
     damage.addAll(inLog);
@@ -76,16 +67,16 @@ public final class Repair {
 
   /** Keeps the records of a map whose creation is lost, too. */
   private boolean replay(Operation operation, String map, byte[] key, byte @Nullable [] value) {
-    if (!image.visit(operation, map, key, value) && operation != Operation.DROP) {
-      doubtful.add(image.create(map).name());
-      image.visit(operation, map, key, value);
+    if (!staged.visit(operation, map, key, value) && operation != Operation.DROP) {
+      doubtful.add(staged.create(map).name());
+      staged.visit(operation, map, key, value);
     }
     return true;
   }
 
   /** A lost commit may have changed any key of any writable map, or made a map of any name. */
   private void doubtEverything() {
-    for (MapSlot slot : image.slots()) {
+    for (MapSlot slot : staged.slots()) {
       if (!slot.settings().readOnly()) {
         doubtful.add(slot.name());
       }
@@ -97,8 +88,8 @@ public final class Repair {
     for (String map : doubtful) {
       ranges.add(new AffectedRange(map, new byte[0], null, AffectedRange.Kind.IN_DOUBT));
     }
-    long entries = image.slots().stream().mapToLong(slot -> slot.contents().size()).sum();
+    long entries = staged.slots().stream().mapToLong(slot -> slot.contents().size()).sum();
     List<AffectedRange> distinct = ranges.stream().distinct().toList();
-    return new RepairReport(image.slots().size(), entries, distinct, damage);
+    return new RepairReport(staged.slots().size(), entries, distinct, damage);
   }
 }

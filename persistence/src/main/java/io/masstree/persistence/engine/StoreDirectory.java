@@ -3,6 +3,7 @@ package io.masstree.persistence.engine;
 import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.StoreException;
 import io.masstree.persistence.StoreMissingException;
+import io.masstree.persistence.block.DataFile;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.Preamble;
@@ -33,7 +34,7 @@ public record StoreDirectory(Disk disk, Path path) {
       return false;
     }
     for (String name : disk.list(path)) {
-      if (LogFiles.owns(name)) {
+      if (LogFiles.owns(name) || DataFile.numberOf(name) > 0) {
         return true;
       }
     }
@@ -75,7 +76,7 @@ public record StoreDirectory(Disk disk, Path path) {
     }
   }
 
-  StoreDamagedException missingPages() {
+  private StoreDamagedException missingPages() {
     return new StoreDamagedException(path.resolve(PAGES), 0, "the page file is missing");
   }
 

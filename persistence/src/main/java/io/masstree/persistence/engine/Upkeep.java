@@ -1,11 +1,14 @@
 package io.masstree.persistence.engine;
 
 import io.masstree.persistence.CheckReport;
+import io.masstree.persistence.Compression;
 import io.masstree.persistence.Damage;
 import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.log.LogFiles;
 import io.masstree.persistence.page.PageFile;
+import io.masstree.persistence.page.PageOptions;
 import io.masstree.persistence.page.Update;
+import io.masstree.persistence.salvage.Checker;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,7 +25,7 @@ public final class Upkeep {
       try (PageFile pages =
           PageFile.openReadOnly(directory.disk(), directory.path(), CACHE_BYTES)) {
         List<Damage> inLog = LogCheck.after(pages, directory.log(pages.storeId()));
-        CheckReport report = pages.check();
+        CheckReport report = Checker.check(pages);
         List<Damage> damage = new ArrayList<>(report.damage());
         damage.addAll(inLog);
         return new CheckReport(
@@ -35,20 +38,21 @@ public final class Upkeep {
     }
   }
 
-  static PageFile openCopy(StoreDirectory target) {
-    return PageFile.open(target.disk(), target.path(), CACHE_BYTES);
+  static PageFile openCopy(StoreDirectory target, Compression compression) {
+    return PageFile.open(target.disk(), target.path(), PageOptions.of(CACHE_BYTES, compression));
   }
 
   /**
-   * Adds the changes in {@code image} to a copy of its checkpoint. The log comes last, so that an
+   * Adds the changes in {@code staged} to a copy of its checkpoint. The log comes last, so that an
    * interrupted copy is refused as damaged rather than taken for a whole one.
    */
-  static void completeCopy(StoreDirectory target, PageFile pages, Image image) {
+  static void completeCopy(StoreDirectory target, PageFile pages, StagedMaps staged) {
     long segment = Math.max(LogFiles.FIRST, pages.current().logPosition());
     try (Update update = pages.update()) {
-      new Cut(image.slots()).save(pages.current(), update);
+      new FrozenMaps(staged.slots()).save(pages.current(), update, 0);
       update.commit(segment);
     }
+    pages.freeSpace();
     target.log(pages.storeId()).create(segment);
   }
 }

@@ -30,9 +30,11 @@ public final class WritableEngine extends Engine {
 
   final Listeners listeners = new Listeners();
 
-  // These are taken in this order, and before the commit lock.
+  /** Held while the set of maps changes, and for a bulk load. */
   private final Mutex namingLock = new Mutex();
-  private final Mutex checkpointLock = new Mutex();
+
+  /** Held for a bulk load or a compaction, which closing waits for. */
+  private final Mutex bulkLock = new Mutex();
 
   /** Keeps the log open for the syncs that run outside the commit lock. */
   private final Mutex syncLock = new Mutex();
@@ -46,13 +48,21 @@ public final class WritableEngine extends Engine {
   private final LogWriter log;
   private final Committer committer;
   private final Checkpointer checkpointer;
+  private final Merger merger;
+  private final long checkpointBytes;
 
-  /** Guarded by the checkpoint lock. */
+  /** Guarded by the bulk lock. */
   private boolean released;
 
   private WritableEngine(
-      StoreDirectory directory, PageFile pages, Image image, LogWriter log, StoreOptions options) {
-    super(directory, pages, image, isPaged(options));
+      StoreDirectory directory,
+      PageFile pages,
+      StagedMaps staged,
+      LogWriter log,
+      StoreOptions options,
+      Tuning tuning) {
+    super(directory, pages, staged, isPaged(options));
+    maps.settle(pages.current()); // Taking over may have moved the store to a newer format.
     this.durability = options.durability();
     this.log = log;
     this.checkpointAlarm = new Alarm("masstree-checkpoint", health, this::checkpointNow);
@@ -60,28 +70,34 @@ public final class WritableEngine extends Engine {
     Pacer pacer = new Pacer(options.checkpointBytes(), interval, checkpointAlarm, health);
     this.committer =
         new Committer(commitLock, log, health, pacer, options.syncInterval().toNanos());
-    this.checkpointer = new Checkpointer(this, log, committer, pacer);
+    this.checkpointer = new Checkpointer(this, log, committer, pacer, tuning.slack());
+    Idleness idleness = new Idleness(() -> commitLock.call(log::commitBytes));
+    this.merger = new Merger(this, checkpointer, pacer, tuning, idleness);
+    this.checkpointBytes = options.checkpointBytes();
     commitLock.run(() -> pacer.logged(log.commitBytes()));
+    merger.afterOpening();
   }
 
-  static WritableEngine recover(StoreDirectory directory, PageFile pages, StoreOptions options) {
+  static WritableEngine recover(
+      StoreDirectory directory, PageFile pages, StoreOptions options, Tuning tuning) {
     LogFiles files = directory.log(pages.storeId());
-    if (pages.current().logPosition() == Image.NO_LOG) {
+    if (pages.current().logPosition() == StagedMaps.NO_LOG) {
       files.create(LogFiles.FIRST);
       try (Update update = pages.update()) {
         update.commit(LogFiles.FIRST);
       }
     }
     Checkpoint checkpoint = pages.pin();
-    Image image = Image.of(checkpoint, isPaged(options));
-    LogEnd end = image.replay(files, LogEnd.startOf(checkpoint.logPosition()));
+    StagedMaps staged = StagedMaps.of(checkpoint, isPaged(options));
+    LogEnd end = staged.replay(files, LogEnd.startOf(checkpoint.logPosition()));
     if (end.isOvertaken()) {
       throw files.newerThanPages(end);
     }
     directory.deleteTemporaryFiles();
+    pages.takeOver();
     LogWriter log = LogWriter.resume(files, checkpoint.logPosition(), end, checkpoint.number());
     try {
-      return new WritableEngine(directory, pages, image, log, options);
+      return new WritableEngine(directory, pages, staged, log, options, tuning);
     } catch (RuntimeException | Error e) {
       log.close();
       throw e;
@@ -166,7 +182,7 @@ public final class WritableEngine extends Engine {
           if (find(Names.check(MAP_NAME, to)) != null) {
             throw new IllegalArgumentException("there is already a map named '" + to + "'");
           }
-          betweenCheckpoints(() -> checkpointer.fork(source, to, readOnly));
+          save(() -> checkpointer.fork(source, to, readOnly));
           return Objects.requireNonNull(maps.find(to));
         });
   }
@@ -181,9 +197,10 @@ public final class WritableEngine extends Engine {
     Runnable load =
         () -> {
           checkLoadable(name);
-          checkpointer.load(name, writer);
+          Loading.run(this, checkpointer, committer, name, writer);
+          merger.afterCheckpoint();
         };
-    namingLock.run(() -> betweenCheckpoints(load));
+    namingLock.run(() -> holding(bulkLock, load));
   }
 
   private void checkLoadable(String name) {
@@ -206,16 +223,32 @@ public final class WritableEngine extends Engine {
 
   /** Saves every commit so far in pages. */
   public void checkpoint() {
-    betweenCheckpoints(checkpointer::checkpoint);
+    save(checkpointer::checkpoint);
+  }
+
+  private void save(Runnable checkpoint) {
+    holding(checkpointer.lock, checkpoint);
+    merger.afterCheckpoint();
   }
 
   private void checkpointNow() {
-    checkpointLock.run(checkpointer::checkpoint);
+    checkpointer.lock.run(checkpointer::checkpoint);
+    merger.afterCheckpoint();
   }
 
-  /** Returns free space to the file system. */
+  /** Rewrites every tree. */
   public void compact() {
-    betweenCheckpoints(checkpointer::compact);
+    holding(
+        bulkLock,
+        () -> {
+          checkpointer.lock.run(checkpointer::checkpoint);
+          merger.compact();
+        });
+  }
+
+  /** Does now what the store would do in the background if it stayed idle for long. */
+  public void mergeAsIfIdle() {
+    holding(bulkLock, () -> merger.work(Long.MAX_VALUE, Long.MAX_VALUE));
   }
 
   private <T> T naming(Supplier<T> change) {
@@ -223,10 +256,10 @@ public final class WritableEngine extends Engine {
     return namingLock.call(change);
   }
 
-  private void betweenCheckpoints(Runnable upkeep) {
+  private void holding(Mutex lock, Runnable upkeep) {
     listeners.refuseCaller();
     Headroom.requireStack();
-    checkpointLock.run(
+    lock.run(
         () -> {
           health.checkWritable();
           upkeep.run();
@@ -234,9 +267,9 @@ public final class WritableEngine extends Engine {
   }
 
   @Override
-  Image pinnedImage() {
+  StagedMaps pinnedCopy() {
     listeners.refuseCaller();
-    return checkpointLock.call(
+    return checkpointer.lock.call(
         () -> {
           // A failed checkpoint leaves its changes set aside.
           health.checkWritable();
@@ -262,7 +295,7 @@ public final class WritableEngine extends Engine {
 
   private void stopAndSave() {
     stop();
-    checkpointLock.run(
+    bulkLock.run(
         () -> {
           if (released) {
             return;
@@ -270,28 +303,31 @@ public final class WritableEngine extends Engine {
           committer.rescue();
           if (!health.hasReportedFailure()) {
             // The sync comes first, as it needs less of a full disk than the checkpoint.
-            committer.sync();
-            checkpointer.checkpoint();
+            checkpointer.lock.run(committer::sync);
+            checkpointer.lock.run(checkpointer::checkpoint);
+            merger.catchUp(checkpointBytes);
           }
         });
   }
 
   private void stopAndRelease() {
     stop();
-    checkpointLock.run(
-        () -> {
-          released = true;
-          try {
-            syncLock.run(log::close);
-          } finally {
-            release();
-          }
-        });
+    bulkLock.run(() -> checkpointer.lock.run(this::closeFiles));
+  }
+
+  private void closeFiles() {
+    released = true;
+    try {
+      syncLock.run(log::close);
+    } finally {
+      release();
+    }
   }
 
   private void stop() {
     markClosed();
     checkpointAlarm.stop();
+    merger.stop();
     committer.stop();
   }
 }

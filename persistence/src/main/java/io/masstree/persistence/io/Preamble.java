@@ -16,19 +16,18 @@ import java.util.StringJoiner;
  */
 public enum Preamble {
   /** The page file. */
-  PAGES("MASSPAGE", "page file"),
+  PAGES("MASSPAGE", "page file", 2),
+  /** A file of blocks. */
+  DATA("MASSDATA", "data file", 2),
   /** A segment of the redo log. */
-  LOG("MASSRLOG", "log segment"),
+  LOG("MASSRLOG", "log segment", 1),
   /** The lock file. */
-  LOCK("MASSLOCK", "lock file"),
+  LOCK("MASSLOCK", "lock file", 1),
   /** A temporary file of the bulk loader. */
-  SORT_RUN("MASSSORT", "sort run");
+  SORT_RUN("MASSSORT", "sort run", 1);
 
   /** The length of a preamble in bytes. */
   public static final int SIZE = 20;
-
-  /** The only format version that this library reads and writes. */
-  public static final int VERSION = 1;
 
   private static final int VERSION_AT = 8;
   private static final int FEATURES_AT = 12;
@@ -40,15 +39,24 @@ public enum Preamble {
   private final String magic;
   private final String description;
 
-  Preamble(String magic, String description) {
+  /** The format in which this kind of file last changed. Earlier ones are read too. */
+  private final int version;
+
+  Preamble(String magic, String description, int version) {
+    this.version = version;
     this.magic = magic;
     this.description = description;
   }
 
   /** Returns the {@link #SIZE} bytes that start a new file of this kind. */
   public byte[] bytes() {
+    return bytes(version);
+  }
+
+  /** Returns the preamble of a file of this kind in a given format. */
+  public byte[] bytes(int format) {
     ByteBuffer out = ByteBuffer.allocate(SIZE);
-    out.put(magic.getBytes(US_ASCII)).putInt(VERSION).putInt(0);
+    out.put(magic.getBytes(US_ASCII)).putInt(format).putInt(0);
     return out.putInt(checksum(out.array())).array();
   }
 
@@ -61,28 +69,31 @@ public enum Preamble {
   /**
    * Verifies that {@code start}, the first bytes of {@code file}, is a preamble of this kind.
    *
+   * @return its format version
    * @throws StoreDamagedException if the magic number or the checksum is wrong
    * @throws StoreException if it is intact, but has an unknown version or feature
    */
-  public void verify(Path file, byte[] start) {
+  public int verify(Path file, byte[] start) {
     if (start.length < SIZE || !hasMagic(start)) {
       throw new StoreDamagedException(file, 0, "it does not start as a Masstree " + description);
     }
     ByteBuffer in = ByteBuffer.wrap(start);
-    String version = Integer.toUnsignedString(in.getInt(VERSION_AT));
+    int found = in.getInt(VERSION_AT);
+    String claimed = Integer.toUnsignedString(found);
     if (in.getInt(CHECKSUM_AT) != checksum(start)) {
       throw new StoreDamagedException(
-          file, 0, "wrong checksum in a preamble that claims format version " + version);
+          file, 0, "wrong checksum in a preamble that claims format version " + claimed);
     }
-    if (in.getInt(VERSION_AT) != VERSION) {
+    if (found < 1 || found > version) {
       throw new StoreException(
-          "%s has format version %s, and this library reads only version %s"
-              .formatted(file, version, VERSION));
+          "%s has format version %s, and this library reads none above version %s"
+              .formatted(file, claimed, version));
     }
     int features = in.getInt(FEATURES_AT);
     if (features != 0) {
       throw new StoreException(file + " needs features that this library lacks: " + name(features));
     }
+    return found;
   }
 
   private static String name(int features) {

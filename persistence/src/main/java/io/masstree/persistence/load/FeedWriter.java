@@ -1,8 +1,8 @@
 package io.masstree.persistence.load;
 
 import io.masstree.persistence.BulkLoadException;
+import io.masstree.persistence.stratum.StackLoad;
 import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeMerge;
 import org.jspecify.annotations.Nullable;
 
 /** The thread of a {@link PageFeed}: it takes chunks and puts them into the store's merge. */
@@ -53,7 +53,8 @@ final class FeedWriter {
     return readBack;
   }
 
-  private void write(TreeMerge merge, PageTree before) {
+  private void write(StackLoad merge) {
+    PageTree before = merge.before();
     if (fallback != null && Staged.fits(before, context.sortMemory())) {
       staged = new Staged(context.payloads(), before);
     } else if (fallback != null && handoff.end(Handoff.End.RETREAT) != Handoff.End.COMMIT) {
@@ -73,7 +74,7 @@ final class FeedWriter {
     }
   }
 
-  private void putAll(EntryStream entries, TreeMerge merge) {
+  private void putAll(EntryStream entries, StackLoad merge) {
     Payloads payloads = context.payloads();
     while (entries.next()) {
       if (payloads.isInline(entries)) {
@@ -85,7 +86,7 @@ final class FeedWriter {
     }
   }
 
-  private void put(TreeMerge merge, EntryStream entry, byte[] value, int offset, int length) {
+  private void put(StackLoad merge, EntryStream entry, byte[] value, int offset, int length) {
     boolean existed =
         context.onDuplicate() == Duplicates.LAST
             ? merge.put(entry.key, entry.keyOffset, entry.keyLength, value, offset, length)

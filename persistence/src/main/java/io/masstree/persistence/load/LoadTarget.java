@@ -1,8 +1,7 @@
 package io.masstree.persistence.load;
 
 import io.masstree.persistence.io.Disk;
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeMerge;
+import io.masstree.persistence.stratum.StackLoad;
 import java.nio.file.Path;
 
 /** What a load needs of a store and one of its maps. Any thread may call it. */
@@ -12,8 +11,7 @@ public interface LoadTarget {
 
   /** Puts a load's entries into a map's pages. */
   interface Writer {
-    /** Puts the entries into {@code merge}, which starts from the tree {@code before}. */
-    void write(TreeMerge merge, PageTree before);
+    void write(StackLoad load);
   }
 
   /** Returns the store's disk. */

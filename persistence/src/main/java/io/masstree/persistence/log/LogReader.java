@@ -136,10 +136,10 @@ public final class LogReader implements AutoCloseable {
   private boolean readFrames(SegmentReader reader) {
     long provenSynced = -1;
     while (true) {
-      Frame frame = reader.frameAt(offset);
+      FrameHeader frame = reader.frameAt(offset);
       byte[] payload = frame == null ? null : reader.payload(frame);
       if (frame != null && payload != null) {
-        if (frame.length() == Frame.END) {
+        if (frame.length() == FrameHeader.END) {
           return true;
         }
         if (!take(reader, frame, payload)) {
@@ -147,7 +147,7 @@ public final class LogReader implements AutoCloseable {
         }
       } else if (provenSynced == offset) {
         report(reader.damage(offset, "a frame that had been synced is not intact"));
-        Frame next = reader.findFrame(offset + 1);
+        FrameHeader next = reader.findFrame(offset + 1);
         if (next == null) {
           return hasUsedSuccessor();
         }
@@ -163,8 +163,8 @@ public final class LogReader implements AutoCloseable {
   }
 
   /** Replays a frame and steps past it, unless it is too new. */
-  private boolean take(SegmentReader reader, Frame frame, byte[] payload) {
-    if (frame.length() != Frame.SEAL) {
+  private boolean take(SegmentReader reader, FrameHeader frame, byte[] payload) {
+    if (frame.length() != FrameHeader.SEAL) {
       if (frame.detail() > checkpoint && !overtaken) {
         overtaken = true;
         if (faults == null) {

@@ -94,7 +94,7 @@ public final class LogWriter implements AutoCloseable {
     int length = records.length();
     if (length > 0) {
       segment.append(records, checkpoint);
-      commitBytes += Frame.HEADER_SIZE + length;
+      commitBytes += FrameHeader.HEADER_SIZE + length;
       records.clear();
     }
   }

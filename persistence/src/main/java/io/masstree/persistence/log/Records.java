@@ -3,8 +3,8 @@ package io.masstree.persistence.log;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.masstree.OrderedMap;
+import io.masstree.persistence.block.LargeValue;
 import io.masstree.persistence.block.Names;
-import io.masstree.persistence.page.PageFile;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +31,7 @@ public final class Records {
   /** Starts with room for the frame's header, so that one write takes both. */
   private ByteBuffer buffer = allocate(FIRST_CAPACITY);
 
-  private int acceptedEnd = Frame.HEADER_SIZE;
+  private int acceptedEnd = FrameHeader.HEADER_SIZE;
   private @Nullable String selected;
   private int lastKeyAt;
   private int lastKeyLength;
@@ -69,14 +69,14 @@ public final class Records {
     }
   }
 
-  /** Returns the array that holds the records, from {@link Frame#HEADER_SIZE} on. */
+  /** Returns the array that holds the records, from {@link FrameHeader#HEADER_SIZE} on. */
   byte[] frame() {
     return buffer.array();
   }
 
   /** Returns the length of the accepted records. */
   int length() {
-    return acceptedEnd - Frame.HEADER_SIZE;
+    return acceptedEnd - FrameHeader.HEADER_SIZE;
   }
 
   byte[] lastKey() {
@@ -96,7 +96,7 @@ public final class Records {
 
   /** Forgets all records. They are gone even if this throws. */
   void clear() {
-    acceptedEnd = Frame.HEADER_SIZE;
+    acceptedEnd = FrameHeader.HEADER_SIZE;
     discardDraft();
     if (buffer.capacity() > KEPT_CAPACITY) {
       buffer = allocate(FIRST_CAPACITY);
@@ -104,7 +104,7 @@ public final class Records {
   }
 
   private static ByteBuffer allocate(int capacity) {
-    return ByteBuffer.allocate(capacity).position(Frame.HEADER_SIZE);
+    return ByteBuffer.allocate(capacity).position(FrameHeader.HEADER_SIZE);
   }
 
   /** Hands the records of a payload to {@code visitor}, and returns what is wrong, or null. */
@@ -138,7 +138,7 @@ public final class Records {
   private static boolean isWellFormed(Operation operation, byte[] key, byte @Nullable [] value) {
     return switch (operation) {
       case SELECT -> value == null && Names.isName(key);
-      case PUT -> value != null && value.length <= PageFile.MAX_VALUE_LENGTH;
+      case PUT -> value != null && value.length <= LargeValue.MAX_LENGTH;
       case REMOVE -> value == null;
       case REMOVE_RANGE ->
           value == null

@@ -41,16 +41,16 @@ final class SegmentReader {
   }
 
   /** Returns the intact header at {@code offset}, or null. */
-  @Nullable Frame frameAt(long offset) {
-    return load(offset, Frame.HEADER_SIZE)
-        ? Frame.decode(id, offset, window, (int) (offset - windowStart))
+  @Nullable FrameHeader frameAt(long offset) {
+    return load(offset, FrameHeader.HEADER_SIZE)
+        ? FrameHeader.decode(id, offset, window, (int) (offset - windowStart))
         : null;
   }
 
   /** Returns the first intact header at or after {@code offset}, or null. */
-  @Nullable Frame findFrame(long offset) {
-    for (long at = offset; load(at, Frame.HEADER_SIZE); at++) {
-      Frame frame = Frame.decode(id, at, window, (int) (at - windowStart));
+  @Nullable FrameHeader findFrame(long offset) {
+    for (long at = offset; load(at, FrameHeader.HEADER_SIZE); at++) {
+      FrameHeader frame = FrameHeader.decode(id, at, window, (int) (at - windowStart));
       if (frame != null) {
         return frame;
       }
@@ -60,8 +60,8 @@ final class SegmentReader {
 
   /** Returns whether a later seal says that the byte at {@code offset} had been synced. */
   boolean isSealed(long offset) {
-    for (Frame frame = findFrame(offset); frame != null; frame = findFrame(frame.end())) {
-      if (frame.length() == Frame.SEAL && frame.detail() > offset) {
+    for (FrameHeader frame = findFrame(offset); frame != null; frame = findFrame(frame.end())) {
+      if (frame.length() == FrameHeader.SEAL && frame.detail() > offset) {
         return true;
       }
     }
@@ -69,14 +69,14 @@ final class SegmentReader {
   }
 
   /** Returns the payload of a frame, or null if it is cut short or fails its checksum. */
-  byte @Nullable [] payload(Frame frame) {
+  byte @Nullable [] payload(FrameHeader frame) {
     if (frame.length() < 0) {
       return NO_PAYLOAD;
     }
     if (frame.end() > size) {
       return null;
     }
-    long start = frame.offset() + Frame.HEADER_SIZE;
+    long start = frame.offset() + FrameHeader.HEADER_SIZE;
     byte[] payload = new byte[frame.length()];
     if (payload.length <= WINDOW_SIZE && load(start, payload.length)) {
       window.get((int) (start - windowStart), payload);

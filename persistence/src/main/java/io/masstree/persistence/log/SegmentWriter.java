@@ -16,7 +16,7 @@ final class SegmentWriter implements AutoCloseable {
 
   private final DiskFile file;
   private final SegmentId id;
-  private final byte[] marker = new byte[Frame.HEADER_SIZE];
+  private final byte[] marker = new byte[FrameHeader.HEADER_SIZE];
   private long end;
   private long zeroedEnd;
   private long sealedEnd;
@@ -51,13 +51,13 @@ final class SegmentWriter implements AutoCloseable {
   }
 
   void append(Records records, long checkpoint) {
-    int checksum = Checksums.of(records.frame(), Frame.HEADER_SIZE, records.length());
-    write(new Frame(end, records.length(), checkpoint, checksum), records.frame());
+    int checksum = Checksums.of(records.frame(), FrameHeader.HEADER_SIZE, records.length());
+    write(new FrameHeader(end, records.length(), checkpoint, checksum), records.frame());
   }
 
   void appendEnd(long checkpoint) {
     if (!ended) {
-      write(new Frame(end, Frame.END, checkpoint, 0), marker);
+      write(new FrameHeader(end, FrameHeader.END, checkpoint, 0), marker);
       ended = true;
     }
   }
@@ -66,7 +66,7 @@ final class SegmentWriter implements AutoCloseable {
   void seal(long synced) {
     if (synced > sealedEnd) {
       boolean coversAll = synced == end;
-      write(new Frame(end, Frame.SEAL, synced, 0), marker);
+      write(new FrameHeader(end, FrameHeader.SEAL, synced, 0), marker);
       sealedEnd = coversAll ? end : synced;
     }
   }
@@ -76,7 +76,7 @@ final class SegmentWriter implements AutoCloseable {
     return sealedEnd < end;
   }
 
-  private void write(Frame frame, byte[] bytes) {
+  private void write(FrameHeader frame, byte[] bytes) {
     frame.encode(id, bytes);
     long next = frame.end();
     long now = System.nanoTime();
@@ -93,7 +93,7 @@ final class SegmentWriter implements AutoCloseable {
   /** Looks for the frames of a writer that came and went while this one's locks were lost. */
   void requireNoOtherWriter() {
     if (!tailIsDirty) {
-      byte[] tail = new byte[Frame.HEADER_SIZE];
+      byte[] tail = new byte[FrameHeader.HEADER_SIZE];
       file.read(end, tail, 0, tail.length);
       if (!Arrays.equals(tail, 0, tail.length, ZEROES, 0, tail.length)) {
         throw new StoreException("another writer has added to " + file.path());
@@ -106,7 +106,7 @@ final class SegmentWriter implements AutoCloseable {
    * amount follows the segment's length, so that a short-lived writer writes few.
    */
   void zeroAhead() {
-    if (end + Frame.HEADER_SIZE > zeroedEnd) {
+    if (end + FrameHeader.HEADER_SIZE > zeroedEnd) {
       long target = (end + Math.min(end, MAX_ZEROES) + BLOCK_SIZE) & -BLOCK_SIZE;
       for (long at = end; at < target; at += ZEROES.length) {
         file.write(at, ZEROES, 0, (int) Math.min(ZEROES.length, target - at));

@@ -2,13 +2,16 @@ package io.masstree.persistence.map;
 
 import io.masstree.Cursor;
 import io.masstree.OrderedMap;
+import io.masstree.persistence.stratum.Scan;
 import io.masstree.persistence.tree.CheckpointExpiredException;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A cursor that follows a map from contents to contents. Its position is its key, so it holds no
- * checkpoint back, however slowly it moves.
+ * checkpoint back, however slowly it moves. On a large value it keeps that value's file open, to
+ * read it only if it is asked for.
  */
 public final class LiveCursor implements Cursor<byte[]> {
   private enum Place {
@@ -20,19 +23,20 @@ public final class LiveCursor implements Cursor<byte[]> {
   }
 
   private static final byte[] NOTHING = {};
+  private static final Supplier<byte[]> NO_VALUE = () -> NOTHING;
 
   private final MapSlot slot;
   private final OrderedMap<byte[]> map;
   private Place place = Place.UNPLACED;
   private byte[] key = NOTHING;
-  private byte[] value = NOTHING;
-  private @Nullable Contents walked;
-  private @Nullable Walk walk;
+  private Supplier<byte[]> value = NO_VALUE;
+  private @Nullable Contents scanned;
+  private @Nullable Scan scan;
 
-  /** Whether the walk is on the key, so that a step in its direction finds the neighbour. */
-  private boolean walkIsOnKey;
+  /** Whether the scan is on the key, so that a step in its direction finds the neighbour. */
+  private boolean scanIsOnKey;
 
-  private boolean walkIsForward;
+  private boolean scanIsForward;
 
   /** Makes a cursor that reads {@code slot} and writes through {@code map}. */
   public LiveCursor(MapSlot slot, OrderedMap<byte[]> map) {
@@ -67,7 +71,7 @@ public final class LiveCursor implements Cursor<byte[]> {
   }
 
   private boolean seek(byte @Nullable [] from, boolean forward, boolean inclusive) {
-    walkIsOnKey = false;
+    scanIsOnKey = false;
     return move(from, forward, inclusive);
   }
 
@@ -97,30 +101,31 @@ public final class LiveCursor implements Cursor<byte[]> {
   private boolean move(byte @Nullable [] from, boolean forward, boolean inclusive) {
     while (true) {
       Contents current = slot.contents();
-      boolean canStep = walkIsOnKey && walkIsForward == forward && current == walked;
-      walkIsOnKey = false;
-      walkIsForward = forward;
+      boolean canStep = scanIsOnKey && scanIsForward == forward && current == scanned;
+      scanIsOnKey = false;
+      scanIsForward = forward;
       try {
-        if (walk == null || current != walked) {
-          walk = current.walk();
-          walked = current;
+        if (scan == null || current != scanned) {
+          scan = current.scan();
+          scanned = current;
         }
-        return arrive(walk, canStep ? walk.step() : walk.seek(from, forward, inclusive));
+        return arrive(scan, canStep ? scan.step() : scan.seek(from, forward, inclusive));
       } catch (CheckpointExpiredException e) {
         slot.requireReplaced(current, e);
       }
     }
   }
 
-  private boolean arrive(Walk moved, boolean found) {
+  private boolean arrive(Scan moved, boolean found) {
     if (found) {
-      // The value is read now, as its checkpoint may be gone by the time it is asked for.
-      byte[] foundValue = moved.value();
+      Supplier<byte[]> foundValue = moved.value();
       key = moved.key();
       value = foundValue;
+    } else {
+      value = NO_VALUE;
     }
-    place = found ? Place.ON_ENTRY : end(walkIsForward);
-    walkIsOnKey = found;
+    place = found ? Place.ON_ENTRY : end(scanIsForward);
+    scanIsOnKey = found;
     return found;
   }
 
@@ -144,16 +149,17 @@ public final class LiveCursor implements Cursor<byte[]> {
   @Override
   public byte[] value() {
     checkOnEntry();
-    return value.clone();
+    return value.get();
   }
 
   @Override
   public byte @Nullable [] put(byte[] newKey, byte[] newValue) {
     byte[] previous = map.put(newKey, newValue);
     key = newKey.clone();
-    value = newValue.clone();
+    byte[] written = newValue.clone();
+    value = () -> written.clone();
     place = Place.ON_ENTRY;
-    walkIsOnKey = false;
+    scanIsOnKey = false;
     return previous;
   }
 

@@ -1,8 +1,11 @@
 package io.masstree.persistence.map;
 
+import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
+import io.masstree.persistence.stratum.Range;
 import io.masstree.persistence.tree.CheckpointExpiredException;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -118,14 +121,33 @@ public final class MapSlot {
     }
   }
 
-  /** Returns the number of keys from {@code from}, inclusive, to {@code to}, exclusive. */
-  public long count(byte[] from, byte @Nullable [] to) {
-    while (true) {
+  public boolean containsKey(byte[] key) {
+    return ask(current -> current.containsKey(key) ? 1 : 0) == 1;
+  }
+
+  public long size() {
+    return ask(Contents::size);
+  }
+
+  /** Returns the number of keys in a range. */
+  public long count(Range range) {
+    return ask(current -> current.count(range));
+  }
+
+  /** A second attempt pins its checkpoint, or a long count might never end between two. */
+  private long ask(ToLongFunction<Contents> question) {
+    for (boolean pins = false; ; pins = true) {
       Contents current = contents();
+      Checkpoint checkpoint = pins ? current.checkpoint() : null;
+      Checkpoint pinned = checkpoint != null && checkpoint.tryPin() ? checkpoint : null;
       try {
-        return current.count(from, to);
+        return question.applyAsLong(current);
       } catch (CheckpointExpiredException e) {
         requireReplaced(current, e);
+      } finally {
+        if (pinned != null) {
+          pinned.unpin();
+        }
       }
     }
   }

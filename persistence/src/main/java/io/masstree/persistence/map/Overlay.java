@@ -1,188 +1,128 @@
 package io.masstree.persistence.map;
 
 import io.masstree.Cursor;
-import io.masstree.Masstree;
-import io.masstree.persistence.map.RangeSet.Range;
-import io.masstree.persistence.tree.TreeMerge;
-import java.util.Arrays;
-import java.util.Iterator;
+import io.masstree.persistence.stratum.Changes;
+import io.masstree.persistence.stratum.MapReader;
+import io.masstree.persistence.stratum.Range;
+import io.masstree.persistence.stratum.Scan;
+import io.masstree.persistence.stratum.StackDiff;
+import io.masstree.persistence.stratum.StackedTree;
+import io.masstree.persistence.stratum.Stratum;
+import io.masstree.persistence.tree.ChangeSink;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Changes on top of a level that does not change. A key that was put has that value. Any other key
- * has the value beneath, unless a tombstone or a cleared range hides it.
- *
- * <p>A tombstone stands only on an entry beneath, outside the cleared ranges, and stays when its
- * key is put again. So what is hidden stays hidden, and walks can remember long runs of tombstones.
- * Without that, using a map as a queue would take quadratic time.
- */
-final class Overlay implements Level {
-  private static final byte[] TOMBSTONE = {};
+/** Recent changes on top of entries that do not change. */
+final class Overlay implements MapReader, Changes {
+  /** A checkpoint settles the count after this many blind writes at most, as that costs little. */
+  private static final int SETTLED_WRITES = 1024;
 
-  private final Masstree<byte[]> puts;
-  private final Masstree<byte[]> tombstones;
-  private final Level beneath;
+  /** Stands for a value beneath that nobody will ask for. */
+  private static final byte[] UNREAD = {};
 
-  /** Changes only before the overlay has readers. */
-  private RangeSet cleared;
+  final RecentChanges changes;
+  private final MapReader beneath;
 
-  /** Ranges in which every entry beneath is hidden. A race between readers only loses a hint. */
-  private volatile RangeSet buried;
+  /** Whether there is nothing beneath, so that even a blind write knows what it replaces. */
+  private final boolean isBottom;
 
-  /** Counts the writes, so that a walk can tell when what it saw ahead is stale. */
-  private volatile long version;
-
-  Overlay(Level beneath) {
-    this(Masstree.create(), Masstree.create(), RangeSet.EMPTY, RangeSet.EMPTY, beneath);
-  }
-
-  private Overlay(
-      Masstree<byte[]> puts,
-      Masstree<byte[]> tombstones,
-      RangeSet cleared,
-      RangeSet buried,
-      Level beneath) {
-    this.puts = puts;
-    this.tombstones = tombstones;
-    this.cleared = cleared;
-    this.buried = buried;
+  Overlay(RecentChanges changes, MapReader beneath) {
+    this.changes = changes;
     this.beneath = beneath;
-  }
-
-  boolean isEmpty() {
-    return cleared.isEmpty() && puts.isEmpty() && tombstones.isEmpty();
-  }
-
-  long version() {
-    return version;
-  }
-
-  RangeSet cleared() {
-    return cleared;
-  }
-
-  Walk puts() {
-    return new CursorWalk(puts.cursor());
-  }
-
-  Walk tombstones() {
-    return new CursorWalk(tombstones.cursor());
-  }
-
-  boolean hasTombstone(byte[] key) {
-    return tombstones.get(key) != null;
-  }
-
-  /** Returns a range around {@code key} in which nothing shows from beneath, if one is known. */
-  @Nullable Range hiddenAround(byte[] key) {
-    Range range = cleared.find(key);
-    return range != null ? range : buried.find(key);
-  }
-
-  /** Remembers that nothing shows from beneath between two keys, inclusive. */
-  @SuppressWarnings("NonAtomicVolatileUpdate")
-  void bury(byte[] first, byte[] last) {
-    buried = buried.with(first, Bounds.shorten(Arrays.copyOf(last, last.length + 1)));
+    this.isBottom = beneath instanceof StackedTree tree && tree.roots().isEmpty();
   }
 
   @Override
   public byte @Nullable [] get(byte[] key) {
-    byte[] value = puts.get(key);
+    byte[] value = changes.puts.get(key);
     if (value == null) {
-      if (!hasTombstone(key)) {
-        return readBeneath(key);
+      if (!changes.hides(key)) {
+        return beneath.get(key);
       }
       // A put and half of a removal may have come since the first look.
-      value = puts.get(key);
+      value = changes.puts.get(key);
     }
     return value == null ? null : value.clone();
   }
 
-  /** Ignores tombstones, so that no write of one key changes the answer. */
-  byte @Nullable [] readBeneath(byte[] key) {
-    return cleared.find(key) == null ? beneath.get(key) : null;
+  @Override
+  public boolean containsKey(byte[] key) {
+    return changes.puts.containsKey(key)
+        || (changes.hides(key) ? changes.puts.containsKey(key) : beneath.containsKey(key));
   }
 
-  @SuppressWarnings("NonAtomicVolatileUpdate") // There is one writer.
+  /** Reads a value only if it is the one that a write would return. */
+  byte @Nullable [] readBeneath(byte[] key, boolean isRemoval) {
+    if (isBottom || changes.hides(key)) {
+      return null;
+    }
+    if (changes.puts.containsKey(key)) {
+      return isRemoval && beneath.containsKey(key) ? UNREAD : null;
+    }
+    return beneath.get(key);
+  }
+
   byte @Nullable [] write(byte[] key, byte @Nullable [] value, byte @Nullable [] valueBeneath) {
-    boolean shows = valueBeneath != null && !hasTombstone(key);
-    if (value == null && shows) {
-      tombstones.put(key, TOMBSTONE);
-    }
-    byte[] previous = value == null ? puts.remove(key) : puts.put(key, value);
-    version++;
-    if (previous != null) {
-      return previous.clone();
-    }
-    return shows ? valueBeneath : null;
+    boolean shows = valueBeneath != null && !isBottom && !changes.hides(key);
+    byte[] previous = changes.write(key, value, shows, true);
+    return previous != null ? previous.clone() : shows ? valueBeneath : null;
   }
 
-  void clear(byte[] from, byte @Nullable [] to) {
-    puts.removeRange(from, to);
-    tombstones.removeRange(from, to);
-    cleared = cleared.with(from, to);
+  void writeBlind(byte[] key, byte @Nullable [] value) {
+    changes.write(key, value, value == null && !isBottom && !changes.hides(key), isBottom);
   }
 
   @Override
-  public long count(byte[] from, byte @Nullable [] to) {
-    long count = beneath.count(from, to) - tombstones.range(from, to).size();
-    for (Range range : cleared.within(from, to)) {
-      count -= beneath.count(range.from, range.to);
+  public long size() {
+    return beneath.size() + changes.growthOver(beneath);
+  }
+
+  @Override
+  public boolean knowsSize() {
+    return changes.unsettledWrites() == 0 && beneath.knowsSize();
+  }
+
+  @Override
+  public long count(Range range) {
+    long count = 0;
+    for (Range open : changes.removed().gapsIn(range)) {
+      count += beneath.count(open);
     }
-    for (Cursor<byte[]> put = puts.range(from, to).cursor(); put.next(); ) {
+    for (Cursor<byte[]> put = changes.puts.range(range.from, range.to).cursor(); put.next(); ) {
       byte[] key = put.key();
-      if (hasTombstone(key) || readBeneath(key) == null) {
-        count++;
-      }
+      count += changes.hides(key) || !beneath.containsKey(key) ? 1 : 0;
+    }
+    for (Cursor<byte[]> dead = changes.tombstones.range(range.from, range.to).cursor();
+        dead.next(); ) {
+      count -= beneath.containsKey(dead.key()) ? 1 : 0;
     }
     return count;
   }
 
   @Override
-  public Walk walk() {
-    return new OverlayWalk(this, beneath.walk());
+  public Scan scan() {
+    return new OverlayScan(changes, beneath.scan());
+  }
+
+  @Override
+  public void feed(ChangeSink sink) {
+    changes.feed(sink);
+  }
+
+  @Override
+  public long growth() {
+    return changes.unsettledWrites() <= SETTLED_WRITES
+        ? changes.growthOver(beneath)
+        : Stratum.UNKNOWN;
   }
 
   Overlay fork() {
-    return new Overlay(puts.fork(), tombstones.fork(), cleared, buried, beneath);
+    return new Overlay(changes.fork(), beneath);
   }
 
-  /** Returns these changes on another level with the same entries, to replace this overlay. */
-  Overlay on(Level equalLevel) {
-    return new Overlay(puts, tombstones, cleared, buried, equalLevel);
-  }
-
-  /** Hands over the changes in key order, each cleared range before the keys within it. */
-  void save(TreeMerge merge) {
-    Iterator<Range> ranges = cleared.all().iterator();
-    Cursor<byte[]> put = puts.cursor();
-    Cursor<byte[]> tombstone = tombstones.cursor();
-    Range range = ranges.hasNext() ? ranges.next() : null;
-    byte[] putKey = nextKey(put);
-    byte[] deadKey = nextKey(tombstone);
-    while (true) {
-      byte[] key = deadKey != null && Bounds.isBelow(deadKey, putKey) ? deadKey : putKey;
-      if (range != null && (key == null || !Bounds.isBelow(key, range.from))) {
-        merge.removeRange(range.from, range.to);
-        range = ranges.hasNext() ? ranges.next() : null;
-        continue;
-      }
-      if (key == null) {
-        return;
-      }
-      if (Arrays.equals(key, putKey)) {
-        merge.put(key, put.value());
-        putKey = nextKey(put);
-      } else {
-        merge.remove(key);
-      }
-      if (Arrays.equals(key, deadKey)) {
-        deadKey = nextKey(tombstone);
-      }
-    }
-  }
-
-  private static byte @Nullable [] nextKey(Cursor<byte[]> cursor) {
-    return cursor.next() ? cursor.key() : null;
+  /** Adds the keys that these changes touch to a comparison of two versions. */
+  void suspect(StackDiff diff, boolean isOlder) {
+    diff.suspect(new CursorScan(changes.puts.cursor()));
+    diff.suspect(new CursorScan(changes.tombstones.cursor()));
+    diff.suspect(changes.removed().overlapping(Range.ALL), isOlder);
   }
 }

@@ -2,38 +2,38 @@ package io.masstree.persistence.map;
 
 import io.masstree.Change;
 import io.masstree.persistence.page.Checkpoint;
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeMerge;
-import java.util.Objects;
+import io.masstree.persistence.stratum.Changes;
+import io.masstree.persistence.stratum.Range;
+import io.masstree.persistence.stratum.Scan;
+import io.masstree.persistence.stratum.StackDiff;
+import io.masstree.persistence.stratum.StackedTree;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The pages of a checkpoint, under the changes that a running checkpoint is saving, under the
- * changes since its cut.
+ * The trees of a checkpoint, under the changes that a running checkpoint is saving, under the
+ * changes since that began.
  */
 final class PagedContents implements Contents {
   private final @Nullable Checkpoint checkpoint;
-  private final PageTree pages;
+  private final StackedTree stored;
   private final @Nullable Overlay frozen;
   private final Overlay active;
-  private volatile long size;
 
-  PagedContents(@Nullable Checkpoint checkpoint, PageTree pages) {
-    this(checkpoint, pages, null, new Overlay(new Level.Pages(pages)), pages.size());
+  static PagedContents empty() {
+    StackedTree nothing = StackedTree.empty();
+    return new PagedContents(null, nothing, null, new Overlay(new RecentChanges(0), nothing));
   }
 
   private PagedContents(
       @Nullable Checkpoint checkpoint,
-      PageTree pages,
+      StackedTree stored,
       @Nullable Overlay frozen,
-      Overlay active,
-      long size) {
+      Overlay active) {
     this.checkpoint = checkpoint;
-    this.pages = pages;
+    this.stored = stored;
     this.frozen = frozen;
     this.active = active;
-    this.size = size;
   }
 
   @Override
@@ -42,65 +42,76 @@ final class PagedContents implements Contents {
   }
 
   @Override
+  public boolean containsKey(byte[] key) {
+    return active.containsKey(key);
+  }
+
+  @Override
   public long size() {
-    return size;
+    return active.size();
   }
 
   @Override
-  public long count(byte[] from, byte @Nullable [] to) {
-    return from.length == 0 && to == null ? size : active.count(from, to);
+  public boolean knowsSize() {
+    return active.knowsSize();
   }
 
   @Override
-  public Walk walk() {
-    return active.walk();
+  public long count(Range range) {
+    return range.from.length == 0 && range.to == null ? size() : active.count(range);
   }
 
   @Override
-  public byte @Nullable [] readBeneath(byte[] key) {
-    return active.readBeneath(key);
+  public Scan scan() {
+    return active.scan();
+  }
+
+  @Override
+  public byte @Nullable [] readBeneath(byte[] key, boolean isRemoval) {
+    return active.readBeneath(key, isRemoval);
   }
 
   @Override
   public byte @Nullable [] write(byte[] key, byte @Nullable [] value, byte @Nullable [] beneath) {
-    byte[] previous = active.write(key, value, beneath);
-    grow((value == null ? 0 : 1) - (previous == null ? 0 : 1));
-    return previous;
+    return active.write(key, value, beneath);
   }
 
   @Override
-  public long removeRange(byte[] from, byte @Nullable [] to) {
-    long removed = count(from, to);
-    if (removed > 0) {
-      active.clear(from, to);
-      grow(-removed);
-    }
-    return removed;
+  public void writeBlind(byte[] key, byte @Nullable [] value) {
+    active.writeBlind(key, value);
   }
 
-  @SuppressWarnings("NonAtomicVolatileUpdate") // There is one writer.
-  private void grow(long entries) {
-    size += entries;
+  @Override
+  public void removeRange(Range range, @Nullable RemovalCount count) {
+    long removed = count == null ? -1 : count.in(this);
+    if (removed != 0 && !range.isEmpty()) {
+      active.changes.removeRange(range, removed);
+    }
+  }
+
+  @Override
+  public long version() {
+    return active.changes.version();
   }
 
   @Override
   public Contents fork() {
-    return new PagedContents(checkpoint, pages, frozen, active.fork(), size);
+    return new PagedContents(checkpoint, stored, frozen, active.fork());
   }
 
   @Override
   public void diff(Contents newer, Consumer<? super Change<byte[]>> action) {
     PagedContents other = (PagedContents) newer;
-    PagedDiff diff = new PagedDiff(this, other);
-    addOverlays(diff);
-    other.addOverlays(diff);
-    diff.report(pages.diff(other.pages), action);
+    StackDiff diff = new StackDiff(this, other);
+    suspectOverlays(diff, true);
+    other.suspectOverlays(diff, false);
+    diff.reportOver(stored, other.stored, action);
   }
 
-  private void addOverlays(PagedDiff diff) {
-    diff.suspect(active, pages);
+  private void suspectOverlays(StackDiff diff, boolean isOlder) {
+    active.suspect(diff, isOlder);
     if (frozen != null) {
-      diff.suspect(frozen, pages);
+      frozen.suspect(diff, isOlder);
     }
   }
 
@@ -111,28 +122,25 @@ final class PagedContents implements Contents {
 
   @Override
   public Contents freeze() {
-    return active.isEmpty()
+    return active.changes.isEmpty()
         ? this
-        : new PagedContents(checkpoint, pages, active, new Overlay(active), size);
+        : new PagedContents(
+            checkpoint, stored, active, new Overlay(new RecentChanges(version()), active));
   }
 
   @Override
-  public boolean hasFrozen() {
-    return frozen != null;
+  public @Nullable Changes frozen() {
+    return frozen;
   }
 
   @Override
-  public void saveFrozen(TreeMerge merge) {
-    Objects.requireNonNull(frozen).save(merge);
+  public Contents settle(Checkpoint newest, StackedTree tree) {
+    return new PagedContents(newest, tree, null, new Overlay(active.changes, tree));
   }
 
   @Override
-  public Contents settle(Checkpoint newest, PageTree tree) {
-    return new PagedContents(newest, tree, null, active.on(new Level.Pages(tree)), size);
-  }
-
-  @Override
-  public Contents derive(PageTree saved, Checkpoint newest, PageTree tree) {
-    return new PagedContents(newest, tree);
+  public Contents derive(StackedTree saved, Checkpoint newest, StackedTree tree) {
+    return new PagedContents(
+        newest, tree, null, new Overlay(new RecentChanges(version() + 1), tree));
   }
 }

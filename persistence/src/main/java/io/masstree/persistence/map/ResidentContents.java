@@ -1,14 +1,15 @@
 package io.masstree.persistence.map;
 
 import io.masstree.Change;
-import io.masstree.Cursor;
 import io.masstree.Masstree;
 import io.masstree.Snapshot;
 import io.masstree.persistence.page.Checkpoint;
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeDiff;
-import io.masstree.persistence.tree.TreeMerge;
-import java.util.Objects;
+import io.masstree.persistence.stratum.Changes;
+import io.masstree.persistence.stratum.Range;
+import io.masstree.persistence.stratum.Scan;
+import io.masstree.persistence.stratum.StackDiff;
+import io.masstree.persistence.stratum.StackedTree;
+import io.masstree.persistence.tree.ChangeSink;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -50,22 +51,32 @@ final class ResidentContents implements Contents {
   }
 
   @Override
+  public boolean containsKey(byte[] key) {
+    return entries.containsKey(key);
+  }
+
+  @Override
   public long size() {
     return entries.size();
   }
 
   @Override
-  public long count(byte[] from, byte @Nullable [] to) {
-    return entries.range(from, to).size();
+  public boolean knowsSize() {
+    return true;
   }
 
   @Override
-  public Walk walk() {
-    return new CursorWalk(entries.cursor());
+  public long count(Range range) {
+    return entries.range(range.from, range.to).size();
   }
 
   @Override
-  public byte @Nullable [] readBeneath(byte[] key) {
+  public Scan scan() {
+    return new CursorScan(entries.cursor());
+  }
+
+  @Override
+  public byte @Nullable [] readBeneath(byte[] key, boolean isRemoval) {
     return null;
   }
 
@@ -76,9 +87,27 @@ final class ResidentContents implements Contents {
   }
 
   @Override
-  public long removeRange(byte[] from, byte @Nullable [] to) {
+  public void writeBlind(byte[] key, byte @Nullable [] value) {
     markChanged();
-    return entries.removeRange(from, to);
+    if (value == null) {
+      entries.remove(key);
+    } else {
+      entries.put(key, value);
+    }
+  }
+
+  @Override
+  public void removeRange(Range range, @Nullable RemovalCount count) {
+    markChanged();
+    long removed = entries.removeRange(range.from, range.to);
+    if (count != null) {
+      count.set(removed);
+    }
+  }
+
+  @Override
+  public long version() {
+    return -1;
   }
 
   /** Writes the flag once only, as readers on other cores use the fields beside it. */
@@ -112,52 +141,52 @@ final class ResidentContents implements Contents {
   }
 
   @Override
-  public boolean hasFrozen() {
-    return frozen != null;
+  public @Nullable Changes frozen() {
+    return frozen == null ? null : new Difference(saved, frozen);
   }
 
-  @Override
-  public void saveFrozen(TreeMerge merge) {
-    for (Change<byte[]> change : saved.diff(Objects.requireNonNull(frozen))) {
-      byte[] value = change.after();
-      if (value == null) {
-        merge.remove(change.key());
-      } else {
-        merge.put(change.key(), value);
+  private record Difference(Snapshot<byte[]> older, Snapshot<byte[]> newer) implements Changes {
+    @Override
+    public void feed(ChangeSink sink) {
+      for (Change<byte[]> change : older.diff(newer)) {
+        byte[] value = change.after();
+        if (value == null) {
+          sink.delete(change.key());
+        } else {
+          sink.set(change.key(), value);
+        }
       }
+    }
+
+    @Override
+    public long growth() {
+      return newer.size() - older.size();
     }
   }
 
   @Override
-  public Contents settle(Checkpoint checkpoint, PageTree tree) {
+  public Contents settle(Checkpoint checkpoint, StackedTree tree) {
     return frozen == null ? this : new ResidentContents(entries, frozen, null, changed);
   }
 
   @Override
-  public Contents derive(PageTree savedTree, Checkpoint checkpoint, PageTree tree) {
-    return savedAs(savedTree.size() == 0 ? build(tree) : patch(savedTree.diff(tree)));
+  public Contents derive(StackedTree savedTree, Checkpoint checkpoint, StackedTree tree) {
+    return savedAs(savedTree.roots().isEmpty() ? build(tree) : patch(savedTree, tree));
   }
 
-  private static Masstree<byte[]> build(PageTree tree) {
+  private static Masstree<byte[]> build(StackedTree tree) {
     Masstree.Builder<byte[]> builder = Masstree.builder();
-    Cursor<byte[]> cursor = tree.cursor();
-    while (cursor.next()) {
-      builder.add(cursor.key(), cursor.value());
+    Scan scan = tree.scan();
+    for (boolean more = scan.seek(null, true, true); more; more = scan.step()) {
+      builder.add(scan.key(), scan.value().get());
     }
     return builder.build();
   }
 
-  private Masstree<byte[]> patch(TreeDiff diff) {
-    Masstree<byte[]> patched = saved.fork();
-    while (diff.next()) {
-      byte[] value = diff.after();
-      if (value == null) {
-        patched.remove(diff.key());
-      } else {
-        patched.put(diff.key(), value);
-      }
-    }
-    return patched;
+  private Masstree<byte[]> patch(StackedTree older, StackedTree newer) {
+    ResidentContents patched = new ResidentContents(saved.fork(), saved, null, true);
+    StackDiff.report(older, newer, change -> patched.writeBlind(change.key(), change.after()));
+    return patched.entries;
   }
 
   private static byte @Nullable [] copy(byte @Nullable [] value) {

@@ -1,13 +1,20 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.Compression;
+import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.block.BlockReader;
-import io.masstree.persistence.block.BlockWriter;
+import io.masstree.persistence.block.DataFile;
 import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.io.DiskFile;
+import io.masstree.persistence.stratum.StackedTree;
 import io.masstree.persistence.tree.NodeCache;
 import io.masstree.persistence.tree.NodeSource;
+import io.masstree.persistence.tree.TreeCopier;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -17,37 +24,43 @@ import org.jspecify.annotations.Nullable;
 /**
  * The maps of a store at one moment. It never changes, and is thread-safe.
  *
- * <p>A checkpoint expires once it is neither current nor pinned, and its pages may then be reused.
+ * <p>A checkpoint expires once it is neither current nor pinned, and its files may then be closed.
  * Reading it after that gives the right answer or {@link CheckpointExpiredException}.
  */
 public final class Checkpoint {
   private final Header header;
   private final Catalog catalog;
+  private final Map<Integer, DataFile> files;
   private final BlockReader blocks;
+  private final NodeSource nodes;
   private final Consumer<Checkpoint> onExpiry;
   private final SortedMap<String, StoredMap> maps = new TreeMap<>();
-  private final NodeSource nodes;
 
   /** Being current counts as one. */
   private final AtomicInteger pins = new AtomicInteger(1);
 
+  /** Read when it is first needed, so that opening need not. */
+  private volatile @Nullable SpaceMap space;
+
   Checkpoint(
+      Path directory,
       Header header,
       Catalog catalog,
-      BlockReader blocks,
+      Map<Integer, DataFile> files,
       NodeCache cache,
       Consumer<Checkpoint> onExpiry) {
     this.header = header;
     this.catalog = catalog;
-    this.blocks = blocks;
+    this.files = files;
+    this.blocks = new BlockReader(directory, files::get);
+    this.nodes = new NodeSource(blocks, cache, () -> pins.get() == 0);
     this.onExpiry = onExpiry;
-    this.nodes = new NodeSource(blocks, cache, pins);
     catalog.maps().forEach((name, map) -> maps.put(name, new StoredMap(name, map, nodes)));
   }
 
-  /** Returns a number that grows by one with each checkpoint, from 1. */
+  /** Returns a number that grows by one, from 1, with each checkpoint but those of merges. */
   public long number() {
-    return header.checkpoint();
+    return catalog.counters().checkpoint();
   }
 
   /** Returns the position given to {@link Update#commit}, or 0 in a new file. */
@@ -63,6 +76,11 @@ public final class Checkpoint {
   /** Returns the map of this name, or null. */
   public @Nullable StoredMap map(String name) {
     return maps.get(name);
+  }
+
+  /** Returns the entries of a map that is there. */
+  public StackedTree tree(String name) {
+    return Objects.requireNonNull(map(name), name).tree();
   }
 
   /** Keeps the checkpoint readable until {@link #unpin}, or returns false if it has expired. */
@@ -82,16 +100,51 @@ public final class Checkpoint {
     }
   }
 
-  /**
-   * Durably writes this checkpoint, which must be pinned, as the page file of an existing
-   * directory. The copy has full pages and none free, and its maps share what they share here.
-   */
-  public void copyTo(Disk disk, Path directory) {
-    NewPageFile.create(disk, directory, number(), this::copyInto);
+  boolean hasAllFiles() {
+    return files.keySet().containsAll(catalog.files().keySet());
   }
 
-  Catalog copyInto(BlockWriter target, SpaceMap space) {
-    return new TreeCopier(blocks, target, space, TreeCopier.FAIL).copy(catalog);
+  /** Throws {@link StoreDamagedException} if any of the data files is missing. */
+  public void requireFiles() {
+    for (int number : catalog.files().keySet()) {
+      blocks.file(number);
+    }
+  }
+
+  /**
+   * Durably writes this checkpoint, which must be pinned, as the pages of an existing directory.
+   * The copy has full nodes and no dead ones, and its maps share what they share here.
+   */
+  public void copyTo(Disk disk, Path directory, Compression compression) {
+    NewPageFile.create(
+        disk,
+        directory,
+        PageOptions.of(0, compression).fileBytesAt(catalog.liveBytes()),
+        compression,
+        target -> MovedTrees.copy(this, target).applyTo(catalog));
+  }
+
+  /** Returns how the trees use the files. Nobody may change it. */
+  public SpaceMap space() {
+    SpaceMap known = space;
+    if (known == null) {
+      try {
+        known = header.readSpaceMap(blocks, catalog);
+      } catch (StoreDamagedException damagedOrOverwritten) {
+        known = Recount.of(catalog, blocks, TreeCopier.FAIL::onDamage);
+      }
+      space = known;
+    }
+    return known;
+  }
+
+  void setSpace(SpaceMap described) {
+    space = described;
+  }
+
+  /** Returns whether any tree may have blocks in the page file. */
+  boolean reachesPageFile() {
+    return header.format() < Header.FORMAT || catalog.reachesPageFile();
   }
 
   public Header header() {
@@ -106,7 +159,15 @@ public final class Checkpoint {
     return blocks;
   }
 
-  NodeSource nodes() {
+  public DiskFile pageFile() {
+    return blocks.file(DataFile.PAGE_FILE).file();
+  }
+
+  Map<Integer, DataFile> files() {
+    return files;
+  }
+
+  public NodeSource nodes() {
     return nodes;
   }
 }

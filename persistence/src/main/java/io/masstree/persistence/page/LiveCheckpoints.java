@@ -1,25 +1,33 @@
 package io.masstree.persistence.page;
 
-import io.masstree.persistence.block.BlockReader;
+import io.masstree.persistence.StoreException;
+import io.masstree.persistence.block.DataFile;
+import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.LockFile;
 import io.masstree.persistence.tree.NodeCache;
+import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
-import java.util.NavigableSet;
-import java.util.TreeSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The checkpoints of one open page file that have not expired, with the files and locks that they
- * hold. After a compaction or a refresh they are not all in the same open file.
+ * The checkpoints of one open store that have not expired, with the files and locks that they hold.
+ * An open file outlives its deletion, so this is all that it takes to keep a checkpoint readable.
  */
 final class LiveCheckpoints implements AutoCloseable {
+  private final Disk disk;
+  private final Path directory;
   private final NodeCache cache;
   private final Map<Checkpoint, LockFile.Lock> live = new HashMap<>();
+  private final Set<DataFile> open = new HashSet<>();
   private volatile @Nullable Checkpoint current;
 
-  LiveCheckpoints(NodeCache cache) {
+  LiveCheckpoints(Disk disk, Path directory, NodeCache cache) {
+    this.disk = disk;
+    this.directory = directory;
     this.cache = cache;
   }
 
@@ -40,58 +48,107 @@ final class LiveCheckpoints implements AutoCloseable {
     }
   }
 
-  /** Makes a checkpoint current. Its file and its lock are given up when it expires. */
-  synchronized Checkpoint publish(
-      Header header, Catalog catalog, BlockReader blocks, LockFile.Lock lock) {
+  /**
+   * Opens the data files of a catalog, as far as they exist, and returns its checkpoint with one
+   * pin. The page file and the lock are given up with the others when it expires.
+   */
+  synchronized Checkpoint open(Header header, Catalog catalog, DataFile pages, LockFile.Lock lock) {
+    Map<Integer, DataFile> known = current == null ? Map.of() : current.files();
+    Map<Integer, DataFile> files = new HashMap<>();
+    files.put(DataFile.PAGE_FILE, pages);
+    for (int number : catalog.files().tailMap(DataFile.PAGE_FILE + 1).keySet()) {
+      DataFile file = known.containsKey(number) ? known.get(number) : openIfPresent(number);
+      if (file != null) {
+        files.put(number, file);
+      }
+    }
+    Checkpoint checkpoint = new Checkpoint(directory, header, catalog, files, cache, this::expire);
+    open.add(pages);
+    live.put(checkpoint, lock);
+    return checkpoint;
+  }
+
+  private @Nullable DataFile openIfPresent(int number) {
+    Path path = directory.resolve(DataFile.nameOf(number));
+    DiskFile opened;
+    try {
+      opened = disk.open(path, Disk.Mode.READ);
+    } catch (StoreException e) {
+      if (disk.exists(path)) {
+        throw e;
+      }
+      return null;
+    }
+    try {
+      DataFile file = new DataFile(number, opened);
+      open.add(file);
+      return file;
+    } catch (RuntimeException | Error e) {
+      opened.close();
+      throw e;
+    }
+  }
+
+  /** Makes a checkpoint the current one, which takes over its pin. */
+  synchronized void publish(Checkpoint next) {
     Checkpoint previous = current;
-    Checkpoint next = new Checkpoint(header, catalog, blocks, cache, this::expire);
-    live.put(next, lock);
     current = next;
     if (previous != null) {
       previous.unpin();
     }
-    return next;
   }
 
-  synchronized NavigableSet<Long> numbers() {
-    NavigableSet<Long> numbers = new TreeSet<>();
-    live.keySet().forEach(checkpoint -> numbers.add(checkpoint.number()));
-    return numbers;
+  /** Returns whether anything in this process may still read the trees of format 1. */
+  synchronized boolean anyReachesPageFile() {
+    for (Checkpoint checkpoint : live.keySet()) {
+      if (checkpoint.reachesPageFile()) {
+        return true;
+      }
+    }
+    return current().blocks().file(DataFile.PAGE_FILE).isLent();
   }
 
   /** Whoever unpins has changed the store's state by then, so a full heap must not throw here. */
   private synchronized void expire(Checkpoint checkpoint) {
-    LockFile.Lock lock = live.get(checkpoint);
-    if (lock == null) {
-      return;
-    }
     try {
-      DiskFile file = checkpoint.blocks().file();
-      if (usersOf(file) == 1) {
-        file.close();
+      LockFile.Lock lock = live.get(checkpoint);
+      if (lock != null) {
+        lock.release();
+        live.remove(checkpoint);
+        closeUnusedFiles();
       }
-      lock.release();
-      live.remove(checkpoint);
-    } catch (OutOfMemoryError heldUntilClose) {
-      // That wastes some pages, and no more.
+    } catch (OutOfMemoryError heldForLonger) {
+      // That wastes some space, and no more.
     }
   }
 
-  private int usersOf(DiskFile file) {
-    int users = 0;
+  /** Closes the files that no checkpoint has, and returns whether a cursor still keeps any. */
+  synchronized boolean closeUnusedFiles() {
+    Set<DataFile> unused = new HashSet<>(open);
     for (Checkpoint checkpoint : live.keySet()) {
-      users += checkpoint.blocks().file() == file ? 1 : 0;
+      for (DataFile file : checkpoint.files().values()) {
+        unused.remove(file);
+      }
     }
-    return users;
+    boolean anyKept = false;
+    for (DataFile file : unused) {
+      if (file.closeUnlessLent()) {
+        open.remove(file);
+      } else {
+        anyKept = true;
+      }
+    }
+    return anyKept;
   }
 
   /** Closes the files. The locks end with their lock file. */
   @Override
   public synchronized void close() {
     current = null;
-    for (Checkpoint checkpoint : live.keySet()) {
-      checkpoint.blocks().file().close();
+    for (DataFile file : open) {
+      file.close();
     }
+    open.clear();
     live.clear();
     cache.clear();
   }

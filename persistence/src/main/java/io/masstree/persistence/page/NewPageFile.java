@@ -1,58 +1,75 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.Compression;
 import io.masstree.persistence.StoreException;
+import io.masstree.persistence.block.BlockReader;
 import io.masstree.persistence.block.BlockWriter;
-import io.masstree.persistence.block.PageAllocator;
 import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
+import io.masstree.persistence.tree.NodeCache;
+import io.masstree.persistence.tree.NodeSource;
+import io.masstree.persistence.tree.TreeWriter;
 import java.nio.file.Path;
-import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 
-/** Writes a whole page file under a temporary name, so that it appears at once or not at all. */
+/** Writes the pages of a new store, so that they appear at once or not at all. */
 public final class NewPageFile {
   static final String NAME = "pages.new";
 
-  /** Writes the trees of a new file. */
-  public interface Contents {
-    Catalog write(BlockWriter blocks, SpaceMap space);
+  /** Writes the trees of a new store, and returns its catalog, whatever files that names. */
+  public interface Trees {
+    Catalog write(TreeWriter target);
   }
 
   private NewPageFile() {}
 
-  /** Makes the page file and the lock file of a new store. */
-  public static void create(Disk disk, Path directory, long checkpoint, Contents contents) {
-    write(disk, directory, checkpoint, contents);
-    // A reader cannot create the lock file, and without one it could not pin.
-    disk.openLockFile(directory.resolve(StoreLocks.NAME), true).close();
-    install(disk, directory);
-  }
-
-  /** Writes and syncs the temporary file, and deletes it again if that fails. */
-  static void write(Disk disk, Path directory, long checkpoint, Contents contents) {
-    Path path = directory.resolve(NAME);
-    disk.delete(path);
-    try (DiskFile file = disk.open(path, Disk.Mode.CREATE)) {
-      disk.copyAccess(directory.resolve(PageFile.NAME), path);
-      BlockWriter blocks = new BlockWriter(file, new PageAllocator(new BitSet()), checkpoint);
+  /** Makes the data files, the lock file and the page file. A failure deletes what it can. */
+  public static void create(
+      Disk disk, Path directory, long fileBytes, Compression compression, Trees trees) {
+    AtomicInteger nextFile = new AtomicInteger(1);
+    BlockWriter blocks =
+        new BlockWriter(disk, directory, nextFile::getAndIncrement, fileBytes, compression);
+    try {
+      BlockReader own = new BlockReader(directory, number -> null).including(blocks);
+      TreeWriter target =
+          new TreeWriter(blocks, new NodeSource(own, new NodeCache(0), () -> false));
+      Catalog written = trees.write(target);
+      blocks.finish();
       SpaceMap space = new SpaceMap();
-      Header header = Header.describe(contents.write(blocks, space), space, blocks);
-      for (int copy = 0; copy < Header.COPIES; copy++) {
-        header.write(file, copy);
-      }
-      file.sync();
+      target.account(space, List.of(), written.roots(), target.nodes());
+      long nextStratumId = written.counters().nextStratumId();
+      writeHeaders(
+          disk,
+          directory,
+          written.with(space, nextStratumId, nextFile.get(), blocks.bytesWritten()),
+          space);
     } catch (RuntimeException | Error failure) {
       try {
-        disk.delete(path);
+        blocks.discard();
+        disk.delete(directory.resolve(NAME));
       } catch (StoreException e) {
         failure.addSuppressed(e);
       }
       throw failure;
     }
-  }
-
-  static void install(Disk disk, Path directory) {
+    blocks.close();
+    // A reader cannot create the lock file.
+    disk.openLockFile(directory.resolve(StoreLocks.NAME), true).close();
     disk.rename(directory.resolve(NAME), directory.resolve(PageFile.NAME));
     disk.syncDirectory(directory);
+  }
+
+  private static void writeHeaders(Disk disk, Path directory, Catalog catalog, SpaceMap space) {
+    Path path = directory.resolve(NAME);
+    disk.delete(path);
+    try (DiskFile file = disk.open(path, Disk.Mode.CREATE)) {
+      Header header = Header.describe(catalog, space, file, null);
+      for (int copy = 0; copy < Header.COPIES; copy++) {
+        header.write(file, copy);
+      }
+      file.sync();
+    }
   }
 }

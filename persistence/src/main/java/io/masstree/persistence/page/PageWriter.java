@@ -5,41 +5,58 @@ import io.masstree.persistence.StoreException;
 import io.masstree.persistence.StoreLockedException;
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.block.BlockReader;
-import io.masstree.persistence.block.BlockRef;
-import io.masstree.persistence.block.PageAllocator;
+import io.masstree.persistence.block.BlockWriter;
+import io.masstree.persistence.block.DataFile;
+import io.masstree.persistence.block.FileUsage;
 import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.tree.NodeCache;
+import io.masstree.persistence.tree.NodeSource;
+import io.masstree.persistence.tree.TreeWriter;
+import java.io.File;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.NavigableSet;
-import java.util.concurrent.Semaphore;
+import java.util.NavigableMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a page file from one checkpoint to the next, by one update or compaction at a time. */
+/** Takes a store's files from one checkpoint to the next. */
 final class PageWriter {
+  private static final Runnable NOTHING = () -> {};
+
   private final Disk disk;
   private final Path directory;
+  private final PageOptions options;
   private final StoreLocks locks;
   private final NodeCache cache;
   private final LiveCheckpoints checkpoints;
+
+  private final AtomicInteger nextFile = new AtomicInteger();
+  private final AtomicLong nextStratumId = new AtomicLong();
   private final AtomicLong bytesWritten = new AtomicLong();
 
-  /** Guards the fields below. It is no lock, because any thread may end an update. */
-  private final Semaphore turn = new Semaphore(1);
+  /** The data files that the store had at its opening, and that its catalog does not list. */
+  private List<Integer> leftovers = List.of();
 
-  /** Read at the first update, so that opening need not. */
-  private @Nullable FreeSpace freeSpace;
+  /** Deletes what the last commit has freed. Only whoever may commit uses it. */
+  private Runnable leftToFree = NOTHING;
 
-  private @Nullable Throwable failure;
+  /** What a commit failed of, after which nobody knows which checkpoint the disk holds. */
+  private volatile @Nullable Throwable failure;
 
   PageWriter(
-      Disk disk, Path directory, StoreLocks locks, NodeCache cache, LiveCheckpoints checkpoints) {
+      Disk disk,
+      Path directory,
+      PageOptions options,
+      StoreLocks locks,
+      NodeCache cache,
+      LiveCheckpoints checkpoints) {
     this.disk = disk;
     this.directory = directory;
+    this.options = options;
     this.locks = locks;
     this.cache = cache;
     this.checkpoints = checkpoints;
@@ -47,10 +64,18 @@ final class PageWriter {
 
   /** Adopts the newest checkpoint, which a killed writer may have left visible but not durable. */
   void recover() {
-    DiskFile file = adoptFile().blocks().file();
-    checkpoints.current().header().settle(file);
+    Checkpoint newest = adoptFile();
+    newest.header().settle(newest.pageFile());
     disk.delete(directory.resolve(NewPageFile.NAME));
     disk.syncDirectory(directory);
+    Catalog catalog = newest.catalog();
+    leftovers = DataFile.numbersIn(disk, directory);
+    nextFile.set(catalog.counters().nextFile());
+    for (int number : leftovers) {
+      nextFile.set(Math.max(nextFile.get(), number + 1));
+    }
+    leftovers.removeAll(catalog.files().keySet());
+    nextStratumId.set(catalog.counters().nextStratumId());
   }
 
   private Checkpoint adoptFile() {
@@ -60,113 +85,160 @@ final class PageWriter {
         throw new StoreLockedException(
             directory + " is locked by another writer, although its lock file was deleted");
       }
-      BlockReader blocks = new BlockReader(file);
+      DataFile pages = new DataFile(DataFile.PAGE_FILE, file);
       Header header = Header.readNewest(file);
-      return checkpoints.publish(header, header.readCatalog(blocks), blocks, StoreLocks.NO_LOCK);
+      Catalog catalog = header.readCatalog(new BlockReader(directory, number -> pages));
+      Checkpoint newest = checkpoints.open(header, catalog, pages, StoreLocks.NO_LOCK);
+      checkpoints.publish(newest);
+      return newest;
     } catch (RuntimeException | Error e) {
       file.close();
       throw e;
     }
   }
 
+  /** Deletes the files of drafts that were never committed, and those that a crash brought back. */
+  void deleteLeftovers() {
+    for (int number : leftovers) {
+      try {
+        delete(number);
+      } catch (StoreException e) {
+        // Windows keeps the name of a deleted file, and refuses it, while a reader has it open.
+        if (File.separatorChar != '\\') {
+          throw e;
+        }
+      }
+    }
+    leftovers = List.of();
+  }
+
   long bytesWritten() {
     return bytesWritten.get();
   }
 
-  Update update() {
-    turn.acquireUninterruptibly();
+  Draft draft() {
+    long fileBytes = options.fileBytesAt(base().catalog().liveBytes());
+    BlockWriter blocks =
+        new BlockWriter(disk, directory, this::takeFileNumber, fileBytes, options.compression());
+    Checkpoint base = checkpoints.pinCurrent();
     try {
-      Checkpoint base = base();
-      NavigableSet<Long> pinned = checkpoints.numbers();
-      locks.collectPins(base.number(), pinned);
-      FreeSpace free = freeSpace(base);
-      PageAllocator allocator = free.allocator(pinned);
-      DiskFile file = base.blocks().file();
-      if (allocator.fileLength() > file.size()) {
-        // New blocks would go after the pages in use, which could make the file any length.
-        throw new StoreDamagedException(file.path(), file.size(), "the file ends too early");
-      }
-      return new Update(this, base, free.space().copy(), allocator);
+      TreeWriter trees = new TreeWriter(blocks, nodesOf(base, blocks));
+      return new Draft(this, base, trees, nextStratumId::getAndIncrement);
     } catch (RuntimeException | Error e) {
-      turn.release();
+      base.unpin();
       throw e;
     }
   }
 
-  /** Commits the open update, whose blocks have all been written. */
-  Checkpoint commit(
-      Header header, Catalog catalog, SpaceMap space, List<BlockRef> released, long written) {
-    Checkpoint base = checkpoints.current();
-    return irrevocably(
-        () -> {
-          header.commit(base.blocks().file());
-          freeSpace(base).advance(header, space, released);
-          released.forEach(block -> cache.remove(block.page()));
-          bytesWritten.addAndGet(written + Block.offsetOf(Header.COPIES));
-          return checkpoints.publish(header, catalog, base.blocks(), StoreLocks.NO_LOCK);
-        });
+  private NodeSource nodesOf(Checkpoint checkpoint, BlockWriter blocks) {
+    return new NodeSource(checkpoint.blocks().including(blocks), cache, () -> false);
   }
 
-  /** Forgets the open update, and returns the space by which it made the file grow. */
-  void abort(DiskFile file, long originalLength) {
-    cache.clear(); // The next update writes other blocks under the same checkpoint number.
-    if (failure == null) {
-      try {
-        file.truncate(originalLength);
-      } catch (StoreException | IllegalStateException ignored) {
-        // The pages are free all the same, and the next commit cuts them off.
-      }
+  private int takeFileNumber() {
+    int number = nextFile.getAndUpdate(next -> next > 0 ? next + 1 : next);
+    if (number <= 0 || number == Integer.MAX_VALUE) {
+      throw new StoreException(directory + " has used up its file numbers; a backup starts anew");
     }
+    return number;
   }
 
-  void endUpdate() {
-    turn.release();
-  }
-
-  Checkpoint compact() {
-    turn.acquireUninterruptibly();
-    try {
-      Checkpoint base = base();
-      NewPageFile.write(disk, directory, base.number() + 1, base::copyInto);
-      return irrevocably(
-          () -> {
-            NewPageFile.install(disk, directory);
-            freeSpace = null;
-            cache.clear();
-            Checkpoint compacted = adoptFile();
-            bytesWritten.addAndGet(compacted.blocks().file().size());
-            return compacted;
-          });
-    } finally {
-      turn.release();
+  Checkpoint base() {
+    Throwable cause = failure;
+    if (cause != null) {
+      throw new StoreException(
+          directory + " must be reopened after a failed checkpoint: " + cause.getMessage(), cause);
     }
+    return checkpoints.current();
   }
 
-  /** Runs a step after whose failure nobody knows which checkpoint the disk holds. */
-  private Checkpoint irrevocably(Supplier<Checkpoint> step) {
+  /** Makes the maps of {@code edited} current. Up to the header, a failure changes nothing. */
+  Checkpoint commit(Checkpoint last, Draft draft, Catalog edited) {
+    if (last != base()) {
+      throw new IllegalStateException("another update has been committed meanwhile");
+    }
+    freeSpace();
+    BlockWriter blocks = draft.trees().blocks();
+    blocks.finish();
+    SpaceMap space = last.space().copy();
+    draft.trees().account(space, last.catalog().roots(), edited.roots(), nodesOf(last, blocks));
+    List<Integer> dead = takeDeadFiles(last, space);
+    Catalog catalog =
+        edited.with(space, nextStratumId.get(), Math.max(1, nextFile.get()), blocks.bytesWritten());
+    DiskFile file = last.pageFile();
+    Header header = Header.describe(catalog, space, file, last.header());
+    Checkpoint next =
+        checkpoints.open(
+            header, catalog, last.blocks().file(DataFile.PAGE_FILE), StoreLocks.NO_LOCK);
+    next.setSpace(space);
+    Header before = last.header();
+    // The catalog before stays if it is near, as a repair can use its names.
+    boolean isNear = before.start() < header.end() + (header.end() - header.start());
+    long length = Math.max(header.end(), isNear ? before.end() : 0);
+    Runnable freeing = () -> free(dead, file, length);
+    draft.markListed();
     try {
-      return step.get();
+      next.requireFiles();
+      header.install(file);
+      bytesWritten.addAndGet(
+          blocks.bytesWritten() + header.end() - header.start() + Block.offsetOf(Header.COPIES));
+      checkpoints.publish(next);
+      leftToFree = freeing;
+      return next;
     } catch (RuntimeException | Error e) {
       failure = e;
       throw e;
     }
   }
 
-  private Checkpoint base() {
-    if (failure != null) {
-      throw new StoreException(
-          directory + " must be reopened after a failed checkpoint: " + failure.getMessage(),
-          failure);
+  /** Takes the files that no tree reaches out of the space map, and returns the data files. */
+  private List<Integer> takeDeadFiles(Checkpoint last, SpaceMap space) {
+    NavigableMap<Integer, FileUsage> files = space.files();
+    FileUsage pages = files.getOrDefault(DataFile.PAGE_FILE, new FileUsage(0, 0));
+    long size = last.pageFile().size();
+    if (Math.max(pages.length(), last.header().start()) > size) {
+      throw new StoreDamagedException(last.pageFile().path(), size, "the file ends too early");
     }
-    return checkpoints.current();
+    if (last.header().format() < Header.FORMAT) {
+      // Readers of older checkpoints may reach any page, so none is written again.
+      files.put(DataFile.PAGE_FILE, new FileUsage(size, Math.min(size, pages.liveBytes())));
+    } else if (canFreePageFile()) {
+      files.remove(DataFile.PAGE_FILE);
+    }
+    List<Integer> dead = new ArrayList<>();
+    files
+        .tailMap(DataFile.PAGE_FILE, false)
+        .forEach(
+            (number, file) -> {
+              if (file.liveBytes() == 0) {
+                dead.add(number);
+              }
+            });
+    dead.forEach(files::remove);
+    return dead;
   }
 
-  private FreeSpace freeSpace(Checkpoint base) {
-    if (freeSpace == null) {
-      FreeSpace free = new FreeSpace(base.header(), base.header().readSpaceMap(base.blocks()));
-      free.retireAllFreePages(base.blocks().file().size());
-      freeSpace = free;
+  /** Returns whether the page file has trees of format 1 that nobody can read any more. */
+  boolean canFreePageFile() {
+    Checkpoint current = checkpoints.current();
+    return current.catalog().files().containsKey(DataFile.PAGE_FILE)
+        && !checkpoints.anyReachesPageFile()
+        && !locks.isAnyPinnedBefore(current.header().commit());
+  }
+
+  /** Returns to the file system what the last commit has freed. It is repeatable. */
+  void freeSpace() {
+    leftToFree.run();
+    leftToFree = NOTHING;
+  }
+
+  private void free(List<Integer> dead, DiskFile pages, long length) {
+    dead.forEach(this::delete);
+    if (pages.size() > length) {
+      pages.truncate(length);
     }
-    return freeSpace;
+  }
+
+  private void delete(int number) {
+    disk.delete(directory.resolve(DataFile.nameOf(number)));
   }
 }

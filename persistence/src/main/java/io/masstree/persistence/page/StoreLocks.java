@@ -5,12 +5,11 @@ import io.masstree.persistence.io.LockFile;
 import io.masstree.persistence.io.OwnedDisk;
 import io.masstree.persistence.io.WriterLock;
 import java.nio.file.Path;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How the processes that use a store learn of each other. The writer holds a {@link WriterLock},
- * and a reader shares the lock with the number of each checkpoint that it reads. The system
+ * and a reader of trees in the page file shares the lock with the number of its header. The system
  * releases the locks of a killed process, so no stale entry ever needs clearing.
  */
 public final class StoreLocks implements AutoCloseable {
@@ -52,22 +51,9 @@ public final class StoreLocks implements AutoCloseable {
     return file == null ? NO_LOCK : file.tryShared(checkpoint);
   }
 
-  /** Adds the checkpoints before {@code current} that readers have pinned. */
-  void collectPins(long current, Set<Long> pinned) {
-    collect(FIRST_CHECKPOINT, current, pinned);
-  }
-
-  private void collect(long from, long to, Set<Long> pinned) {
-    if (!writer.isAnyHeld(from, to)) {
-      return;
-    }
-    if (to - from == 1) {
-      pinned.add(from);
-    } else {
-      long middle = (from + to) >>> 1;
-      collect(from, middle, pinned);
-      collect(middle, to, pinned);
-    }
+  /** Returns whether a reader has pinned any header before {@code current}. */
+  boolean isAnyPinnedBefore(long current) {
+    return writer.isAnyHeld(FIRST_CHECKPOINT, current);
   }
 
   @Override

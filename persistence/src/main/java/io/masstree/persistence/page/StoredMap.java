@@ -1,18 +1,18 @@
 package io.masstree.persistence.page;
 
+import io.masstree.persistence.stratum.StackedTree;
 import io.masstree.persistence.tree.NodeSource;
-import io.masstree.persistence.tree.PageTree;
 
 /** One named map at one checkpoint. */
 public final class StoredMap {
   private final String name;
   private final MapEntry entry;
-  private final PageTree tree;
+  private final StackedTree tree;
 
   StoredMap(String name, MapEntry entry, NodeSource nodes) {
     this.name = name;
     this.entry = entry;
-    this.tree = new PageTree(nodes, entry.root());
+    this.tree = new StackedTree(nodes, entry.roots());
   }
 
   /** Returns the map's name. */
@@ -41,7 +41,7 @@ public final class StoredMap {
   }
 
   /** Returns the entries. */
-  public PageTree tree() {
+  public StackedTree tree() {
     return tree;
   }
 }

@@ -31,8 +31,17 @@ final class ForgivingFile implements DiskFile {
     try {
       return file.read(position, buffer, offset, length);
     } catch (StoreException unreadable) {
-      Arrays.fill(buffer, offset, offset + length, (byte) 0);
-      return length;
+      int first = (int) (SECTOR_SIZE - position % SECTOR_SIZE);
+      if (length <= first) {
+        Arrays.fill(buffer, offset, offset + length, (byte) 0);
+        return length;
+      }
+      // Blocks are packed, so the other sectors may hold whole ones.
+      int half = first + (length - first) / SECTOR_SIZE / 2 * SECTOR_SIZE;
+      int read = read(position, buffer, offset, half);
+      return read < half
+          ? read
+          : half + read(position + half, buffer, offset + half, length - half);
     }
   }
 

@@ -2,6 +2,7 @@ package io.masstree.persistence.salvage;
 
 import io.masstree.persistence.page.Catalog;
 import io.masstree.persistence.page.MapEntry;
+import io.masstree.persistence.tree.Origin;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -35,13 +36,14 @@ final class Lineage {
    * its maps, so this can also miss one, which the sum of the checksums then shows.
    */
   boolean mayInclude(Survivors.Leaf leaf) {
-    long written = leaf.block().checkpoint();
-    Long limit = limits.get(leaf.mapId());
+    Origin origin = leaf.origin();
+    long written = origin.checkpoint();
+    Long limit = limits.get(origin.mapId());
     if (limit != null) {
       return written <= limit;
     }
-    return leaf.family() == family
-        && leaf.mapId() <= oldestKnown.parentId()
+    return origin.family() == family
+        && origin.mapId() <= oldestKnown.parentId()
         && written <= oldestKnown.inheritsUpTo();
   }
 }

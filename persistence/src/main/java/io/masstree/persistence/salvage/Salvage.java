@@ -1,31 +1,34 @@
 package io.masstree.persistence.salvage;
 
 import io.masstree.persistence.AffectedRange;
+import io.masstree.persistence.Compression;
 import io.masstree.persistence.Damage;
-import io.masstree.persistence.RepairReport;
 import io.masstree.persistence.StoreDamagedException;
-import io.masstree.persistence.block.Block;
+import io.masstree.persistence.StoreException;
 import io.masstree.persistence.block.BlockReader;
-import io.masstree.persistence.block.BlockRef;
-import io.masstree.persistence.block.BlockWriter;
+import io.masstree.persistence.block.ByteReader;
+import io.masstree.persistence.block.DataFile;
 import io.masstree.persistence.block.SpaceMap;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.page.Catalog;
+import io.masstree.persistence.page.Counters;
 import io.masstree.persistence.page.Header;
 import io.masstree.persistence.page.MapEntry;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.NewPageFile;
-import io.masstree.persistence.page.PageFile;
+import io.masstree.persistence.page.PageOptions;
+import io.masstree.persistence.page.Recount;
 import io.masstree.persistence.page.StoreLocks;
-import io.masstree.persistence.page.TreeCopier;
-import io.masstree.persistence.tree.Branch;
+import io.masstree.persistence.stratum.Roots;
 import io.masstree.persistence.tree.KeyOrder;
+import io.masstree.persistence.tree.Origin;
+import io.masstree.persistence.tree.TreeCopier;
+import io.masstree.persistence.tree.TreeWriter;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashSet;
@@ -39,104 +42,142 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rebuilds a page file from what is left of one.
+ * Rebuilds a store's pages from what is left of them.
  *
- * <p>The keys of a damaged leaf or value are lost. The leaves below a damaged interior node are
- * sought in the whole file, and are in doubt unless their count and checksums add up to what the
- * node's parent says. Without a header or its catalog, every map is in doubt.
+ * <p>The leaves below a damaged interior node are sought in all the files, and are in doubt unless
+ * their count and checksums add up to what the node's parent says. Without a header or its catalog,
+ * every map is in doubt.
  */
-public final class Salvage {
+public final class Salvage implements AutoCloseable {
   /**
    * What a salvage made.
    *
    * @param logPosition that of the checkpoint that was found, or 0
-   * @param checkpoint its number, or {@link Long#MAX_VALUE} if no header is left
+   * @param checkpoint its number, or {@link Long#MAX_VALUE} if that is not known for sure
    * @param storeId that of the original, unless no header and no catalog is left
    */
   public record Result(
-      RepairReport report, long logPosition, long checkpoint, OptionalLong storeId) {}
+      List<AffectedRange> ranges,
+      List<Damage> damage,
+      long logPosition,
+      long checkpoint,
+      OptionalLong storeId) {}
 
   private static final String UNNAMED_MAP = "recovered-";
 
+  private final Disk disk;
+  private final Path directory;
+  private final StoreLocks locks;
+  private final SortedMap<Integer, DataFile> files = new TreeMap<>();
   private final BlockReader source;
+
   private final Set<Damage> damage = new LinkedHashSet<>();
   private final List<AffectedRange> ranges = new ArrayList<>();
   private @Nullable Survivors survivors;
   private OptionalLong storeId = OptionalLong.empty();
-  private Catalog result = Catalog.empty(ThreadLocalRandom.current().nextLong());
+  private long checkpoint = Long.MAX_VALUE;
+  private long logPosition;
 
-  private Salvage(DiskFile file) {
-    this.source = new BlockReader(new ForgivingFile(file));
+  private Salvage(Disk disk, Path directory) {
+    this.disk = disk;
+    this.directory = directory;
+    this.locks = new StoreLocks(disk, directory);
+    this.source = new BlockReader(directory, files::get);
   }
 
-  /** Makes a page file in the existing directory {@code target}, only reading {@code source}. */
+  /** Makes pages in the existing directory {@code target}, only reading {@code source}. */
   public static Result run(Disk disk, Path source, Path target) {
-    try (StoreLocks locks = new StoreLocks(disk, source);
-        DiskFile file = disk.open(source.resolve(PageFile.NAME), Disk.Mode.READ)) {
-      Salvage salvage = new Salvage(file);
-      Header header = salvage.pinHeader(locks);
-      NewPageFile.create(disk, target, 1, (blocks, space) -> salvage.write(header, blocks, space));
-      return salvage.result(header == null ? Long.MAX_VALUE : header.checkpoint());
+    try (Salvage salvage = new Salvage(disk, source)) {
+      NewPageFile.Trees trees = salvage.find();
+      long bytes = salvage.files.values().stream().mapToLong(file -> file.file().size()).sum();
+      long fileBytes = PageOptions.of(0, Compression.LZ4).fileBytesAt(bytes);
+      NewPageFile.create(disk, target, fileBytes, Compression.LZ4, trees);
+      return salvage.result();
     }
   }
 
-  /** Pins as any reader does, lest a running writer's work look like damage. */
-  private @Nullable Header pinHeader(StoreLocks locks) {
+  /**
+   * Takes hold of a checkpoint as any reader does, lest a running writer's work look like damage.
+   */
+  private NewPageFile.Trees find() {
+    while (true) {
+      damage.clear();
+      DataFile pages = open(DataFile.PAGE_FILE);
+      Header header = pages == null ? null : readHeaders(pages.file());
+      DataFile.numbersIn(disk, directory).forEach(this::open);
+      if (pages == null || header == null) {
+        return target -> rebuild(true, target);
+      }
+      locks.tryPin(header.commit());
+      storeId = OptionalLong.of(header.storeId());
+      Catalog first = attempt(() -> header.readCatalog(source, header.catalog()));
+      Catalog spare = attempt(() -> header.readCatalog(source, header.spareCatalog()));
+      Catalog catalog = first != null ? first : spare;
+      SpaceMap space = catalog == null ? null : attempt(() -> header.readSpaceMap(source, catalog));
+      if (Header.readNewest(pages.file()).commit() != header.commit()) {
+        continue;
+      }
+      if (catalog == null) {
+        return target -> rebuild(false, target);
+      }
+      checkpoint = catalog.counters().checkpoint();
+      return target -> copy(catalog, space, target);
+    }
+  }
+
+  private @Nullable DataFile open(int number) {
+    Path path = directory.resolve(DataFile.nameOf(number));
+    if (!files.containsKey(number)) {
+      try {
+        files.put(number, new DataFile(number, new ForgivingFile(disk.open(path, Disk.Mode.READ))));
+      } catch (StoreException e) {
+        if (disk.exists(path)) {
+          throw e;
+        }
+      }
+    }
+    return files.get(number);
+  }
+
+  private @Nullable Header readHeaders(DiskFile pages) {
     for (int i = 0; i < Header.COPIES; i++) {
       int copy = i;
-      attempt(() -> Header.read(source.file(), copy));
+      attempt(() -> Header.read(pages, copy));
     }
-    Header header = attempt(() -> Header.readNewest(source.file()));
-    while (header != null) {
-      locks.tryPin(header.checkpoint());
-      Header again = Header.readNewest(source.file());
-      if (again.equals(header)) {
-        break;
-      }
-      header = again;
-    }
-    return header;
+    return attempt(() -> Header.readNewest(pages));
   }
 
-  private Catalog write(@Nullable Header header, BlockWriter target, SpaceMap space) {
-    Catalog catalog = null;
-    if (header != null) {
-      storeId = OptionalLong.of(header.storeId());
-      for (BlockRef copy : List.of(header.catalog(), header.spareCatalog())) {
-        Catalog found = attempt(() -> source.decode(copy, Block.Kind.CATALOG, Catalog::read));
-        catalog = catalog != null ? catalog : found;
-      }
+  private Catalog copy(Catalog catalog, @Nullable SpaceMap stored, TreeWriter target) {
+    SpaceMap space = stored != null ? stored : Recount.of(catalog, source, metAgainInTheCopy -> {});
+    MapRescue rescue = rescue(catalog, space, target);
+    SortedMap<String, MapEntry> maps = new TreeMap<>();
+    for (String name : catalog.namesByAge()) {
+      maps.put(name, catalog.map(name).with(rescue.copy(name)));
     }
-    SpaceMap live = header == null ? null : attempt(() -> header.readSpaceMap(source));
-    BitSet livePages = live == null ? null : live.usedPages();
-    result =
-        catalog != null
-            ? copy(catalog, livePages, target, space)
-            : rebuild(header == null, livePages, target, space);
-    return result;
+    ranges.addAll(rescue.ranges());
+    logPosition = catalog.logPosition();
+    return catalog.with(maps);
   }
 
-  private Catalog copy(Catalog catalog, @Nullable BitSet live, BlockWriter target, SpaceMap space) {
-    TreeCopier copier = new TreeCopier(source, target, space, new LeafFinder(catalog, live));
-    Catalog copy = copier.copy(catalog);
-    ranges.addAll(copier.ranges());
-    return copy;
+  private MapRescue rescue(Catalog catalog, SpaceMap space, TreeWriter target) {
+    TreeCopier copier = new TreeCopier(source, space, target);
+    return new MapRescue(copier, catalog, this::survivors, found -> damage.add(found.damage()));
   }
 
   /** Goes by the newest catalog in the file, which may be outdated or never have been committed. */
-  private Catalog rebuild(
-      boolean headerLost, @Nullable BitSet live, BlockWriter target, SpaceMap space) {
+  private Catalog rebuild(boolean headerLost, TreeWriter target) {
+    if (!files.containsKey(DataFile.PAGE_FILE)) {
+      attempt(() -> source.file(DataFile.PAGE_FILE));
+    }
     Catalog found = survivors().newestCatalog();
     if (found != null) {
       storeId = OptionalLong.of(found.storeId());
     }
-    Catalog rebuilt;
-    if (found != null && headerLost && survivors().hasLatestCatalog()) {
-      rebuilt = copy(found, null, target, space);
-    } else {
-      Catalog known = found != null ? found : Catalog.empty(storeId.orElse(result.storeId()));
-      rebuilt = fromLeaves(withUnnamedMaps(known), live, target, space);
-    }
+    Catalog rebuilt =
+        found != null && headerLost && isLatest(found)
+            ? copy(found, null, target)
+            : fromLeaves(
+                found != null ? found : Catalog.empty(storeId.orElseGet(Salvage::newId)), target);
     ranges.clear();
     for (String name : rebuilt.maps().keySet()) {
       ranges.add(new AffectedRange(name, KeyOrder.LEAST, null, AffectedRange.Kind.IN_DOUBT));
@@ -144,17 +185,28 @@ public final class Salvage {
     return rebuilt;
   }
 
-  private Catalog fromLeaves(
-      Catalog catalog, @Nullable BitSet live, BlockWriter target, SpaceMap space) {
-    LeafFinder finder = new LeafFinder(catalog, live);
-    TreeCopier copier = new TreeCopier(source, target, space, finder);
+  private static long newId() {
+    return ThreadLocalRandom.current().nextLong();
+  }
+
+  private boolean isLatest(Catalog catalog) {
+    return survivors().newestCheckpoint() <= catalog.counters().checkpoint()
+        && files.keySet().containsAll(catalog.files().keySet());
+  }
+
+  private Catalog fromLeaves(Catalog known, TreeWriter target) {
+    Catalog catalog = withUnnamedMaps(known);
+    MapRescue rescue = rescue(catalog, new SpaceMap(), target);
     SortedMap<String, MapEntry> maps = new TreeMap<>();
+    long nextMapId = known.counters().nextMapId();
     for (String name : catalog.namesByAge()) {
-      MapEntry map = catalog.map(name);
-      List<Branch> leaves = finder.leavesWithin(map, KeyOrder.LEAST, null, Long.MAX_VALUE);
-      maps.put(name, copier.copy(name, map, leaves));
+      maps.put(name, catalog.map(name).with(rescue.rebuild(name)));
+      nextMapId = Math.max(nextMapId, catalog.map(name).id() + 1);
     }
-    return catalog.with(maps);
+    long newest = Math.max(known.counters().checkpoint(), survivors().newestCheckpoint());
+    Counters counters = new Counters(newest, nextMapId, rescue.nextStratumId(), 1, 0);
+    logPosition = known.logPosition();
+    return new Catalog(known.storeId(), logPosition, counters, new TreeMap<>(), maps);
   }
 
   /** Adds the maps that are younger than the catalog, and so known only by their leaves. */
@@ -162,13 +214,20 @@ public final class Salvage {
     SortedMap<String, MapEntry> maps = new TreeMap<>(catalog.maps());
     SortedMap<Long, MapEntry> unnamed = new TreeMap<>();
     for (Survivors.Leaf leaf : survivors().leaves()) {
-      long id = leaf.mapId();
-      if (id >= catalog.nextMapId()) {
+      Origin origin = leaf.origin();
+      long id = origin.mapId();
+      if (id >= catalog.counters().nextMapId() && id < ByteReader.MAX_SERIAL - 1) {
         // The oldest leaf comes last. A fork's parent is unknown, so its family's first stands in.
-        long parentId = leaf.family() == id ? 0 : leaf.family();
-        long inheritsUpTo = leaf.block().checkpoint();
+        long parentId = origin.family() == id ? 0 : origin.family();
         unnamed.put(
-            id, new MapEntry(id, leaf.family(), parentId, inheritsUpTo, MapSettings.DEFAULT, null));
+            id,
+            new MapEntry(
+                id,
+                origin.family(),
+                parentId,
+                origin.checkpoint(),
+                MapSettings.DEFAULT,
+                Roots.EMPTY));
       }
     }
     for (MapEntry map : unnamed.values()) {
@@ -177,15 +236,15 @@ public final class Salvage {
         name += "-" + map.id();
       }
     }
-    long nextMapId = unnamed.isEmpty() ? catalog.nextMapId() : unnamed.lastKey() + 1;
-    return new Catalog(catalog.storeId(), catalog.logPosition(), nextMapId, maps);
+    return catalog.with(maps);
   }
 
-  private Result result(long checkpoint) {
-    List<Damage> faults = damage.stream().sorted(Comparator.comparingLong(Damage::offset)).toList();
-    RepairReport report =
-        new RepairReport(result.maps().size(), result.entries(), joinNeighbours(ranges), faults);
-    return new Result(report, result.logPosition(), checkpoint, storeId);
+  private Result result() {
+    List<Damage> faults =
+        damage.stream()
+            .sorted(Comparator.comparing(Damage::file).thenComparingLong(Damage::offset))
+            .toList();
+    return new Result(joinNeighbours(ranges), faults, logPosition, checkpoint, storeId);
   }
 
   private static List<AffectedRange> joinNeighbours(List<AffectedRange> ranges) {
@@ -205,7 +264,7 @@ public final class Salvage {
 
   private Survivors survivors() {
     if (survivors == null) {
-      survivors = Survivors.scan(source);
+      survivors = Survivors.scan(source, files.values());
     }
     return survivors;
   }
@@ -219,36 +278,10 @@ public final class Salvage {
     }
   }
 
-  private final class LeafFinder implements TreeCopier.Rescue {
-    private final Catalog catalog;
-    private final @Nullable BitSet livePages;
-
-    LeafFinder(Catalog catalog, @Nullable BitSet livePages) {
-      this.catalog = catalog;
-      this.livePages = livePages;
-    }
-
-    @Override
-    public void onDamage(StoreDamagedException found) {
-      damage.add(found.damage());
-    }
-
-    @Override
-    public List<Branch> leavesOf(MapEntry map, Branch damaged) {
-      // Nothing in a copy-on-write subtree is newer than its root.
-      return leavesWithin(map, damaged.low, damaged.high, damaged.subtree.block().checkpoint());
-    }
-
-    List<Branch> leavesWithin(MapEntry map, byte[] low, byte @Nullable [] high, long checkpoint) {
-      Lineage lineage = new Lineage(map, catalog);
-      return survivors()
-          .newest(
-              leaf ->
-                  leaf.block().checkpoint() <= checkpoint
-                      && (livePages == null || livePages.get(leaf.block().page()))
-                      && lineage.mayInclude(leaf)
-                      && KeyOrder.atMost(low, leaf.branch().low)
-                      && KeyOrder.atMost(leaf.branch().high, high));
+  @Override
+  public void close() {
+    try (locks) {
+      files.values().forEach(DataFile::close);
     }
   }
 }

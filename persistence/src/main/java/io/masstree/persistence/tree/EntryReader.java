@@ -4,6 +4,7 @@ import static io.masstree.persistence.block.ByteReader.require;
 
 import io.masstree.OrderedMap;
 import io.masstree.persistence.block.ByteReader;
+import io.masstree.persistence.block.DataFile;
 import io.masstree.persistence.block.LargeValue;
 import java.util.Arrays;
 import java.util.Objects;
@@ -14,6 +15,9 @@ import java.util.Objects;
  * <p>Moving and searching never put a key together: that waits until somebody asks for it.
  */
 public final class EntryReader {
+  /** The tag of a tombstone, which looks like a large value without a reference. */
+  static final int TOMBSTONE = 1;
+
   private static final int NO_KEY = -2;
 
   private final PageNode node;
@@ -82,18 +86,22 @@ public final class EntryReader {
         && Arrays.compareUnsigned(key, shared, before, bytes, suffixAt, valueAt()) < 0;
   }
 
-  /** Requires a value that is one reference, and returns how many entries it stands for. */
-  public long verifyReference(ByteReader value) {
-    require(hasLargeValue() == node.isLeaf());
-    value.moveTo(valueAt());
-    long entries = 1;
-    if (node.isLeaf()) {
-      LargeValue.read(value);
-    } else {
-      entries = Subtree.read(value, node.level - 1).entries();
+  /** Requires a value that suits the node, and returns how many entries it stands for. */
+  long verifyValue() {
+    if (node.isLeaf() && !hasLargeValue()) {
+      require(!isTombstone() || node.role == Role.CHANGES);
+      return 1;
     }
-    require(value.position() == end());
-    return entries;
+    require(hasLargeValue() == node.isLeaf());
+    if (node.isLeaf()) {
+      in.moveTo(valueAt());
+      LargeValue.read(in, node.block.file());
+      require(in.position() == end() && node.role != Role.RANGES);
+      return 1;
+    }
+    boolean mayFilter = node.level == 1 && node.block.file() != DataFile.PAGE_FILE;
+    require(mayFilter ? filterAt() <= end() : filterAt() == end());
+    return child().entries();
   }
 
   public void moveTo(int target) {
@@ -242,14 +250,35 @@ public final class EntryReader {
   }
 
   public boolean hasLargeValue() {
-    return (valueTag & 1) != 0;
+    return (valueTag & 1) != 0 && !isTombstone();
+  }
+
+  /** Returns whether the entry says that its key was removed. */
+  public boolean isTombstone() {
+    return valueTag == TOMBSTONE;
+  }
+
+  /** Returns twice the length of the stored value, plus one for a large value or a tombstone. */
+  int valueTag() {
+    return valueTag;
   }
 
   public LargeValue largeValue() {
-    return LargeValue.read(new ByteReader(bytes, valueAt()));
+    return LargeValue.read(new ByteReader(bytes, valueAt()), node.block.file());
   }
 
   public Subtree child() {
-    return Subtree.read(new ByteReader(bytes, valueAt()), node.level - 1);
+    return node.childAt(valueAt());
+  }
+
+  /** Returns where the reference to a child ends. */
+  int filterAt() {
+    in.moveTo(valueAt());
+    Subtree.read(in, node.block.file(), node.role, node.level - 1);
+    return in.position();
+  }
+
+  byte[] filter() {
+    return node.level == 1 ? Arrays.copyOfRange(bytes, filterAt(), end()) : Filter.NONE;
   }
 }

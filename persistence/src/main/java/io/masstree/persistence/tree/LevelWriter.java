@@ -1,12 +1,5 @@
 package io.masstree.persistence.tree;
 
-import io.masstree.persistence.block.Block;
-import io.masstree.persistence.block.BlockRef;
-import io.masstree.persistence.block.BlockWriter;
-import io.masstree.persistence.block.ByteWriter;
-import io.masstree.persistence.page.MapEntry;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,39 +10,32 @@ import org.jspecify.annotations.Nullable;
  * more entry in a full node so gives two half-full ones, and a bulk load gives full ones.
  */
 final class LevelWriter {
-  /** A node takes as many pages as this many entries need, which keeps trees of long keys flat. */
+  /** Interior nodes also hold filters, and each level of them costs every lookup. */
+  private static final int INTERIOR_SIZE = 8 << 10;
+
+  /** A node has at least this many entries, which keeps trees of long keys flat. */
   private static final int MIN_ENTRIES = 4;
 
-  /** Keys that share nearly all their bytes would otherwise fill the heap before a page. */
+  /** Keys that share nearly all their bytes would otherwise fill the heap before a node. */
   private static final int MAX_RAW_NODE_SIZE = 512 << 10;
 
   /** Enough for several nodes, so that those at the end of a run can still be evened out. */
-  private static final int MAX_PENDING_SIZE = 16 * Block.PAGE_SIZE;
+  private static final int MAX_PENDING_SIZE = 64 << 10;
 
   private static final int KEPT_ENTRIES = 2 * MIN_ENTRIES;
-  private static final int SPARSE_SIZE = Block.PAGE_SIZE / 3;
-
-  /** Room for references to grow and children to split, without splitting the node too. */
-  private static final int INTERIOR_SLACK = Block.PAGE_SIZE / 8;
-
-  /** The most that the count and the lengths of the fences take. */
-  private static final int LENGTHS_SIZE = 12;
 
   private final int level;
-  private final MapEntry map;
-  private final BlockWriter blocks;
+  private final int nodeSize;
+  private final NodeEncoder encoder;
   private final Consumer<Branch> parent;
   private final PendingEntries pending = new PendingEntries();
-  private final ByteWriter body = new ByteWriter();
-  private final int fixedSize;
   private byte[] low = KeyOrder.LEAST;
 
-  LevelWriter(int level, MapEntry map, BlockWriter blocks, Consumer<Branch> parent) {
+  LevelWriter(int level, NodeEncoder encoder, Consumer<Branch> parent) {
     this.level = level;
-    this.map = map;
-    this.blocks = blocks;
+    this.nodeSize = level == 0 ? PageTree.LEAF_SIZE : INTERIOR_SIZE;
+    this.encoder = encoder;
     this.parent = parent;
-    this.fixedSize = Block.BODY_AT + startBody().size() + LENGTHS_SIZE;
   }
 
   int pendingCount() {
@@ -58,19 +44,14 @@ final class LevelWriter {
 
   /** Returns whether ending the run now would leave a node that is mostly empty. */
   boolean isSparse() {
-    return pending.encodedSize() < SPARSE_SIZE && pending.rawSize() < MAX_RAW_NODE_SIZE / 3;
-  }
-
-  /** Returns the first child that waits at an interior level. */
-  Branch firstChild(byte @Nullable [] high) {
-    return new Branch(Subtree.read(pending.value(0), level - 1), low, high);
+    return pending.encodedSize() < nodeSize / 3 && pending.rawSize() < MAX_RAW_NODE_SIZE / 3;
   }
 
   void startRun(byte[] lowFence) {
     low = lowFence;
   }
 
-  /** Adds an entry. {@code valueTag} is twice the stored length, plus one for a large value. */
+  /** Adds an entry, with the {@linkplain EntryReader#valueTag tag} of its stored value. */
   void add(byte[] key, int keyAt, int keyLength, byte[] value, int valueAt, int valueTag) {
     pending.add(key, keyAt, keyLength, value, valueAt, valueTag);
     if (pending.encodedSize() > MAX_PENDING_SIZE || pending.rawSize() > 4 * MAX_RAW_NODE_SIZE) {
@@ -83,18 +64,18 @@ final class LevelWriter {
       return;
     }
     int start = 0;
-    int end = fit(0, null);
-    while (pending.count() - end >= KEPT_ENTRIES && outweighsAPage(end)) {
+    int end = fit(0);
+    while (pending.count() - end >= KEPT_ENTRIES && outweighsANode(end)) {
       write(start, end, separator(end));
       start = end;
-      end = fit(start, null);
+      end = fit(start);
     }
     pending.removeFirst(start);
   }
 
-  private boolean outweighsAPage(int from) {
+  private boolean outweighsANode(int from) {
     return pending.rawSize() - pending.keyAt(from) > MAX_RAW_NODE_SIZE
-        || sizeFrom(from, Block.PAGE_SIZE) >= Block.PAGE_SIZE;
+        || sizeFrom(from, nodeSize) >= nodeSize;
   }
 
   /**
@@ -106,8 +87,8 @@ final class LevelWriter {
   void endRun(byte @Nullable [] high) {
     int count = pending.count();
     for (int start = 0; start < count; ) {
-      int end = fit(start, high);
-      if (high != null && end < count && sizeFrom(end, Block.PAGE_SIZE) < Block.PAGE_SIZE / 2) {
+      int end = fit(start);
+      if (high != null && end < count && sizeFrom(end, nodeSize) < nodeSize / 2) {
         end = middle(start, end);
       }
       write(start, end, end == count ? high : separator(end));
@@ -117,32 +98,15 @@ final class LevelWriter {
   }
 
   /** Returns the end of the node that starts at {@code start}. */
-  private int fit(int start, byte @Nullable [] high) {
-    int end = fit(start, high, 0);
-    return level == 0 || end == pending.count() ? end : fit(start, high, INTERIOR_SLACK);
-  }
-
-  private int fit(int start, byte @Nullable [] high, int slack) {
-    int size = fixedSize + low.length;
-    int capacity = Block.PAGE_SIZE;
-    int sharedWithLow = pending.sharedWith(start, low);
+  private int fit(int start) {
+    // References grow and children split, which should not split the node each time too.
+    int capacity =
+        level > 0 && pending.encodedSize() < nodeSize + nodeSize / 8 ? 2 * nodeSize : nodeSize;
+    int size = 0;
     for (int i = start; i < pending.count(); i++) {
-      boolean restart = (i - start) % PageNode.RESTART_INTERVAL == 0;
-      size +=
-          restart
-              ? Integer.BYTES + pending.encodedSize(i, sharedWithLow)
-              : pending.encodedSize(i, pending.shared(i));
-      int fenceSize;
-      if (i + 1 < pending.count()) {
-        sharedWithLow = Math.min(sharedWithLow, pending.shared(i + 1));
-        fenceSize = separatorLength(i + 1) - sharedWithLow;
-      } else {
-        fenceSize = high == null ? 0 : high.length - sharedWithLow(high);
-      }
-      if (i - start < MIN_ENTRIES) {
-        capacity = Block.pagesFor(size + fenceSize - Block.BODY_AT) * Block.PAGE_SIZE;
-      } else if (size + fenceSize + slack > capacity
-          || pending.keyAt(i) - pending.keyAt(start) > MAX_RAW_NODE_SIZE) {
+      size += pending.sizeInNode(i);
+      if (i - start >= MIN_ENTRIES
+          && (size > capacity || pending.keyAt(i) - pending.keyAt(start) > MAX_RAW_NODE_SIZE)) {
         return i;
       }
     }
@@ -154,7 +118,7 @@ final class LevelWriter {
     int remaining = sizeFrom(start, Integer.MAX_VALUE) / 2;
     int cut = start;
     while (cut < limit && (remaining > 0 || cut - start < MIN_ENTRIES / 2)) {
-      remaining -= pending.encodedSize(cut, pending.shared(cut));
+      remaining -= pending.sizeInNode(cut);
       cut++;
     }
     return cut;
@@ -164,73 +128,19 @@ final class LevelWriter {
   private int sizeFrom(int from, int enough) {
     int size = 0;
     for (int i = from; i < pending.count() && size < enough; i++) {
-      size += pending.encodedSize(i, pending.shared(i));
+      size += pending.sizeInNode(i);
     }
     return size;
   }
 
   /** Returns the shortest fence below an entry. An interior node's keys are fences already. */
   private byte[] separator(int index) {
-    return pending.keyPrefix(index, separatorLength(index));
-  }
-
-  private int separatorLength(int index) {
-    return level == 0 ? pending.shared(index) + 1 : pending.keyLength(index);
-  }
-
-  private int sharedWithLow(byte[] key) {
-    return KeyOrder.commonPrefix(low, 0, low.length, key, 0, key.length);
-  }
-
-  private ByteWriter startBody() {
-    return body.clear().u8(level).varint(map.family()).varint(map.id());
+    return pending.keyPrefix(
+        index, level == 0 ? pending.shared(index) + 1 : pending.keyLength(index));
   }
 
   private void write(int start, int end, byte @Nullable [] high) {
-    startBody().varint(end - start).sized(low);
-    if (high == null) {
-      body.varint(0);
-    } else {
-      int shared = sharedWithLow(high);
-      body.varint(shared + 1).varint(high.length - shared);
-      body.bytes(high, shared, high.length - shared);
-    }
-    encodeEntries(start, end);
-    BlockRef block = blocks.write(Block.Kind.ofLevel(level), body);
-    Subtree subtree = level == 0 ? leaf(block, start, end) : interior(block, start, end);
-    parent.accept(new Branch(subtree, low, high));
+    parent.accept(encoder.write(pending, start, end, low, high));
     low = high == null ? KeyOrder.LEAST : high;
-  }
-
-  private void encodeEntries(int start, int end) {
-    int restartAt = body.size();
-    for (int i = PageNode.restartsFor(end - start); i > 0; i--) {
-      body.u32(0);
-    }
-    for (int i = start; i < end; i++) {
-      if ((i - start) % PageNode.RESTART_INTERVAL == 0) {
-        body.setU32(restartAt, body.size());
-        restartAt += Integer.BYTES;
-        pending.encode(i, pending.sharedWith(i, low), body);
-      } else {
-        pending.encode(i, pending.shared(i), body);
-      }
-    }
-  }
-
-  private Subtree leaf(BlockRef block, int start, int end) {
-    boolean hasLargeValues = false;
-    for (int i = start; i < end; i++) {
-      hasLargeValues |= pending.hasLargeValue(i);
-    }
-    return new Subtree(block, 0, end - start, block.checksum(), hasLargeValues);
-  }
-
-  private Subtree interior(BlockRef block, int start, int end) {
-    List<Subtree> children = new ArrayList<>();
-    for (int i = start; i < end; i++) {
-      children.add(Subtree.read(pending.value(i), level - 1));
-    }
-    return Subtree.above(block, children);
   }
 }

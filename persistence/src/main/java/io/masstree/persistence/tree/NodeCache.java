@@ -10,25 +10,29 @@ import org.jspecify.annotations.Nullable;
 /**
  * A bounded cache of nodes, whose hits take no lock.
  *
- * <p>Leaves go before any interior node does, and among either a node that was used since its last
- * turn gets a second chance. The leaves that a scan passes only fill spare room.
+ * <p>A node that was used since its last turn gets a second chance. Interior nodes seldom have a
+ * turn while there are leaves, so they stay unless nothing leads to them any more. The leaves that
+ * a scan passes only fill spare room.
  */
 public final class NodeCache {
   /** The heap that a cached node takes beyond its bytes. */
-  private static final int OVERHEAD = 224;
+  private static final int OVERHEAD = 288;
+
+  private static final int EVICTIONS_PER_INTERIOR_TURN = 64;
 
   private final long capacity;
-  private final ConcurrentHashMap<Integer, PageNode> byPage = new ConcurrentHashMap<>();
+  private final ConcurrentHashMap<Long, PageNode> byAddress = new ConcurrentHashMap<>();
   private final Set<PageNode> leaves = new LinkedHashSet<>();
   private final Set<PageNode> interiorNodes = new LinkedHashSet<>();
   private long size;
+  private int evictions;
 
   public NodeCache(long capacity) {
     this.capacity = Math.max(0, capacity);
   }
 
   public @Nullable PageNode get(BlockRef block) {
-    PageNode node = byPage.get(block.page());
+    PageNode node = byAddress.get(block.address());
     if (node == null || !node.block.sameAs(block)) {
       return null;
     }
@@ -39,12 +43,16 @@ public final class NodeCache {
   }
 
   public synchronized void add(PageNode node) {
-    remove(node.block.page());
-    byPage.put(node.block.page(), node);
+    remove(node.block.address());
+    byAddress.put(node.block.address(), node);
     queueOf(node).add(node);
     size += weight(node);
     while (size > capacity) {
-      evictFrom(leaves.isEmpty() ? interiorNodes : leaves);
+      if (++evictions % EVICTIONS_PER_INTERIOR_TURN == 0 && !interiorNodes.isEmpty()) {
+        takeTurn(interiorNodes, false);
+      } else {
+        evictFrom(leaves.isEmpty() ? interiorNodes : leaves);
+      }
     }
   }
 
@@ -54,8 +62,8 @@ public final class NodeCache {
     }
   }
 
-  public synchronized void remove(int page) {
-    PageNode node = byPage.remove(page);
+  public synchronized void remove(long address) {
+    PageNode node = byAddress.remove(address);
     if (node != null) {
       queueOf(node).remove(node);
       size -= weight(node);
@@ -63,7 +71,7 @@ public final class NodeCache {
   }
 
   public synchronized void clear() {
-    byPage.clear();
+    byAddress.clear();
     leaves.clear();
     interiorNodes.clear();
     size = 0;
@@ -74,17 +82,24 @@ public final class NodeCache {
   }
 
   private void evictFrom(Set<PageNode> queue) {
-    for (int chances = queue.size(); ; chances--) {
-      Iterator<PageNode> oldest = queue.iterator();
-      PageNode node = oldest.next();
-      if (!node.recentlyUsed || chances == 0) {
-        remove(node.block.page());
-        return;
-      }
-      node.recentlyUsed = false;
-      oldest.remove();
-      queue.add(node);
+    int chances = queue.size();
+    while (!takeTurn(queue, chances == 0)) {
+      chances--;
     }
+  }
+
+  /** Evicts the oldest node or gives it a second chance, and returns whether it is gone. */
+  private boolean takeTurn(Set<PageNode> queue, boolean last) {
+    Iterator<PageNode> oldest = queue.iterator();
+    PageNode node = oldest.next();
+    if (!node.recentlyUsed || last) {
+      remove(node.block.address());
+      return true;
+    }
+    node.recentlyUsed = false;
+    oldest.remove();
+    queue.add(node);
+    return false;
   }
 
   private Set<PageNode> queueOf(PageNode node) {
@@ -92,6 +107,6 @@ public final class NodeCache {
   }
 
   private static long weight(PageNode node) {
-    return node.bytes.length + (long) OVERHEAD;
+    return node.heapBytes() + (long) OVERHEAD;
   }
 }

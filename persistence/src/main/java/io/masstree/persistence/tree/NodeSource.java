@@ -2,25 +2,36 @@ package io.masstree.persistence.tree;
 
 import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.block.BlockReader;
+import io.masstree.persistence.block.BlockRef;
+import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes and values of one checkpoint, read through the cache. */
 public final class NodeSource {
+  /** The source of the trees that have no nodes. */
+  public static final NodeSource NONE =
+      new NodeSource(new BlockReader(Path.of(""), number -> null), new NodeCache(0), () -> false);
+
   private final BlockReader blocks;
   private final NodeCache cache;
-  private final AtomicInteger pins;
+  private final BooleanSupplier hasExpired;
 
-  /** Makes a source whose pages may be reused once {@code pins} is zero. */
-  public NodeSource(BlockReader blocks, NodeCache cache, AtomicInteger pins) {
+  /** Makes a source whose files may be closed once it has expired. */
+  public NodeSource(BlockReader blocks, NodeCache cache, BooleanSupplier hasExpired) {
     this.blocks = blocks;
     this.cache = cache;
-    this.pins = pins;
+    this.hasExpired = hasExpired;
+  }
+
+  public BlockReader blocks() {
+    return blocks;
   }
 
   /** Returns a node that a lookup needs, and may need again. */
-  public PageNode lookUp(Subtree subtree) {
+  PageNode lookUp(Subtree subtree) {
     PageNode node = cached(subtree);
     if (node == null) {
       node = read(subtree);
@@ -30,7 +41,7 @@ public final class NodeSource {
   }
 
   /** Returns a node that a scan passes. A leaf then displaces nothing. */
-  public PageNode pass(Subtree subtree) {
+  PageNode pass(Subtree subtree) {
     if (subtree.level() > 0) {
       return lookUp(subtree);
     }
@@ -45,16 +56,12 @@ public final class NodeSource {
   /** Returns a node that a merge or a diff needs once. A leaf is then not kept at all. */
   public PageNode visit(Subtree subtree) {
     PageNode node = subtree.level() > 0 ? lookUp(subtree) : cached(subtree);
-    return verified(node != null ? node : read(subtree));
+    return (node != null ? node : read(subtree)).verified(blocks);
   }
 
-  /** Returns {@code node} if all its entries are as the format says. */
-  PageNode verified(PageNode node) {
-    try {
-      return blocks.verified(node);
-    } catch (IllegalStateException e) {
-      throw explain(e);
-    }
+  /** Frees the room of a node that the newest checkpoint does not reach. */
+  void forget(BlockRef block) {
+    cache.remove(block.address());
   }
 
   /** Returns a copy of the value of a leaf's entry. */
@@ -70,9 +77,24 @@ public final class NodeSource {
     }
   }
 
-  /** Returns {@code node} if its keys lie between the bounds that its parent gives it. */
-  public PageNode within(PageNode node, byte[] low, byte @Nullable [] high) {
-    return blocks.within(verified(node), low, high);
+  /** Returns a source of copies of an entry's value, which outlasts the checkpoint. */
+  public Supplier<byte[]> deferredValue(EntryReader entry) {
+    if (!entry.hasLargeValue()) {
+      byte[] bytes = entry.bytes();
+      int from = entry.valueAt();
+      int to = from + entry.valueLength();
+      return () -> Arrays.copyOfRange(bytes, from, to);
+    }
+    try {
+      Supplier<byte[]> value = blocks.deferred(entry.largeValue());
+      if (hasExpired.getAsBoolean()) {
+        // The page file stays open, so only this shows that the loan may have come too late.
+        throw new IllegalStateException("the value's pages may have been freed");
+      }
+      return value;
+    } catch (StoreDamagedException | IllegalStateException e) {
+      throw explain(e);
+    }
   }
 
   /** A node that came through another parent may not be what this one says: reading reports it. */
@@ -83,13 +105,13 @@ public final class NodeSource {
 
   private PageNode read(Subtree subtree) {
     try {
-      return blocks.node(subtree);
+      return PageNode.read(blocks, subtree);
     } catch (StoreDamagedException | IllegalStateException e) {
       throw explain(e);
     }
   }
 
   private RuntimeException explain(RuntimeException failure) {
-    return pins.get() == 0 ? new CheckpointExpiredException(failure) : failure;
+    return hasExpired.getAsBoolean() ? new CheckpointExpiredException(failure) : failure;
   }
 }

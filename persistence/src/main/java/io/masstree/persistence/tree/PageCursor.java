@@ -21,7 +21,10 @@ public final class PageCursor implements Cursor<byte[]> {
   /** Without a place: the direction in which the cursor ran off, or 0 if it is unplaced. */
   private int ranOff;
 
-  public PageCursor(PageTree tree) {
+  private final boolean keepsLeaves;
+
+  PageCursor(PageTree tree, boolean keepsLeaves) {
+    this.keepsLeaves = keepsLeaves;
     this.tree = tree;
   }
 
@@ -99,7 +102,8 @@ public final class PageCursor implements Cursor<byte[]> {
     throw new UnsupportedOperationException("a checkpoint is read-only");
   }
 
-  private EntryReader entry() {
+  /** Returns the entry that the cursor is on, until it moves. */
+  public EntryReader entry() {
     if (place == null) {
       throw new IllegalStateException("the cursor is not on an entry");
     }
@@ -110,7 +114,13 @@ public final class PageCursor implements Cursor<byte[]> {
     Subtree root = tree.root();
     return root == null
         ? null
-        : new Path(tree.nodes().verified(tree.nodes().lookUp(root)), null, 0);
+        : new Path(tree.nodes().lookUp(root).verified(tree.nodes().blocks()), null, 0);
+  }
+
+  /** Goes to the nearest entry from a key on, or from one end if that is null. */
+  public boolean seek(byte @Nullable [] from, boolean forward, boolean inclusive) {
+    int direction = forward ? FORWARD : BACKWARD;
+    return from == null ? enter(root(), direction) : search(from, direction, inclusive);
   }
 
   private boolean search(byte[] key, int direction, boolean inclusive) {
@@ -172,7 +182,9 @@ public final class PageCursor implements Cursor<byte[]> {
   private Path child(Path parent, int index) {
     EntryReader entry = new EntryReader(parent.node);
     entry.moveTo(index);
-    return descend(parent, entry, tree.nodes().pass(entry.child()));
+    NodeSource nodes = tree.nodes();
+    return descend(
+        parent, entry, keepsLeaves ? nodes.pass(entry.child()) : nodes.visit(entry.child()));
   }
 
   /** A child outside its parent's bounds would take a walk back, and so perhaps round for ever. */
@@ -180,6 +192,6 @@ public final class PageCursor implements Cursor<byte[]> {
     int index = entry.index();
     byte[] low = entry.key();
     byte[] high = entry.next() ? entry.key() : parent.node.high();
-    return new Path(tree.nodes().within(child, low, high), parent, index);
+    return new Path(child.within(tree.nodes().blocks(), low, high), parent, index);
   }
 }

@@ -1,49 +1,56 @@
 package io.masstree.persistence.tree;
 
+import static io.masstree.persistence.block.ByteReader.require;
+
 import io.masstree.persistence.block.Block;
+import io.masstree.persistence.block.BlockReader;
 import io.masstree.persistence.block.BlockRef;
 import io.masstree.persistence.block.ByteReader;
+import io.masstree.persistence.block.DataFile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A leaf or interior node as it lies in the file. Both are sorted lists of entries; an interior
- * node's keys are the low fences of its children, and its values refer to them.
+ * A leaf or interior node, uncompressed. Both are sorted lists of entries; an interior node's keys
+ * are the low fences of its children, and its values refer to them.
  *
  * <p>An entry stores only what its key does not share with the key before it. Every {@link
  * #RESTART_INTERVAL}th entry shares with the low fence instead, so reading can start there.
  */
 public final class PageNode {
-  public static final int RESTART_INTERVAL = 16;
+  static final int RESTART_INTERVAL = 16;
 
   public final BlockRef block;
-  public final byte[] bytes;
   public final int level;
-  public final long family;
-  public final long mapId;
+  public final Role role;
+  public final Origin origin;
   public final int count;
-  public final int lowAt;
-  public final int lowLength;
+
+  final byte[] bytes;
+  final int lowAt;
+  final int lowLength;
   private final int highAt;
   private final int restartsAt;
 
   /** The number of entries in the leaves at or below this node once it is verified, or else 0. */
   private volatile long entries;
 
-  /** The cache's note of a hit. A lost update costs at most an early eviction. */
-  public boolean recentlyUsed;
+  private boolean hasLargeValues;
+  private @Nullable ChildIndex children;
 
-  public PageNode(BlockRef block, byte[] bytes) {
+  /** The cache's note of a hit. A lost update costs at most an early eviction. */
+  boolean recentlyUsed;
+
+  private PageNode(BlockRef block, byte[] bytes) {
     this.block = block;
     this.bytes = bytes;
     ByteReader in = new ByteReader(bytes, Block.BODY_AT);
     level = in.u8();
-    family = in.varlong();
-    mapId = in.varlong();
+    role = block.file() == DataFile.PAGE_FILE ? Role.BASE : Role.withCode(in.u8());
+    origin = new Origin(in.varlong(), in.varlong(), block.checkpoint());
     count = in.varint();
     lowLength = in.varint();
     lowAt = Objects.checkFromIndexSize(in.position(), lowLength, bytes.length);
@@ -53,48 +60,122 @@ public final class PageNode {
     restartsAt = in.position() + highSuffix;
   }
 
+  /** Reads a node. A leaf is not yet {@link #verified}, which would double a lookup's cost. */
+  public static PageNode read(BlockReader blocks, Subtree subtree) {
+    PageNode node = parse(blocks, subtree.block(), Block.Kind.ofLevel(subtree.level()));
+    if (!(node.isLeaf() ? node : node.verified(blocks)).matches(subtree)) {
+      throw blocks.damage(node.block, "the parent's totals are wrong for the node");
+    }
+    return node;
+  }
+
+  /** Reads and verifies a node, whatever its parent may say of it. */
+  public static PageNode read(BlockReader blocks, BlockRef block, Block.Kind kind) {
+    return parse(blocks, block, kind).verified(blocks);
+  }
+
+  private static PageNode parse(BlockReader blocks, BlockRef block, Block.Kind kind) {
+    byte[] bytes = blocks.read(block, kind);
+    try {
+      PageNode node = new PageNode(block, bytes);
+      require(node.count > 0 && kind == Block.Kind.ofLevel(node.level));
+      return node;
+    } catch (IndexOutOfBoundsException e) {
+      throw blocks.malformed(block, kind);
+    }
+  }
+
   /**
-   * Verifies that the node is as the format says, so that no search or scan need check.
-   *
-   * @return the index of the first key that is out of order, or -1
-   * @throws IndexOutOfBoundsException if anything else is wrong
+   * Returns this node if it is as the format says, so that no search or scan need check: a right
+   * checksum does not prove that this library wrote it. Only the first call costs.
    */
-  public int verify(IntSupplier pageLimit) {
-    ByteReader.require(0 < family && family <= ByteReader.serial(mapId));
-    ByteReader.require(restartOffset(0) == restartsAt + restartsFor(count) * Integer.BYTES);
+  public PageNode verified(BlockReader blocks) {
+    Block.Kind kind = Block.Kind.ofLevel(level);
+    try {
+      int misplaced = entries > 0 ? -1 : verify();
+      if (misplaced >= 0) {
+        throw blocks.damage(block, "key " + misplaced + " is out of order in the " + kind);
+      }
+      return this;
+    } catch (IndexOutOfBoundsException e) {
+      throw blocks.malformed(block, kind);
+    }
+  }
+
+  /** Returns the index of the first key that is out of order, or -1. Other faults throw. */
+  private int verify() {
+    require(0 < origin.family() && origin.family() <= ByteReader.serial(origin.mapId()));
+    require(restartOffset(0) == restartsAt + restartsFor(count) * Integer.BYTES);
     EntryReader entry = new EntryReader(this);
-    ByteReader references = null;
     long total = 0;
     for (int before = 0; entry.next(); before = entry.keyLength()) {
       if (!entry.follows(before)) {
         return entry.index();
       }
       entry.keyBuffer();
-      if (isLeaf() && !entry.hasLargeValue()) {
-        total++;
-      } else {
-        references =
-            references != null ? references : new ByteReader(bytes, 0, pageLimit.getAsInt());
-        total += entry.verifyReference(references);
-      }
+      total += entry.verifyValue();
+      hasLargeValues |= entry.hasLargeValue();
     }
     if (!KeyOrder.below(entry.key(), high())) {
       return entry.index();
     }
+    children = isLeaf() ? null : new ChildIndex(this);
     entries = total;
     return -1;
   }
 
-  public boolean isVerified() {
-    return entries > 0;
+  /** Returns this node, verified, if its keys lie between the bounds that its parent gives it. */
+  PageNode within(BlockReader blocks, byte[] low, byte @Nullable [] high) {
+    if (!KeyOrder.atMost(low, verified(blocks).low()) || !KeyOrder.atMost(high(), high)) {
+      throw blocks.damage(block, "the parent gives other fences for the node");
+    }
+    return this;
   }
 
-  public boolean matches(Subtree subtree) {
-    return level == subtree.level() && (isLeaf() ? count : entries) == subtree.entries();
+  /** Returns the entry of a key in this leaf, or null. It verifies all only if given reason to. */
+  @Nullable EntryReader find(BlockReader blocks, byte[] key) {
+    EntryReader entry = new EntryReader(this);
+    try {
+      if (!entry.seekFloor(key)) {
+        return null;
+      }
+    } catch (IndexOutOfBoundsException | IllegalArgumentException e) {
+      verified(blocks);
+      throw e;
+    }
+    boolean isPlain = entry.isTombstone() ? role == Role.CHANGES : !entry.hasLargeValue();
+    if (!isPlain || entry.valueLength() > bytes.length - entry.valueAt()) {
+      verified(blocks);
+    }
+    return entry;
+  }
+
+  boolean matches(Subtree subtree) {
+    return level == subtree.level()
+        && role == subtree.role()
+        && (isLeaf() ? count : entries) == subtree.entries();
+  }
+
+  /** Returns what a parent should say of this node, with its own fences. */
+  public Branch describe() {
+    byte[] high = high();
+    Subtree subtree =
+        isLeaf()
+            ? Subtree.ofLeaf(block, role, count, bytes.length - Block.BODY_AT, hasLargeValues)
+            : Subtree.above(block, branches(high).stream().map(child -> child.subtree).toList());
+    byte[] filter = isLeaf() ? Filter.forKeys(count) : Filter.NONE;
+    for (EntryReader entry = new EntryReader(this); isLeaf() && entry.next(); ) {
+      Filter.add(filter, Filter.hash(entry.keyBuffer(), 0, entry.keyLength()));
+    }
+    return new Branch(subtree, low(), high, filter);
   }
 
   public boolean isLeaf() {
     return level == 0;
+  }
+
+  int heapBytes() {
+    return bytes.length + (children == null ? 0 : children.heapBytes());
   }
 
   public byte[] low() {
@@ -114,13 +195,29 @@ public final class PageNode {
     return high;
   }
 
-  public static int restartsFor(int count) {
+  static int restartsFor(int count) {
     return (count + RESTART_INTERVAL - 1) / RESTART_INTERVAL;
   }
 
   /** Returns the offset of entry {@code restart * RESTART_INTERVAL}. */
-  public int restartOffset(int restart) {
+  int restartOffset(int restart) {
     return Block.BODY_AT + new ByteReader(bytes, restartsAt + restart * Integer.BYTES).u32();
+  }
+
+  /** Returns the child of an interior node in which to look for a key, or null if none has it. */
+  @Nullable Subtree childFor(byte[] key, long hash) {
+    ChildIndex index = Objects.requireNonNull(children);
+    int child = index.childFor(key);
+    if (child == ChildIndex.UNDECIDED) {
+      EntryReader entry = new EntryReader(this);
+      entry.seekFloor(key);
+      child = Math.max(0, entry.index());
+    }
+    return index.admits(child, bytes, hash) ? childAt(index.referenceAt(child)) : null;
+  }
+
+  Subtree childAt(int offset) {
+    return Subtree.read(new ByteReader(bytes, offset), block.file(), role, level - 1);
   }
 
   /** Returns an interior node's children, the last of which answers up to {@code high}. */
@@ -130,12 +227,13 @@ public final class PageNode {
     entry.next();
     for (byte[] low = entry.key(); ; ) {
       Subtree child = entry.child();
+      byte[] filter = entry.filter();
       if (!entry.next()) {
-        branches.add(new Branch(child, low, high));
+        branches.add(new Branch(child, low, high, filter));
         return branches;
       }
       byte[] nextLow = entry.key();
-      branches.add(new Branch(child, low, nextLow));
+      branches.add(new Branch(child, low, nextLow, filter));
       low = nextLow;
     }
   }

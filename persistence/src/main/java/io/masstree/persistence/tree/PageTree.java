@@ -1,11 +1,16 @@
 package io.masstree.persistence.tree;
 
-import io.masstree.Cursor;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The entries of one map at one checkpoint. It never changes, and is thread-safe. */
+/**
+ * A B+-tree of pages: the base of a map, or a part of a stratum. It never changes, and is
+ * thread-safe.
+ */
 public final class PageTree {
+  /** How many bytes of entries a full leaf has, before compression. */
+  public static final int LEAF_SIZE = 4096;
+
   private static final PageTree EMPTY = new PageTree(null, null);
 
   private final @Nullable NodeSource nodes;
@@ -33,13 +38,8 @@ public final class PageTree {
 
   /** Returns a copy of the value of {@code key}, or null. */
   public byte @Nullable [] get(byte[] key) {
-    EntryReader entry = find(key);
+    EntryReader entry = find(key, Filter.hash(key, 0, key.length));
     return entry == null ? null : nodes().value(entry);
-  }
-
-  /** Returns whether there is an entry for {@code key}, without reading its value. */
-  public boolean containsKey(byte[] key) {
-    return find(key) != null;
   }
 
   /** Counts the keys from {@code from} up to {@code to} or the end, reading at most two leaves. */
@@ -48,8 +48,26 @@ public final class PageTree {
   }
 
   /** Returns a read-only cursor. A move that fails leaves it where it was. */
-  public Cursor<byte[]> cursor() {
-    return new PageCursor(this);
+  public PageCursor cursor() {
+    return new PageCursor(this, true);
+  }
+
+  /** Like {@link #cursor}, for a pass whose leaves nobody will want again. */
+  public PageCursor passingCursor() {
+    return new PageCursor(this, false);
+  }
+
+  /** Returns the least key of the leaf after the one that {@code key} belongs to, or null. */
+  public byte @Nullable [] leafEnd(byte[] key) {
+    byte[] end = null;
+    for (Subtree subtree = root; subtree != null && subtree.level() > 0; ) {
+      EntryReader entry = new EntryReader(nodes().lookUp(subtree));
+      entry.seekFloor(key);
+      entry.moveTo(Math.max(0, entry.index()));
+      subtree = entry.child();
+      end = entry.next() ? entry.key() : end;
+    }
+    return end;
   }
 
   /** Returns the changes from this tree to {@code newer}, which must be of the same store. */
@@ -65,40 +83,22 @@ public final class PageTree {
     return Objects.requireNonNull(nodes, "an empty tree has no nodes");
   }
 
-  private @Nullable EntryReader find(byte[] key) {
+  /** Returns the entry of a key with this {@linkplain Filter#hash hash}, or null. */
+  public @Nullable EntryReader find(byte[] key, long hash) {
     for (Subtree subtree = root; subtree != null; ) {
       PageNode node = nodes().lookUp(subtree);
-      if (subtree.level() == 0) {
-        return findInLeaf(node, key);
+      if (node.isLeaf()) {
+        return node.find(nodes().blocks(), key);
       }
-      EntryReader entry = new EntryReader(node);
-      entry.seekFloor(key);
-      subtree = entry.index() < 0 ? null : entry.child();
+      subtree = node.childFor(key, hash);
     }
     return null;
-  }
-
-  /** Verifies the whole leaf only if the search or the entry found gives a reason to. */
-  private @Nullable EntryReader findInLeaf(PageNode leaf, byte[] key) {
-    EntryReader entry = new EntryReader(leaf);
-    try {
-      if (!entry.seekFloor(key)) {
-        return null;
-      }
-    } catch (IndexOutOfBoundsException | IllegalArgumentException e) {
-      nodes().verified(leaf);
-      throw e;
-    }
-    if (entry.hasLargeValue() || entry.valueLength() > leaf.bytes.length - entry.valueAt()) {
-      nodes().verified(leaf);
-    }
-    return entry;
   }
 
   private long countBelow(byte[] key) {
     long count = 0;
     for (Subtree subtree = root; subtree != null; ) {
-      PageNode node = nodes().verified(nodes().lookUp(subtree));
+      PageNode node = nodes().lookUp(subtree).verified(nodes().blocks());
       EntryReader floor = new EntryReader(node);
       boolean found = floor.seekFloor(key);
       if (node.isLeaf()) {

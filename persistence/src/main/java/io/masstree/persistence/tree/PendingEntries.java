@@ -10,7 +10,8 @@ final class PendingEntries {
   private static final int KEY_LENGTH = 1;
   private static final int SHARED = 2;
   private static final int VALUE_TAG = 3;
-  private static final int FIELDS = 4;
+  private static final int SIZE = 4;
+  private static final int FIELDS = 5;
 
   private final ByteWriter data = new ByteWriter();
   private int[] fields = new int[16 * FIELDS];
@@ -32,7 +33,14 @@ final class PendingEntries {
     fields[at + SHARED] = shared;
     fields[at + VALUE_TAG] = valueTag;
     data.bytes(key, keyAt, keyLength).bytes(value, valueAt, valueTag >>> 1);
-    encodedSize += encodedSize(count++, shared);
+    int suffix = keyLength - shared;
+    fields[at + SIZE] =
+        ByteWriter.varintSize(shared)
+            + ByteWriter.varintSize(suffix)
+            + ByteWriter.varintSize(valueTag)
+            + suffix
+            + (valueTag >>> 1);
+    encodedSize += sizeInNode(count++);
   }
 
   void removeFirst(int removed) {
@@ -43,7 +51,7 @@ final class PendingEntries {
     encodedSize = 0;
     for (int i = 0; i < count; i++) {
       fields[i * FIELDS + START] -= removedBytes;
-      encodedSize += encodedSize(i, shared(i));
+      encodedSize += sizeInNode(i);
     }
   }
 
@@ -61,14 +69,13 @@ final class PendingEntries {
     return encodedSize;
   }
 
-  /** Returns the size of an entry in a node, if it leaves out {@code shared} bytes of its key. */
-  int encodedSize(int index, int shared) {
-    int suffix = keyLength(index) - shared;
-    return ByteWriter.varintSize(shared)
-        + ByteWriter.varintSize(suffix)
-        + ByteWriter.varintSize(valueTag(index))
-        + suffix
-        + (valueTag(index) >>> 1);
+  /** Returns the size of an entry in a node, after the entry that it follows here. */
+  int sizeInNode(int index) {
+    return fields[index * FIELDS + SIZE];
+  }
+
+  long hash(int index) {
+    return Filter.hash(data.array(), keyAt(index), keyLength(index));
   }
 
   void encode(int index, int shared, ByteWriter out) {
@@ -99,7 +106,7 @@ final class PendingEntries {
   }
 
   boolean hasLargeValue(int index) {
-    return (valueTag(index) & 1) != 0;
+    return (valueTag(index) & 1) != 0 && valueTag(index) != EntryReader.TOMBSTONE;
   }
 
   ByteReader value(int index) {

@@ -5,7 +5,6 @@ import io.masstree.persistence.block.ByteWriter;
 import io.masstree.persistence.block.LargeValue;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +14,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Keys must ascend strictly; one that does not is refused with {@link IllegalArgumentException}
  * and changes nothing. After any other failure the update can only be closed.
  */
-public final class TreeMerge {
+public final class TreeMerge implements ChangeSink {
   private final TreeWalk old;
+  private final TreeWriter writer;
   private final TreeBuilder builder;
-  private final References references;
-  private final Function<@Nullable Subtree, PageTree> onFinish;
 
   /** The last key or range start. The next key must lie above it, or may equal a range start. */
   private final ByteWriter last = new ByteWriter();
@@ -29,15 +27,30 @@ public final class TreeMerge {
   /** False during a change, and so for ever after one that failed. */
   private boolean usable = true;
 
-  public TreeMerge(
-      PageTree tree,
-      TreeBuilder builder,
-      References references,
-      Function<@Nullable Subtree, PageTree> onFinish) {
-    this.old = new TreeWalk(tree);
-    this.builder = builder;
-    this.references = references;
-    this.onFinish = onFinish;
+  /** Starts a merge into the tree at {@code root}, which must have this role if there is one. */
+  public TreeMerge(TreeWriter writer, @Nullable Subtree root, Role role, Origin origin) {
+    this.old = new TreeWalk(writer.read(root));
+    this.writer = writer;
+    this.builder = new TreeBuilder(writer, role, origin);
+  }
+
+  @Override
+  public void set(byte[] key, byte[] value) {
+    put(key, value);
+  }
+
+  @Override
+  public void delete(byte[] key) {
+    remove(key);
+  }
+
+  @Override
+  public void copy(EntryReader entry) {
+    dropIfPresent(advanceTo(entry.keyBuffer(), 0, entry.keyLength()));
+    if (!entry.isTombstone()) {
+      builder.add(entry);
+    }
+    usable = true;
   }
 
   /** Sets the value of a key, and returns whether that replaced an entry. */
@@ -74,10 +87,8 @@ public final class TreeMerge {
     return removed;
   }
 
-  /**
-   * Removes the old tree's keys from {@code from} up to {@code to} or the end, without reading the
-   * leaves in between. A range takes its turn by {@code from}, and later keys may lie within it.
-   */
+  /** Reads none of the leaves that lie wholly within the range. */
+  @Override
   public void removeRange(byte[] from, byte @Nullable [] to) {
     begin(from, 0, from.length, false);
     if (KeyOrder.below(from, to)) {
@@ -99,14 +110,9 @@ public final class TreeMerge {
       } else if (branch != null) {
         keep(branch);
       } else {
-        return onFinish.apply(builder.finish());
+        return writer.read(builder.finish());
       }
     }
-  }
-
-  /** Makes every further call fail. */
-  public void abandon() {
-    usable = false;
   }
 
   private @Nullable EntryReader advanceTo(byte[] key, int from, int length) {
@@ -146,7 +152,7 @@ public final class TreeMerge {
       } else if (branch.high != null && compare(branch.high, key, from, length) <= 0) {
         keep(branch);
       } else {
-        references.takeApart(old.open());
+        old.open();
       }
     }
   }
@@ -160,10 +166,9 @@ public final class TreeMerge {
       } else if (branch == null || !KeyOrder.below(branch.low, to)) {
         return;
       } else if (KeyOrder.atMost(branch.high, to)) {
-        references.drop(branch.subtree);
         old.skip();
       } else {
-        references.takeApart(old.open());
+        old.open();
       }
     }
   }
@@ -176,16 +181,15 @@ public final class TreeMerge {
   /** Shares a branch, unless a sparse node before it needs its entries. */
   private void keep(Branch branch) {
     if (builder.wouldLeaveSparseNode(branch.subtree.level())) {
-      references.takeApart(old.open());
+      old.open();
     } else {
-      builder.add(branch);
+      builder.share(branch);
       old.skip();
     }
   }
 
   private boolean dropIfPresent(@Nullable EntryReader entry) {
     if (entry != null) {
-      references.dropValue(entry);
       old.skip();
     }
     return entry != null;

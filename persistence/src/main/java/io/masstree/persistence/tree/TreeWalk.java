@@ -44,7 +44,8 @@ public final class TreeWalk {
   /** Replaces the branch at the head with its children or entries, and returns its node. */
   public PageNode open() {
     Branch head = branches.getFirst();
-    PageNode node = tree.nodes().within(tree.nodes().visit(head.subtree), head.low, head.high);
+    PageNode node =
+        tree.nodes().visit(head.subtree).within(tree.nodes().blocks(), head.low, head.high);
     branches.removeFirst();
     if (node.isLeaf()) {
       entry = new EntryReader(node);

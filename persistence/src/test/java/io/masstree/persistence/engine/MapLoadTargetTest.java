@@ -25,7 +25,8 @@ class MapLoadTargetTest {
   @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void aGuardedListenerMayReadButWhateverWouldWaitForTheLoadThrows() {
     StoreDirectory directory = new StoreDirectory(new SimulatedDisk(), Path.of("/store"));
-    try (Engine engine = Engine.open(directory, StoreOptions.defaults())) {
+    try (Engine engine =
+        Engine.open(directory, StoreOptions.defaults(), Tuning.of(StoreOptions.defaults()))) {
       WritableEngine store = engine.writable();
       MapSlot loaded = store.map("loaded");
       MapSlot other = store.map("other");

@@ -47,6 +47,7 @@ class LoadTest {
       try (PagesTarget target = new PagesTarget()) {
         assertLoads(
             target, Inputs.keys(50 * seed, order, seed), choice, Duration.ofNanos(seed * 500L));
+        target.mayChangeBase = seed % 4 < 2;
         List<byte[]> overlapping = Inputs.keys(80 * seed, order, seed);
         overlapping.removeIf(key -> key.length % 3 == 0);
         assertLoads(target, overlapping, choice, Duration.ofNanos(seed * 5000L));
@@ -55,7 +56,7 @@ class LoadTest {
   }
 
   @Test
-  void sortedInputCreatesNoFileWhateverTheMapHas() {
+  void sortedInputCreatesNoTemporaryFileWhateverTheMapHas() {
     try (PagesTarget target = new PagesTarget()) {
       List<SimulatedDisk.Step> steps = new ArrayList<>();
       target.disk.beforeStep(steps::add);
@@ -63,7 +64,9 @@ class LoadTest {
       assertLoads(target, Inputs.keys(20_000, Order.ASCENDING, 1), Duplicates.LAST, FOR_EVER);
       assertLoads(target, Inputs.keys(30_000, Order.ASCENDING, 1), Duplicates.LAST, FOR_EVER);
       assertLoads(target, Inputs.keys(20_000, Order.ASCENDING, 2), Duplicates.LAST, FOR_EVER);
-      assertThat(steps).isNotEmpty().allMatch(step -> step.path().endsWith("pages"));
+      assertThat(steps)
+          .isNotEmpty()
+          .noneMatch(step -> step.path().startsWith(target.temporaryDirectory()));
     }
   }
 
@@ -98,7 +101,7 @@ class LoadTest {
         expected.put(Inputs.hex(Inputs.value(i)), Inputs.hex(Inputs.value(i)));
       }
       target.mergesEnded.acquire();
-      target.merge((merge, before) -> merge.removeRange(new byte[0], null));
+      target.clear();
 
       assertThat(load.commit(merged -> {})).isEqualTo(new Load.Counts(expected.size(), 0, 0));
       assertThat(target.contents()).isEqualTo(expected);

@@ -2,15 +2,18 @@ package io.masstree.persistence.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.masstree.Cursor;
+import io.masstree.persistence.Compression;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.SimulatedDisk;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageFile;
+import io.masstree.persistence.page.PageOptions;
 import io.masstree.persistence.page.StoredMap;
 import io.masstree.persistence.page.Update;
-import io.masstree.persistence.tree.PageTree;
-import io.masstree.persistence.tree.TreeMerge;
+import io.masstree.persistence.salvage.Checker;
+import io.masstree.persistence.stratum.Roots;
+import io.masstree.persistence.stratum.Scan;
+import io.masstree.persistence.stratum.StackLoad;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -25,11 +28,15 @@ final class PagesTarget implements LoadTarget, AutoCloseable {
 
   final SimulatedDisk disk = new SimulatedDisk();
   final Semaphore mergesEnded = new Semaphore(0);
+
+  /** If false, a load into a map that has entries makes a stratum. */
+  boolean mayChangeBase = true;
+
   private final PageFile pages;
 
   PagesTarget() {
     disk.createDirectories(TEMPORARY);
-    pages = PageFile.open(disk, DIRECTORY, 1 << 20);
+    pages = PageFile.open(disk, DIRECTORY, PageOptions.of(1 << 20, Compression.LZ4));
   }
 
   @Override
@@ -48,13 +55,20 @@ final class PagesTarget implements LoadTarget, AutoCloseable {
       if (!update.contains(MAP)) {
         update.create(MAP, MapSettings.DEFAULT);
       }
-      PageTree before = update.tree(MAP);
-      TreeMerge merge = update.merge(MAP);
-      writer.write(merge, before);
-      merge.finish();
+      Roots roots = update.map(MAP).roots();
+      StackLoad load = update.draft().stacks().load(roots, update.originOf(MAP), mayChangeBase);
+      writer.write(load);
+      update.setRoots(MAP, load.applyTo(roots));
       update.commit(0);
     } finally {
       mergesEnded.release();
+    }
+  }
+
+  void clear() {
+    try (Update update = pages.update()) {
+      update.setRoots(MAP, Roots.EMPTY);
+      update.commit(0);
     }
   }
 
@@ -64,12 +78,13 @@ final class PagesTarget implements LoadTarget, AutoCloseable {
 
   /** Returns the committed entries in hexadecimal, having checked the pages. */
   Map<String, String> contents() {
-    assertThat(pages.check().damage()).isEmpty();
+    assertThat(Checker.check(pages).damage()).isEmpty();
     Map<String, String> entries = new TreeMap<>();
     StoredMap map = pages.current().map(MAP);
     if (map != null) {
-      for (Cursor<byte[]> cursor = map.tree().cursor(); cursor.next(); ) {
-        entries.put(Inputs.hex(cursor.key()), Inputs.hex(cursor.value()));
+      Scan scan = map.tree().scan();
+      for (boolean more = scan.seek(null, true, true); more; more = scan.step()) {
+        entries.put(Inputs.hex(scan.key()), Inputs.hex(scan.value().get()));
       }
     }
     return entries;

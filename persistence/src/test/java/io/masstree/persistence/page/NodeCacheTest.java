@@ -28,7 +28,7 @@ class NodeCacheTest {
   private static final long CAPACITY = 30L * Block.PAGE_SIZE;
 
   private final SimulatedDisk disk = newDisk();
-  private final PageFile pages = PageFile.open(disk, DIRECTORY, CAPACITY);
+  private final PageFile pages = Pages.open(disk, DIRECTORY, CAPACITY);
   private final PageTree tree = tree(fill(pages, KEYS, 0));
 
   @Test
@@ -47,7 +47,7 @@ class NodeCacheTest {
     for (int i = 0; i < KEYS; i += 100) {
       long before = disk.bytesRead();
       assertThat(tree.get(key(i))).isEqualTo(value(i, 0));
-      assertThat(disk.bytesRead() - before).isLessThanOrEqualTo(Block.PAGE_SIZE);
+      assertThat(disk.bytesRead() - before).isLessThanOrEqualTo(PageTree.LEAF_SIZE + 200);
       assertThat(pages.cachedBytes()).isLessThanOrEqualTo(CAPACITY);
     }
   }

@@ -4,7 +4,7 @@ import static io.masstree.persistence.page.Pages.FILE;
 import static io.masstree.persistence.page.Pages.assertFilled;
 import static io.masstree.persistence.page.Pages.assertHolds;
 import static io.masstree.persistence.page.Pages.assertSound;
-import static io.masstree.persistence.page.Pages.commit;
+import static io.masstree.persistence.page.Pages.compact;
 import static io.masstree.persistence.page.Pages.damagePage;
 import static io.masstree.persistence.page.Pages.fill;
 import static io.masstree.persistence.page.Pages.newDisk;
@@ -13,7 +13,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.StoreException;
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.SimulatedDisk;
@@ -27,7 +26,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PageFileCrashTest {
@@ -42,23 +40,12 @@ class PageFileCrashTest {
     assertThat(states).isGreaterThan(1000);
   }
 
-  /** The syncs of a commit: after the blocks, after the first header, and after the second. */
+  /** The syncs of a commit: of the data file, its name, the catalog, and each of the headers. */
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2})
+  @ValueSource(ints = {0, 1, 2, 3, 4})
   void everySyncOfACommitIsNeeded(int skipped) {
     assertThat(commitSurvivesCrashes(-1)).isTrue();
     assertThat(commitSurvivesCrashes(skipped)).isFalse();
-  }
-
-  @ParameterizedTest
-  @EnumSource(names = {"SYNC", "SYNC_DIRECTORY"})
-  void everySyncOfACompactionIsNeeded(SimulatedDisk.Kind skipped) {
-    SimulatedDisk disk = newDisk();
-    Workload workload = new Workload(disk, 0);
-    disk.skipSyncs(
-        step -> step.kind() == skipped && workload.compacting && !step.path().equals(FILE));
-    assertThatThrownBy(() -> crashEverywhere(workload, 3))
-        .isInstanceOfAny(AssertionError.class, StoreDamagedException.class);
   }
 
   @Test
@@ -69,7 +56,7 @@ class PageFileCrashTest {
       fill(pages, 500, 0);
       disk.beforeStep(step -> killed.add(disk.afterKill()));
       fill(pages, 500, 1);
-      pages.compact();
+      compact(pages);
     }
     Random random = new Random(1);
     for (SimulatedDisk survivor : killed) {
@@ -112,10 +99,14 @@ class PageFileCrashTest {
       assertThatThrownBy(() -> fill(pages, 10, 0)).isInstanceOf(StoreException.class);
       fill(pages, 10, 1);
       disk.beforeStep(
-          step -> disk.failAt(step.kind() == SimulatedDisk.Kind.SYNC ? step.number() : -1));
+          step ->
+              disk.failAt(
+                  step.kind() == SimulatedDisk.Kind.SYNC && step.path().equals(FILE)
+                      ? step.number()
+                      : -1));
       assertThatThrownBy(() -> fill(pages, 10, 2)).isInstanceOf(StoreException.class);
       assertThatThrownBy(pages::update).hasMessageContaining("must be reopened");
-      assertThatThrownBy(pages::compact).hasMessageContaining("must be reopened");
+
       assertFilled(tree(pages.current()), 10, 1);
     }
   }
@@ -194,7 +185,6 @@ class PageFileCrashTest {
     private final RandomUpdates updates;
     private final List<Map<String, NavigableMap<byte[], byte[]>>> states = new ArrayList<>();
     private int acknowledged;
-    boolean compacting;
 
     Workload(SimulatedDisk disk, int seed) {
       this.disk = disk;
@@ -206,12 +196,14 @@ class PageFileCrashTest {
       for (int session = 0; session < 2; session++) {
         try (PageFile pages = Pages.open(disk)) {
           for (int i = 0; i < UPDATES / 2; i++) {
-            commit(pages, update -> states.add(updates.apply(update, states.get(acknowledged))));
+            try (Update update = pages.update()) {
+              states.add(updates.apply(update, states.get(acknowledged)));
+              update.commit(acknowledged + 1);
+            }
             acknowledged++;
+            pages.freeSpace();
             if (i == UPDATES / 4) {
-              compacting = true;
-              pages.compact();
-              compacting = false;
+              compact(pages);
             }
           }
         }

@@ -2,22 +2,28 @@ package io.masstree.persistence.page;
 
 import static io.masstree.persistence.page.Pages.DIRECTORY;
 import static io.masstree.persistence.page.Pages.FILE;
+import static io.masstree.persistence.page.Pages.MAP;
+import static io.masstree.persistence.page.Pages.assertFilled;
 import static io.masstree.persistence.page.Pages.assertHolds;
 import static io.masstree.persistence.page.Pages.assertSound;
+import static io.masstree.persistence.page.Pages.blocksIn;
 import static io.masstree.persistence.page.Pages.branches;
 import static io.masstree.persistence.page.Pages.commit;
+import static io.masstree.persistence.page.Pages.compact;
 import static io.masstree.persistence.page.Pages.damage;
 import static io.masstree.persistence.page.Pages.damagePage;
 import static io.masstree.persistence.page.Pages.fill;
 import static io.masstree.persistence.page.Pages.key;
 import static io.masstree.persistence.page.Pages.newDisk;
 import static io.masstree.persistence.page.Pages.overwrite;
+import static io.masstree.persistence.page.Pages.pathOf;
 import static io.masstree.persistence.page.Pages.tree;
 import static io.masstree.persistence.page.Pages.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.masstree.persistence.Compression;
 import io.masstree.persistence.Damage;
 import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.block.Block;
@@ -25,8 +31,8 @@ import io.masstree.persistence.block.BlockRef;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.SimulatedDisk;
-import java.util.Arrays;
-import java.util.BitSet;
+import io.masstree.persistence.salvage.Checker;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -40,39 +46,43 @@ class PageFileDamageTest {
   private final SimulatedDisk disk = newDisk();
 
   @Test
-  void aFlippedBitInAnyPageGivesRightAnswersOrAnErrorWithItsPlace() {
+  void aFlippedBitInAnyBlockGivesRightAnswersOrAnErrorWithItsPlace() {
     Map<String, NavigableMap<byte[], byte[]>> expected = new TreeMap<>();
     RandomUpdates updates = new RandomUpdates(new Random(3), KeyShape.DEEP, 200);
-    BitSet used;
-    try (PageFile pages = Pages.open(disk)) {
+    List<BlockRef> blocks = new ArrayList<>();
+    long liveBytes;
+    try (PageFile pages = PageFile.open(disk, DIRECTORY, PageOptions.of(0, Compression.LZ4))) {
       for (int i = 0; i < 8; i++) {
         commit(pages, update -> replace(expected, updates.apply(update, expected)));
       }
-      Header header = pages.current().header();
-      used = header.readSpaceMap(pages.current().blocks()).usedPages();
-      header.blocks().forEach(block -> used.set(block.page(), block.endPage()));
-      used.set(0, Block.FIRST_PAGE);
+      Checkpoint last = pages.current();
+      blocks.addAll(last.header().blocks());
+      liveBytes = blocks.stream().mapToLong(BlockRef::length).sum() + last.catalog().liveBytes();
+      last.catalog().files().keySet().forEach(file -> blocks.addAll(blocksIn(disk, file)));
     }
-    assertThat(used.cardinality()).isGreaterThan(30);
+    assertThat(blocks).hasSizeGreaterThan(30);
+
     Random random = new Random(1);
-    for (int page = 0; page < disk.contents(FILE).length / Block.PAGE_SIZE; page++) {
-      for (int range : new int[] {Block.BODY_AT, 64, Block.PAGE_SIZE}) {
-        long bit = Block.offsetOf(page) * Byte.SIZE + random.nextInt(range * Byte.SIZE);
-        disk.flipBit(FILE, bit);
+    for (int part = 0; part < 3; part++) {
+      long reported = 0;
+      for (BlockRef block : blocks) {
+        int range = Math.min(block.length(), new int[] {Block.BODY_AT, 64, block.length()}[part]);
+        long bit = block.offset() * Byte.SIZE + random.nextInt(range * Byte.SIZE);
+        disk.flipBit(pathOf(block), bit);
         try (PageFile pages = Pages.read(disk)) {
           Throwable error = catchThrowable(() -> assertHolds(pages.current(), expected));
           if (error != null) {
             assertThat(error).isInstanceOf(StoreDamagedException.class);
-            assertNear(((StoreDamagedException) error).damage(), page);
+            assertAt(((StoreDamagedException) error).damage(), block);
           }
-          List<Damage> found = pages.check().damage();
-          assertThat(found).hasSize(used.get(page) ? 1 : 0);
-          for (Damage fault : found) {
-            assertNear(fault, page);
-          }
+          List<Damage> found = Checker.check(pages).damage();
+          assertThat(found).hasSizeBetween(error == null ? 0 : 1, 1);
+          found.forEach(fault -> assertAt(fault, block));
+          reported += found.size() * (long) block.length();
         }
-        disk.flipBit(FILE, bit);
+        disk.flipBit(pathOf(block), bit);
       }
+      assertThat(reported).as("every live block, and no other").isEqualTo(liveBytes);
     }
   }
 
@@ -84,7 +94,7 @@ class PageFileDamageTest {
       disk.flipBit(FILE, Block.offsetOf(copy) * Byte.SIZE + bit);
       try (PageFile reader = Pages.read(disk)) {
         assertThat(tree(reader.current()).get(key(0))).isEqualTo(value(0, 1));
-        assertThat(reader.check().damage())
+        assertThat(Checker.check(reader).damage())
             .extracting(Damage::offset)
             .containsExactly(Block.offsetOf(copy));
       }
@@ -107,13 +117,8 @@ class PageFileDamageTest {
   @Test
   void anIntactButOlderLeafIsNotTakenForTheNewOne() {
     try (PageFile pages = Pages.open(disk)) {
-      BlockRef old = tree(fill(pages, 10, 0)).root().block();
-      byte[] stale = bytesOf(old);
-      int version = 1;
-      while (tree(fill(pages, 10, version)).root().block().page() != old.page()) {
-        version++;
-      }
-      overwrite(disk, old.offset(), stale);
+      byte[] stale = disk.contents(pathOf(tree(fill(pages, 10, 0)).root().block()));
+      overwrite(disk, pathOf(tree(fill(pages, 10, 1)).root().block()), 0, stale);
       assertThatThrownBy(() -> tree(pages.current()).get(key(0)))
           .hasMessageContaining("another block lies in place of the leaf");
     }
@@ -123,23 +128,35 @@ class PageFileDamageTest {
   void aTruncatedFileIsReported() {
     fillTwice();
     try (DiskFile file = disk.open(FILE, Disk.Mode.WRITE)) {
-      file.truncate(3L * Block.PAGE_SIZE);
+      file.truncate(2L * Block.PAGE_SIZE);
     }
     assertThatThrownBy(() -> Pages.read(disk)).hasMessageContaining("ends too early");
   }
 
   @Test
-  void compactionRenewsADamagedSpaceMapButNeverCopiesADamagedLeaf() {
+  void aCommitRenewsADamagedListOfSharedBlocks() {
     try (PageFile pages = Pages.open(disk)) {
-      damage(disk, fill(pages, 500, 0).header().spaceMap());
+      fill(pages, 500, 0);
+      damage(
+          disk,
+          commit(pages, update -> update.fork(MAP, "fork", MapSettings.DEFAULT)).header().space());
     }
+
     try (PageFile pages = Pages.open(disk)) {
-      assertThatThrownBy(pages::update).hasMessageContaining("space map");
-      pages.compact();
+      fill(pages, 500, 1);
+
       assertSound(pages);
-      damage(disk, branches(tree(pages.current()), 0).get(1).subtree.block());
-      assertThatThrownBy(pages::compact).isInstanceOf(StoreDamagedException.class);
-      assertThat(disk.list(DIRECTORY)).containsExactly("lock", "pages");
+      assertFilled(pages.current().tree("fork").base(), 500, 0);
+    }
+  }
+
+  @Test
+  void compactionNeverCopiesADamagedLeaf() {
+    try (PageFile pages = Pages.open(disk)) {
+      damage(disk, branches(tree(fill(pages, 500, 0)), 0).get(1).subtree.block());
+
+      assertThatThrownBy(() -> compact(pages)).isInstanceOf(StoreDamagedException.class);
+      assertThat(disk.list(DIRECTORY)).containsExactly("data-00000001", "lock", "pages");
     }
   }
 
@@ -150,14 +167,9 @@ class PageFileDamageTest {
     }
   }
 
-  private byte[] bytesOf(BlockRef block) {
-    int from = (int) block.offset();
-    return Arrays.copyOfRange(disk.contents(FILE), from, from + Block.PAGE_SIZE);
-  }
-
-  private static void assertNear(Damage fault, int page) {
-    assertThat((Object) fault.file()).isEqualTo(FILE);
-    assertThat(fault.offset()).isBetween(Block.offsetOf(page - 8), Block.offsetOf(page));
+  private static void assertAt(Damage fault, BlockRef block) {
+    assertThat((Object) fault.file()).isEqualTo(pathOf(block));
+    assertThat(fault.offset()).isEqualTo(block.offset());
   }
 
   private static <K, V> void replace(Map<K, V> map, Map<K, V> contents) {

@@ -2,6 +2,7 @@ package io.masstree.persistence.page;
 
 import static io.masstree.persistence.page.Pages.assertHolds;
 import static io.masstree.persistence.page.Pages.assertSound;
+import static io.masstree.persistence.page.Pages.compact;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.Cursor;
@@ -15,8 +16,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -62,7 +65,9 @@ class PageFileModelTest {
       }
       releasePins();
       Pages.commit(pages, update -> model.keySet().forEach(update::drop));
-      assertThat(pages.check().usedPages()).as("headers, catalogs and space map").isEqualTo(5);
+      assertThat(Checker.check(pages).usedPages())
+          .as("headers, catalogs and shared blocks")
+          .isEqualTo(5);
       pages.close();
       assertThat(disk.openHandles()).isZero();
     }
@@ -74,8 +79,16 @@ class PageFileModelTest {
           pages.close();
           pages = Pages.open(disk);
         }
-        case 1 -> pages.compact();
+        case 1 -> compact(pages);
         case 2 -> releasePins();
+        case 6, 7 -> {
+          NavigableSet<Integer> files = new TreeSet<>(pages.current().catalog().files().keySet());
+          files.removeIf(file -> random.nextBoolean());
+          if (!files.isEmpty()) {
+            assertThat(Pages.relocate(pages, files).catalog().files().keySet())
+                .noneMatch(files::contains);
+          }
+        }
         case 3, 4 -> {
           if (!pinned.containsKey(pages.current())) {
             pinned.put(pages.pin(), model);
@@ -93,7 +106,6 @@ class PageFileModelTest {
     private void releasePins() {
       pinned.forEach(
           (checkpoint, maps) -> {
-            assertThat(new Checker(checkpoint).run().damage()).isEmpty();
             assertHolds(checkpoint, maps);
             checkpoint.unpin();
           });
@@ -111,7 +123,7 @@ class PageFileModelTest {
     }
 
     private PageTree tree(String name) {
-      return pages.current().map(name).tree();
+      return pages.current().tree(name).base();
     }
 
     private void compareLookups(PageTree tree, NavigableMap<byte[], byte[]> map) {

@@ -5,6 +5,7 @@ import static io.masstree.persistence.page.Pages.FILE;
 import static io.masstree.persistence.page.Pages.MAP;
 import static io.masstree.persistence.page.Pages.assertFilled;
 import static io.masstree.persistence.page.Pages.change;
+import static io.masstree.persistence.page.Pages.compact;
 import static io.masstree.persistence.page.Pages.entries;
 import static io.masstree.persistence.page.Pages.fill;
 import static io.masstree.persistence.page.Pages.key;
@@ -125,14 +126,14 @@ class PageFileTest {
         try (PageFile pages = Pages.open(disk)) {
           fill(pages, 3000, version);
           if (version == 5) {
-            pages.compact();
+            compact(pages);
           }
         }
       }
       assertFilled(tree(reader.current()), 3000, 0);
       assertThat(reader.refresh()).isTrue();
       assertFilled(tree(reader.current()), 3000, 6);
-      assertThat(disk.openHandles()).as("the new page file and the lock file").isEqualTo(2);
+      assertThat(disk.openHandles()).as("the page file and one data file").isEqualTo(2);
     }
   }
 

@@ -4,13 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.Cursor;
+import io.masstree.persistence.Compression;
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.block.BlockRef;
+import io.masstree.persistence.block.DataFile;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.DiskFile;
+import io.masstree.persistence.io.Preamble;
 import io.masstree.persistence.io.SimulatedDisk;
+import io.masstree.persistence.salvage.Checker;
+import io.masstree.persistence.stratum.Rewrite;
+import io.masstree.persistence.stratum.Roots;
 import io.masstree.persistence.tree.Branch;
 import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.tree.Role;
+import io.masstree.persistence.tree.Subtree;
 import io.masstree.persistence.tree.TreeMerge;
 import io.masstree.persistence.tree.TreeWalk;
 import java.nio.file.Path;
@@ -19,8 +27,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** What the tests of the page file have in common. */
 final class Pages {
@@ -40,7 +50,19 @@ final class Pages {
   }
 
   static PageFile open(Disk disk) {
-    return PageFile.open(disk, DIRECTORY, CACHE);
+    return open(disk, DIRECTORY, CACHE);
+  }
+
+  /** Opens without compression, so that the sizes of blocks are those of their nodes. */
+  static PageFile open(Disk disk, Path directory, long cacheBytes) {
+    PageFile pages = PageFile.open(disk, directory, PageOptions.of(cacheBytes, Compression.NONE));
+    try {
+      pages.takeOver();
+      return pages;
+    } catch (RuntimeException e) {
+      pages.close();
+      throw e;
+    }
   }
 
   static PageFile read(Disk disk) {
@@ -61,15 +83,43 @@ final class Pages {
 
   /** Commits one merge, creating the map if need be. */
   static Checkpoint change(PageFile pages, String map, Consumer<TreeMerge> changes) {
+    return commit(
+        pages,
+        update -> {
+          if (!update.contains(map)) {
+            update.create(map, MapSettings.DEFAULT);
+          }
+          merge(update, map, changes);
+        });
+  }
+
+  /** Merges changes into the base of a map that has no strata, and returns the new base. */
+  static PageTree merge(Update update, String map, Consumer<TreeMerge> changes) {
+    Subtree base = update.map(map).roots().base();
+    TreeMerge merge = new TreeMerge(update.draft().trees(), base, Role.BASE, update.originOf(map));
+    changes.accept(merge);
+    PageTree merged = merge.finish();
+    update.setRoots(map, new Roots(List.of(), merged.root()));
+    return merged;
+  }
+
+  /** Copies every tree into full nodes. */
+  static Checkpoint compact(PageFile pages) {
+    return rewrite(pages, draft -> MovedTrees.copy(draft.base(), draft.trees()));
+  }
+
+  /** Moves the live blocks out of some files. */
+  static Checkpoint relocate(PageFile pages, NavigableSet<Integer> files) {
+    return rewrite(pages, draft -> MovedTrees.relocate(draft.base(), files, draft.trees()));
+  }
+
+  private static Checkpoint rewrite(PageFile pages, Function<Draft, Rewrite> job) {
     try (Update update = pages.update()) {
-      if (!update.contains(map)) {
-        update.create(map, MapSettings.DEFAULT);
-      }
-      TreeMerge merge = update.merge(map);
-      changes.accept(merge);
-      merge.finish();
-      return update.commit(pages.current().logPosition() + 1);
+      assertThat(update.apply(job.apply(update.draft()))).isTrue();
+      update.commit(pages.current().logPosition());
     }
+    pages.freeSpace();
+    return pages.current();
   }
 
   /** Sets the keys from 0 up to {@code count} of {@link #MAP}. */
@@ -84,15 +134,17 @@ final class Pages {
         });
   }
 
-  static void commit(PageFile pages, Consumer<Update> changes) {
+  static Checkpoint commit(PageFile pages, Consumer<Update> changes) {
     try (Update update = pages.update()) {
       changes.accept(update);
       update.commit(pages.current().logPosition() + 1);
     }
+    pages.freeSpace();
+    return pages.current();
   }
 
   static PageTree tree(Checkpoint checkpoint) {
-    return checkpoint.map(MAP).tree();
+    return checkpoint.tree(MAP).base();
   }
 
   static NavigableMap<byte[], byte[]> entries(PageTree tree) {
@@ -128,11 +180,11 @@ final class Pages {
 
   static void assertHolds(Checkpoint checkpoint, Map<String, NavigableMap<byte[], byte[]>> maps) {
     assertThat(checkpoint.maps().keySet()).isEqualTo(maps.keySet());
-    maps.forEach((name, expected) -> assertHolds(checkpoint.map(name).tree(), expected));
+    maps.forEach((name, expected) -> assertHolds(checkpoint.tree(name).base(), expected));
   }
 
   static void assertSound(PageFile pages) {
-    assertThat(pages.check().damage()).isEmpty();
+    assertThat(Checker.check(pages).damage()).isEmpty();
   }
 
   /** Returns the branches of one level, in order. */
@@ -150,15 +202,33 @@ final class Pages {
   }
 
   static void damage(SimulatedDisk disk, BlockRef block) {
-    damagePage(disk, block.page());
+    disk.flipBit(pathOf(block), (block.offset() + block.length() / 2) * Byte.SIZE);
+  }
+
+  static Path pathOf(BlockRef block) {
+    return DIRECTORY.resolve(DataFile.nameOf(block.file()));
+  }
+
+  /** Returns every block of a data file, live or not. */
+  static List<BlockRef> blocksIn(SimulatedDisk disk, int file) {
+    byte[] bytes = disk.contents(DIRECTORY.resolve(DataFile.nameOf(file)));
+    List<BlockRef> blocks = new ArrayList<>();
+    for (int at = Preamble.SIZE; at < bytes.length; at += blocks.get(blocks.size() - 1).length()) {
+      blocks.add(Block.claim(file, bytes, at));
+    }
+    return blocks;
+  }
+
+  static boolean isLeaf(SimulatedDisk disk, BlockRef block) {
+    return disk.contents(pathOf(block))[(int) block.offset() + Integer.BYTES] == 'L';
   }
 
   static void damagePage(SimulatedDisk disk, int page) {
     disk.flipBit(FILE, (Block.offsetOf(page) + 40) * Byte.SIZE);
   }
 
-  static void overwrite(Disk disk, long position, byte[] bytes) {
-    try (DiskFile file = disk.open(FILE, Disk.Mode.WRITE)) {
+  static void overwrite(Disk disk, Path path, long position, byte[] bytes) {
+    try (DiskFile file = disk.open(path, Disk.Mode.WRITE)) {
       file.write(position, bytes);
     }
   }

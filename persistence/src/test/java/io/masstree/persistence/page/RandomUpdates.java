@@ -46,7 +46,9 @@ final class RandomUpdates {
         update.drop(name);
         maps.remove(name);
       } else {
-        maps.put(name, merge(update.merge(name), maps.get(name)));
+        NavigableMap<byte[], byte[]> model = new TreeMap<>(maps.get(name));
+        Pages.assertHolds(Pages.merge(update, name, merge -> change(merge, model)), model);
+        maps.put(name, model);
       }
     }
     return maps;
@@ -57,11 +59,10 @@ final class RandomUpdates {
     return random.nextInt(10) + "-" + names++;
   }
 
-  private NavigableMap<byte[], byte[]> merge(TreeMerge merge, NavigableMap<byte[], byte[]> old) {
-    NavigableMap<byte[], byte[]> model = new TreeMap<>(old);
+  private void change(TreeMerge merge, NavigableMap<byte[], byte[]> model) {
     int removals = random.nextInt(3) == 0 ? 90 : 10;
     boolean ranges = random.nextInt(4) == 0;
-    List<byte[]> keys = keys(old);
+    List<byte[]> keys = keys(model);
     for (byte[] key : keys) {
       if (ranges && random.nextInt(keys.size()) == 0) {
         removeRange(merge, model, key);
@@ -76,8 +77,6 @@ final class RandomUpdates {
         assertThat(merge.put(key, value)).isEqualTo(model.put(key, value) != null);
       }
     }
-    Pages.assertHolds(merge.finish(), model);
-    return model;
   }
 
   private void removeRange(TreeMerge merge, NavigableMap<byte[], byte[]> model, byte[] from) {

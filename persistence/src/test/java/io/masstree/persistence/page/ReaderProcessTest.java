@@ -10,7 +10,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.Cursor;
-import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.ChildProcess;
 import io.masstree.persistence.io.Disk;
 import java.io.BufferedReader;
@@ -50,10 +49,10 @@ class ReaderProcessTest {
   }
 
   @Test
-  void aReaderProcessHoldsItsPagesUntilItRefreshesOrIsKilled() throws Exception {
-    try (PageFile pages = PageFile.open(Disk.real(), directory, CACHE);
+  void aReaderProcessReadsItsFilesUntilItRefreshesAlthoughTheyAreDeleted() throws Exception {
+    try (PageFile pages = Pages.open(Disk.real(), directory, CACHE);
         ChildProcess reader = startAfterFirstVersion(pages)) {
-      long oneVersion = pages.fileBytes();
+
       assertThat(reader.ask("read")).isEqualTo(KEYS + " keys of version 1");
       overwriteTimes(pages, 5);
       assertThat(reader.ask("read")).isEqualTo(KEYS + " keys of version 1");
@@ -61,11 +60,8 @@ class ReaderProcessTest {
       overwriteTimes(pages, 3);
       assertThat(reader.ask("read")).isEqualTo(KEYS + " keys of version 6");
       commit(pages, update -> update.drop(MAP));
-      assertThat(sizeWhenSettled(pages)).isGreaterThan(oneVersion * 9 / 10);
-
-      reader.kill();
-
-      assertThat(sizeWhenSettled(pages)).isLessThanOrEqualTo(8L * Block.PAGE_SIZE);
+      assertThat(Disk.real().list(directory)).containsExactly("lock", "pages");
+      assertThat(reader.ask("read")).isEqualTo(KEYS + " keys of version 6");
     }
   }
 
@@ -78,12 +74,5 @@ class ReaderProcessTest {
     for (int i = 0; i < times; i++) {
       fill(pages, KEYS, (int) pages.current().logPosition() + 1);
     }
-  }
-
-  private static long sizeWhenSettled(PageFile pages) {
-    for (int i = 0; i < 3; i++) {
-      commit(pages, update -> {});
-    }
-    return pages.fileBytes();
   }
 }

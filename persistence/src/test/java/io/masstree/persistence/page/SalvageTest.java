@@ -8,25 +8,29 @@ import static io.masstree.persistence.page.Pages.TARGET;
 import static io.masstree.persistence.page.Pages.assertFilled;
 import static io.masstree.persistence.page.Pages.assertHolds;
 import static io.masstree.persistence.page.Pages.assertSound;
+import static io.masstree.persistence.page.Pages.blocksIn;
 import static io.masstree.persistence.page.Pages.branches;
 import static io.masstree.persistence.page.Pages.change;
 import static io.masstree.persistence.page.Pages.commit;
+import static io.masstree.persistence.page.Pages.compact;
 import static io.masstree.persistence.page.Pages.damage;
 import static io.masstree.persistence.page.Pages.damagePage;
 import static io.masstree.persistence.page.Pages.entries;
 import static io.masstree.persistence.page.Pages.fill;
+import static io.masstree.persistence.page.Pages.isLeaf;
 import static io.masstree.persistence.page.Pages.key;
 import static io.masstree.persistence.page.Pages.newDisk;
 import static io.masstree.persistence.page.Pages.newMap;
-import static io.masstree.persistence.page.Pages.overwrite;
+import static io.masstree.persistence.page.Pages.pathOf;
 import static io.masstree.persistence.page.Pages.tree;
 import static io.masstree.persistence.page.Pages.value;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.persistence.AffectedRange;
 import io.masstree.persistence.Damage;
-import io.masstree.persistence.RepairReport;
 import io.masstree.persistence.block.Block;
+import io.masstree.persistence.block.BlockRef;
+import io.masstree.persistence.block.DataFile;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.SimulatedDisk;
 import io.masstree.persistence.salvage.Salvage;
@@ -62,7 +66,7 @@ class SalvageTest {
     damage(disk, leaf.subtree.block());
     byte[] original = disk.contents(FILE);
 
-    RepairReport report = salvage(disk).report();
+    Salvage.Result report = salvage(disk);
 
     assertThat(report.ranges())
         .containsExactly(
@@ -79,7 +83,7 @@ class SalvageTest {
   void neighbouringLossesAreListedAsOneRange() {
     List<Branch> leaves = branches(tree(fill(pages, 2000, 0)), 0);
     List.of(2, 3, 4, 6).forEach(index -> damage(disk, leaves.get(index).subtree.block()));
-    assertThat(salvage(disk).report().ranges())
+    assertThat(salvage(disk).ranges())
         .containsExactly(
             new AffectedRange(MAP, leaves.get(2).low, leaves.get(4).high, AffectedRange.Kind.LOST),
             new AffectedRange(MAP, leaves.get(6).low, leaves.get(6).high, AffectedRange.Kind.LOST));
@@ -88,8 +92,8 @@ class SalvageTest {
   @Test
   void aSectorThatCannotBeReadCostsOnlyItsLeaf() {
     Branch leaf = branches(tree(fill(pages, 2000, 0)), 0).get(3);
-    disk.failReadsAt(FILE, leaf.subtree.block().offset() + 1000);
-    assertThat(salvage(disk).report().ranges())
+    disk.failReadsAt(pathOf(leaf.subtree.block()), leaf.subtree.block().offset() + 1000);
+    assertThat(salvage(disk).ranges())
         .containsExactly(new AffectedRange(MAP, leaf.low, leaf.high, AffectedRange.Kind.LOST));
     assertThat(tree(repaired(disk)).size()).isEqualTo(2000 - leaf.subtree.entries());
   }
@@ -98,10 +102,10 @@ class SalvageTest {
   void aDamagedLargeValueCostsOneKey() {
     fill(pages, 3, 0);
     PageTree tree = tree(change(pages, MAP, merge -> merge.put(key(2), new byte[50_000])));
-    EntryReader entry = new EntryReader(tree.nodes().pass(tree.root()));
+    EntryReader entry = new EntryReader(tree.nodes().visit(tree.root()));
     entry.moveTo(2);
-    damagePage(disk, entry.largeValue().block().page() + 5);
-    assertThat(salvage(disk).report().ranges())
+    damage(disk, entry.largeValue().block());
+    assertThat(salvage(disk).ranges())
         .containsExactly(
             new AffectedRange(MAP, key(2), KeyOrder.successor(key(2)), AffectedRange.Kind.LOST));
     assertFilled(tree(repaired(disk)), 2, 0);
@@ -115,11 +119,11 @@ class SalvageTest {
     commit(pages, update -> update.fork(MAP, "fork", MapSettings.DEFAULT));
     change(pages, "fork", merge -> merge.put(key(100), value(100, 2)));
     change(pages, MAP, merge -> merge.remove(key(30_000)));
-    Checkpoint checkpoint = compacted ? pages.compact() : pages.current();
+    Checkpoint checkpoint = compacted ? compact(pages) : pages.current();
     Map<String, NavigableMap<byte[], byte[]>> expected = contents(checkpoint);
-    checkpoint.maps().values().forEach(map -> damage(disk, map.tree().root().block()));
+    checkpoint.maps().values().forEach(map -> damage(disk, map.tree().base().root().block()));
 
-    RepairReport report = salvage(disk).report();
+    Salvage.Result report = salvage(disk);
 
     assertThat(report.ranges()).isEmpty();
     assertThat(report.damage()).hasSize(2);
@@ -133,7 +137,7 @@ class SalvageTest {
     PageTree tree = tree(fill(pages, 2000, 1));
     damage(disk, branches(tree, 0).get(3).subtree.block());
     damage(disk, tree.root().block());
-    assertThat(salvage(disk).report().ranges()).containsExactly(allInDoubt(MAP));
+    assertThat(salvage(disk).ranges()).containsExactly(allInDoubt(MAP));
   }
 
   @Test
@@ -143,7 +147,7 @@ class SalvageTest {
     damagePage(disk, 0);
     damagePage(disk, 1);
     Salvage.Result result = salvage(disk);
-    assertThat(result.report().ranges()).containsExactly(allInDoubt(MAP));
+    assertThat(result.ranges()).containsExactly(allInDoubt(MAP));
     assertThat(result.logPosition()).isEqualTo(2);
     assertThat(result.storeId()).hasValue(pages.storeId());
     assertFilled(tree(repaired(disk)), 2000, 1);
@@ -153,16 +157,12 @@ class SalvageTest {
   void leavesAloneRebuildAMap() {
     fill(pages, 2000, 0);
     fill(pages, 2000, 1);
-    byte[] file = disk.contents(FILE);
-    for (int page = 0; page < file.length / Block.PAGE_SIZE; page++) {
-      if (file[page * Block.PAGE_SIZE + Block.KIND_AT] != 'L') {
-        overwrite(disk, Block.offsetOf(page), new byte[Block.PAGE_SIZE]);
-      }
-    }
+    disk.delete(FILE);
+    damage(disk, tree(pages.current()).root().block());
     Salvage.Result result = salvage(disk);
     assertThat(result.storeId()).isEmpty();
-    assertThat(result.report().ranges()).containsExactly(allInDoubt("recovered-1"));
-    assertFilled(repaired(disk).map("recovered-1").tree(), 2000, 1);
+    assertThat(result.ranges()).containsExactly(allInDoubt("recovered-1"));
+    assertFilled(repaired(disk).tree("recovered-1").base(), 2000, 1);
   }
 
   @ParameterizedTest
@@ -176,7 +176,7 @@ class SalvageTest {
       for (int attempt = 0; attempt < 4; attempt++) {
         SimulatedDisk damaged = disk.afterKill();
         damageAtRandom(damaged, random);
-        List<AffectedRange> ranges = salvage(damaged).report().ranges();
+        List<AffectedRange> ranges = salvage(damaged).ranges();
         contents(repaired(damaged))
             .forEach((name, actual) -> assertRightOrListed(name, actual, expected, ranges));
         if (ranges.stream().noneMatch(range -> range.equals(allInDoubt(range.map())))) {
@@ -188,11 +188,16 @@ class SalvageTest {
 
   /** Spares most leaves, so that the blocks above them are hit often. */
   private static void damageAtRandom(SimulatedDisk damaged, Random random) {
-    byte[] file = damaged.contents(FILE);
-    for (int page = 0; page < file.length / Block.PAGE_SIZE; page++) {
-      boolean leaf = file[page * Block.PAGE_SIZE + Block.KIND_AT] == 'L';
-      if (random.nextInt(leaf ? 50 : 4) == 0) {
+    for (int page = 0; page < damaged.contents(FILE).length / Block.PAGE_SIZE; page++) {
+      if (random.nextInt(4) == 0) {
         damagePage(damaged, page);
+      }
+    }
+    for (int file : DataFile.numbersIn(damaged, DIRECTORY)) {
+      for (BlockRef block : blocksIn(damaged, file)) {
+        if (random.nextInt(isLeaf(damaged, block) ? 50 : 4) == 0) {
+          damage(damaged, block);
+        }
       }
     }
   }
@@ -223,7 +228,7 @@ class SalvageTest {
 
   private static Map<String, NavigableMap<byte[], byte[]>> contents(Checkpoint checkpoint) {
     Map<String, NavigableMap<byte[], byte[]>> maps = new TreeMap<>();
-    checkpoint.maps().forEach((name, map) -> maps.put(name, entries(map.tree())));
+    checkpoint.maps().forEach((name, map) -> maps.put(name, entries(map.tree().base())));
     return maps;
   }
 

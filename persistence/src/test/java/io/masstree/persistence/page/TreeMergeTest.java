@@ -10,23 +10,20 @@ import static io.masstree.persistence.page.Pages.change;
 import static io.masstree.persistence.page.Pages.commit;
 import static io.masstree.persistence.page.Pages.fill;
 import static io.masstree.persistence.page.Pages.key;
+import static io.masstree.persistence.page.Pages.merge;
 import static io.masstree.persistence.page.Pages.newDisk;
 import static io.masstree.persistence.page.Pages.newMap;
 import static io.masstree.persistence.page.Pages.tree;
 import static io.masstree.persistence.page.Pages.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.SimulatedDisk;
 import io.masstree.persistence.tree.Branch;
-import io.masstree.persistence.tree.EntryReader;
 import io.masstree.persistence.tree.KeyOrder;
-import io.masstree.persistence.tree.PageNode;
 import io.masstree.persistence.tree.PageTree;
 import io.masstree.persistence.tree.TreeDiff;
-import io.masstree.persistence.tree.TreeMerge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,11 +43,10 @@ class TreeMergeTest {
     for (int size = 0; size < 20_000; size += 1 + size / 300 * (size / 30)) {
       try (Update update = pages.update()) {
         update.create(MAP, MapSettings.DEFAULT);
-        TreeMerge merge = update.merge(MAP);
-        for (int i = 0; i < size; i++) {
-          merge.put(key(i), value(i, 0));
-        }
-        assertFilled(merge.finish(), size, 0);
+        IntStream numbers = IntStream.range(0, size);
+        PageTree tree =
+            merge(update, MAP, merge -> numbers.forEach(i -> merge.put(key(i), value(i, 0))));
+        assertFilled(tree, size, 0);
       }
     }
   }
@@ -60,7 +56,7 @@ class TreeMergeTest {
     PageTree tree = tree(fill(pages, 20_000, 0));
     List<Branch> leaves = branches(tree, 0);
     for (Branch leaf : leaves.subList(0, leaves.size() - 1)) {
-      assertThat(usedBytes(tree, leaf)).isBetween(Block.PAGE_SIZE - 64, Block.PAGE_SIZE);
+      assertThat(usedBytes(leaf)).isBetween(PageTree.LEAF_SIZE, PageTree.LEAF_SIZE + 200);
     }
   }
 
@@ -103,7 +99,10 @@ class TreeMergeTest {
     assertThat(branches(tree, 0)).hasSize(before.size() + 1);
     assertThat(fresh)
         .hasSize(2)
-        .allSatisfy(leaf -> assertThat(usedBytes(tree, leaf)).isBetween(1900, 2400));
+        .allSatisfy(
+            leaf ->
+                assertThat(usedBytes(leaf))
+                    .isBetween(PageTree.LEAF_SIZE * 45 / 100, PageTree.LEAF_SIZE * 6 / 10));
   }
 
   @Test
@@ -111,7 +110,7 @@ class TreeMergeTest {
     fill(pages, 60_000, 0);
     long before = disk.bytesRead();
     change(pages, MAP, merge -> merge.removeRange(key(100), key(59_000)));
-    assertThat(disk.bytesRead() - before).isLessThan(12L * Block.PAGE_SIZE);
+    assertThat(disk.bytesRead() - before).isLessThan(pages.fileBytes() / 20);
     assertThat(tree(pages.current()).size()).isEqualTo(1100);
     assertSound(pages);
   }
@@ -171,18 +170,19 @@ class TreeMergeTest {
   }
 
   @Test
-  void anAbandonedUpdateLeavesTheFileAsItWas() {
+  void anAbandonedUpdateLeavesTheFilesAsTheyWere() {
     fill(pages, 1000, 0);
-    long length = pages.fileBytes();
-    TreeMerge merge;
+    List<String> files = disk.list(DIRECTORY);
+
     try (Update update = pages.update()) {
-      merge = update.merge(MAP);
-      IntStream.range(0, 50_000).forEach(i -> merge.put(key(i), value(i, 1)));
-      assertThat(pages.fileBytes()).isGreaterThan(length);
-      assertThatIllegalStateException().isThrownBy(() -> update.commit(1));
+      merge(
+          update,
+          MAP,
+          merge -> IntStream.range(0, 50_000).forEach(i -> merge.put(key(i), value(i, 1))));
+      assertThat(disk.list(DIRECTORY)).hasSize(files.size() + 1);
     }
-    assertThatIllegalStateException().isThrownBy(merge::finish);
-    assertThat(pages.fileBytes()).isEqualTo(length);
+
+    assertThat(disk.list(DIRECTORY)).isEqualTo(files);
     assertFilled(tree(pages.current()), 1000, 0);
     assertSound(pages);
   }
@@ -194,12 +194,14 @@ class TreeMergeTest {
     change(pages, "fork", merge -> merge.remove(key(30_000)));
     try (PageFile reader = PageFile.openReadOnly(disk, DIRECTORY, 0)) {
       long before = disk.bytesRead();
-      TreeDiff diff = tree(reader.current()).diff(reader.current().map("fork").tree());
+      TreeDiff diff = tree(reader.current()).diff(reader.current().tree("fork").base());
       assertThat(diff.next()).isTrue();
       assertThat(diff.key()).isEqualTo(key(30_000));
       assertThat(diff.after()).isNull();
       assertThat(diff.next()).isFalse();
-      assertThat(disk.bytesRead() - before).isEqualTo(6L * Block.PAGE_SIZE);
+      assertThat(disk.bytesRead() - before)
+          .as("a path in each tree")
+          .isLessThan(2 * (3L * PageTree.LEAF_SIZE + 9 * 1024));
     }
   }
 
@@ -207,10 +209,7 @@ class TreeMergeTest {
     return Arrays.copyOf(key(number), 200);
   }
 
-  private static int usedBytes(PageTree tree, Branch leaf) {
-    PageNode node = tree.nodes().pass(leaf.subtree);
-    EntryReader last = new EntryReader(node);
-    last.moveTo(node.count - 1);
-    return last.valueAt() + last.valueLength();
+  private static int usedBytes(Branch leaf) {
+    return leaf.subtree.block().length();
   }
 }

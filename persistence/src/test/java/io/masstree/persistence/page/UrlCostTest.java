@@ -5,9 +5,12 @@ import static io.masstree.persistence.page.Pages.MAP;
 import static io.masstree.persistence.page.Pages.assertSound;
 import static io.masstree.persistence.page.Pages.change;
 import static io.masstree.persistence.page.Pages.commit;
+import static io.masstree.persistence.page.Pages.compact;
+import static io.masstree.persistence.page.Pages.merge;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.masstree.persistence.Compression;
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.tree.TreeMerge;
@@ -37,6 +40,7 @@ class UrlCostTest {
 
   private final Random random = new Random(1);
   private PageFile pages;
+  private Path directory;
 
   @BeforeAll
   static void readUrls() throws IOException {
@@ -55,7 +59,8 @@ class UrlCostTest {
 
   @BeforeEach
   void load(@TempDir Path directory) {
-    pages = PageFile.open(Disk.real(), directory, CACHE);
+    pages = PageFile.open(Disk.real(), directory, PageOptions.of(CACHE, Compression.LZ4));
+    this.directory = directory;
     setAllValues(new byte[0]);
   }
 
@@ -65,10 +70,14 @@ class UrlCostTest {
   }
 
   @Test
-  void theCompactedStoreIsUnderHalfOfItsKeys() {
-    pages.compact();
-    long raw = urls.stream().mapToLong(url -> url.length).sum();
-    assertThat(pages.fileBytes()).isLessThan(95 * MB).isLessThan(raw / 2);
+  void theyTake52MegabytesOr38WithDeflate() {
+    assertThat(pages.fileBytes()).isLessThan(52 * MB);
+
+    pages.close();
+    pages = PageFile.open(Disk.real(), directory, PageOptions.of(CACHE, Compression.DEFLATE));
+    compact(pages);
+
+    assertThat(pages.fileBytes()).isLessThan(38 * MB);
   }
 
   @Test
@@ -84,7 +93,7 @@ class UrlCostTest {
       setAllValues(new byte[] {(byte) round});
     }
     long worn = pages.fileBytes();
-    pages.compact();
+    compact(pages);
     assertThat(worn).isLessThan(3 * pages.fileBytes());
   }
 
@@ -96,14 +105,12 @@ class UrlCostTest {
         update -> {
           for (int i = 0; i < 1000; i++) {
             update.fork(MAP, "fork " + i, MapSettings.DEFAULT);
-            TreeMerge merge = update.merge("fork " + i);
-            changeAtRandom(merge, 10);
-            merge.finish();
+            merge(update, "fork " + i, merge -> changeAtRandom(merge, 10));
           }
         });
     long threePagesPerChange = 1000 * 10 * 3L * Block.PAGE_SIZE;
     assertThat(pages.fileBytes() - alone).isLessThan(threePagesPerChange);
-    pages.compact();
+    compact(pages);
     assertThat(pages.fileBytes() - alone).isLessThan(threePagesPerChange);
     assertSound(pages);
   }

@@ -1,15 +1,17 @@
 package io.masstree.persistence.map;
 
 import io.masstree.Cursor;
+import io.masstree.persistence.stratum.Scan;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A walk over a Masstree or a tree of pages. */
-final class CursorWalk implements Walk {
+/** A scan over a Masstree. */
+final class CursorScan implements Scan {
   private final Cursor<byte[]> cursor;
   private boolean forward;
   private byte @Nullable [] key;
 
-  CursorWalk(Cursor<byte[]> cursor) {
+  CursorScan(Cursor<byte[]> cursor) {
     this.cursor = cursor;
   }
 
@@ -41,7 +43,8 @@ final class CursorWalk implements Walk {
   }
 
   @Override
-  public byte[] value() {
-    return cursor.value();
+  public Supplier<byte[]> value() {
+    byte[] value = cursor.value();
+    return () -> value.clone();
   }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *     the newest checkpoint when the frame was written
  * @param payloadChecksum the CRC32C of the payload
  */
-record Frame(long offset, int length, long detail, int payloadChecksum) {
+record FrameHeader(long offset, int length, long detail, int payloadChecksum) {
   static final int HEADER_SIZE = 20;
 
   /** Marks a frame that bears witness to a finished sync. */
@@ -31,13 +31,14 @@ record Frame(long offset, int length, long detail, int payloadChecksum) {
   private static final int CHECKSUM_AT = 16;
 
   /** Returns the header at {@code at} in {@code bytes}, or null if there is no intact one. */
-  static @Nullable Frame decode(SegmentId segment, long offset, ByteBuffer bytes, int at) {
+  static @Nullable FrameHeader decode(SegmentId segment, long offset, ByteBuffer bytes, int at) {
     int length = bytes.getInt(at);
     if (length == 0 || length < END || length > MAX_LENGTH) {
       return null;
     }
     long detail = bytes.getLong(at + DETAIL_AT);
-    Frame frame = new Frame(offset, length, detail, bytes.getInt(at + PAYLOAD_CHECKSUM_AT));
+    FrameHeader frame =
+        new FrameHeader(offset, length, detail, bytes.getInt(at + PAYLOAD_CHECKSUM_AT));
     return frame.checksum(segment) == bytes.getInt(at + CHECKSUM_AT) ? frame : null;
   }
 

@@ -1,28 +1,30 @@
 package io.masstree.persistence.map;
 
-import io.masstree.persistence.map.RangeSet.Range;
+import io.masstree.persistence.stratum.Range;
+import io.masstree.persistence.stratum.Scan;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Merges the puts of an overlay with the entries that show through from beneath. */
-final class OverlayWalk implements Walk {
-  /** The shortest run of tombstones that is worth remembering. */
+final class OverlayScan implements Scan {
+  /** The fewest steps over hidden entries that are worth remembering. */
   private static final int LONG_RUN = 16;
 
-  private final Overlay overlay;
-  private final Walk upper;
-  private final Walk lower;
+  private final RecentChanges overlay;
+  private final Scan upper;
+  private final Scan lower;
   private boolean forward;
   private boolean onUpper;
   private boolean onLower;
   private long seenVersion;
 
-  /** Negative if only the upper walk is on the current key, positive if only the lower, else 0. */
+  /** Negative if only the upper scan is on the current key, positive if only the lower, else 0. */
   private int order;
 
-  OverlayWalk(Overlay overlay, Walk lower) {
+  OverlayScan(RecentChanges overlay, Scan lower) {
     this.overlay = overlay;
-    this.upper = overlay.puts();
+    this.upper = new CursorScan(overlay.puts.cursor());
     this.lower = lower;
   }
 
@@ -64,24 +66,18 @@ final class OverlayWalk implements Walk {
 
   private boolean skipHidden(boolean found) {
     byte[] first = null;
-    byte[] last = null;
-    int tombstones = 0;
-    while (found) {
+    int steps = 0;
+    for (; found; steps++) {
       byte[] key = lower.key();
       Range range = overlay.hiddenAround(key);
-      if (range != null) {
-        found = jumpOver(range);
-      } else if (overlay.hasTombstone(key)) {
-        tombstones++;
-        found = lower.step();
-      } else {
+      if (range == null && !overlay.hasTombstone(key)) {
         break;
       }
       first = first == null ? key : first;
-      last = key;
+      found = range != null ? jumpOver(range) : lower.step();
     }
-    if (tombstones >= LONG_RUN && first != null && last != null) {
-      overlay.bury(forward ? first : last, forward ? last : first);
+    if (steps >= LONG_RUN && first != null) {
+      overlay.noteVacant(Range.passed(first, found ? lower.key() : null, forward));
     }
     return found;
   }
@@ -98,7 +94,7 @@ final class OverlayWalk implements Walk {
   }
 
   @Override
-  public byte[] value() {
+  public Supplier<byte[]> value() {
     return order > 0 ? lower.value() : upper.value();
   }
 }

@@ -1,9 +1,10 @@
-package io.masstree.persistence.map;
+package io.masstree.persistence.stratum;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The core of a cursor: a seek, then steps in one direction while they find an entry. */
-public interface Walk {
+public interface Scan {
   /**
    * Goes to the nearest entry in a direction, and returns whether there is one.
    *
@@ -17,6 +18,6 @@ public interface Walk {
   /** Returns the current key, which nobody may change. */
   byte[] key();
 
-  /** Returns the current value, which nobody may change. */
-  byte[] value();
+  /** Returns a source of copies of the current value. It reads nothing until it is asked. */
+  Supplier<byte[]> value();
 }

@@ -13,7 +13,8 @@ import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.StoredMap;
-import io.masstree.persistence.tree.PageTree;
+import io.masstree.persistence.stratum.Range;
+import io.masstree.persistence.stratum.StackedTree;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
@@ -21,7 +22,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The maps of a store, out of readers' sight: a checkpoint, and log records replayed on it. */
-final class Image implements Records.Visitor {
+final class StagedMaps implements Records.Visitor {
   /** The log position of a store whose creation has not reached its first segment. */
   static final long NO_LOG = 0;
 
@@ -29,29 +30,31 @@ final class Image implements Records.Visitor {
   private final boolean paged;
   private final Map<String, MapSlot> slots = new HashMap<>();
 
-  private Image(Checkpoint checkpoint, boolean paged) {
+  private StagedMaps(Checkpoint checkpoint, boolean paged) {
     this.checkpoint = checkpoint;
     this.paged = paged;
   }
 
   /** Returns the maps of a checkpoint. Resident forks come to share nodes as they share pages. */
-  static Image of(Checkpoint checkpoint, boolean paged) {
-    Image image = new Image(checkpoint, paged);
-    image.loadMissing();
-    return image;
+  static StagedMaps of(Checkpoint checkpoint, boolean paged) {
+    checkpoint.requireFiles();
+    StagedMaps staged = new StagedMaps(checkpoint, paged);
+    staged.loadMissing();
+    return staged;
   }
 
   /** Returns independent copies of maps that build on {@code checkpoint}. */
-  static Image copyOf(Collection<MapSlot> maps, Checkpoint checkpoint, boolean paged) {
-    Image image = new Image(checkpoint, paged);
+  static StagedMaps copyOf(Collection<MapSlot> maps, Checkpoint checkpoint, boolean paged) {
+    StagedMaps staged = new StagedMaps(checkpoint, paged);
     for (MapSlot map : maps) {
-      image.add(map.name(), map.settings(), map.contents().fork()).setStored(map.isStored());
+      staged.add(map.name(), map.settings(), map.contents().fork()).setStored(map.isStored());
     }
-    return image;
+    return staged;
   }
 
   /** Returns the maps of a newer checkpoint, at the cost of its differences from this one. */
-  Image advanceTo(Checkpoint newer) {
+  StagedMaps advanceTo(Checkpoint newer) {
+    newer.requireFiles();
     try {
       return patchedTo(newer);
     } catch (StoreDamagedException e) {
@@ -60,17 +63,19 @@ final class Image implements Records.Visitor {
     }
   }
 
-  private Image patchedTo(Checkpoint newer) {
-    Image image = new Image(newer, paged);
+  private StagedMaps patchedTo(Checkpoint newer) {
+    StagedMaps staged = new StagedMaps(newer, paged);
     for (StoredMap map : newer.maps().values()) {
       StoredMap before = checkpoint.map(map.name());
       MapSlot slot = slots.get(map.name());
       if (before != null && slot != null && slot.isStored() && before.id() == map.id()) {
-        image.load(map, slot.contents().derive(before.tree(), newer, map.tree()));
+        // After merges alone, the entries are those that were saved.
+        StackedTree saved = newer.number() == checkpoint.number() ? map.tree() : before.tree();
+        staged.load(map, slot.contents().derive(saved, newer, map.tree()));
       }
     }
-    image.loadMissing();
-    return image;
+    staged.loadMissing();
+    return staged;
   }
 
   /** Loads the oldest maps first, and each fork from its parent or else from a relative. */
@@ -88,7 +93,7 @@ final class Image implements Records.Visitor {
         continue;
       }
       if (model == null || loaded == null) {
-        load(map, Contents.empty(paged).derive(PageTree.empty(), checkpoint, map.tree()));
+        load(map, Contents.empty(paged).derive(StackedTree.empty(), checkpoint, map.tree()));
       } else {
         load(map, loaded.contents().derive(model.tree(), checkpoint, map.tree()));
       }
@@ -130,9 +135,9 @@ final class Image implements Records.Visitor {
     } else if (operation == Operation.DROP) {
       slots.remove(map);
     } else if (operation == Operation.REMOVE_RANGE) {
-      slot.contents().removeRange(key, value);
+      slot.contents().removeRange(new Range(key, value), null);
     } else {
-      slot.contents().write(key, value, slot.contents().readBeneath(key));
+      slot.contents().writeBlind(key, value);
     }
     return true;
   }

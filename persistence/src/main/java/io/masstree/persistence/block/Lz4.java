@@ -1,0 +1,175 @@
+package io.masstree.persistence.block;
+
+import static io.masstree.persistence.block.ByteReader.require;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * The LZ4 block format: sequences of literals, each followed by a copy of earlier output.
+ *
+ * <p>It is written here because a leaf is decoded on every read that misses the cache, and the
+ * decoders that need neither native code nor {@code Unsafe} take several times as long.
+ */
+final class Lz4 implements Codec.Encoder {
+  private static final VarHandle INT =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle LONG =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private static final int MIN_MATCH = 4;
+  private static final int MAX_DISTANCE = 0xFFFF;
+
+  // The format ends every block with literals, and starts no match near the end.
+  private static final int LAST_LITERALS = 5;
+  private static final int LAST_MATCH_MARGIN = 12;
+
+  /** A token has two lengths of this many bits. The highest value means that bytes follow. */
+  private static final int LENGTH_BITS = 4;
+
+  private static final int LONG_LENGTH = 15;
+  private static final int MORE_LENGTH = 255;
+
+  /** A copy up to this long is done as two words, where the arrays have room for them. */
+  private static final int SHORT_COPY = 2 * Long.BYTES;
+
+  private static final int HASH_BITS = 13;
+  private static final int HASH_FACTOR = 0x9E3779B1;
+
+  /** Steps grow by one after each 2 to this power of misses, to hurry through random bytes. */
+  private static final int SKIP_SHIFT = 6;
+
+  /** Where four bytes were last seen, by their hash. Stale places are only bad guesses. */
+  private final char[] seen = new char[1 << HASH_BITS];
+
+  @Override
+  public int encode(byte[] in, int from, int length, byte[] out, int to) {
+    Arrays.fill(seen, (char) 0); // Or equal input would not always give equal output.
+    int end = from + length;
+    int at = to;
+    int anchor = from;
+    for (int next = from + 1; next <= end - LAST_MATCH_MARGIN; ) {
+      int word = (int) INT.get(in, next);
+      int distance = (next - from - remember(word, next - from)) & MAX_DISTANCE;
+      if (distance == 0 || (int) INT.get(in, next - distance) != word) {
+        next += 1 + ((next - anchor) >>> SKIP_SHIFT);
+        continue;
+      }
+      int start = next;
+      while (start > anchor
+          && start - distance > from
+          && in[start - 1] == in[start - 1 - distance]) {
+        start--;
+      }
+      next = matchEnd(in, next + MIN_MATCH, distance, end - LAST_LITERALS);
+      at = writeSequence(in, anchor, start - anchor, distance, next - start, out, at);
+      anchor = next;
+      remember((int) INT.get(in, next - 2), next - 2 - from);
+    }
+    return writeLiterals(in, anchor, end - anchor, 0, out, at) - to;
+  }
+
+  /** Notes the place of four bytes, and returns the last one noted for their hash. */
+  private int remember(int word, int place) {
+    int slot = (word * HASH_FACTOR) >>> (Integer.SIZE - HASH_BITS);
+    int last = seen[slot];
+    seen[slot] = (char) place;
+    return last;
+  }
+
+  private static int matchEnd(byte[] in, int from, int distance, int limit) {
+    int at = from;
+    for (; at <= limit - Long.BYTES; at += Long.BYTES) {
+      long differences = (long) LONG.get(in, at) ^ (long) LONG.get(in, at - distance);
+      if (differences != 0) {
+        return at + Long.numberOfTrailingZeros(differences) / Byte.SIZE;
+      }
+    }
+    while (at < limit && in[at] == in[at - distance]) {
+      at++;
+    }
+    return at;
+  }
+
+  private static int writeSequence(
+      byte[] in, int from, int literals, int distance, int match, byte[] out, int to) {
+    int at = writeLiterals(in, from, literals, Math.min(match - MIN_MATCH, LONG_LENGTH), out, to);
+    out[at] = (byte) distance;
+    out[at + 1] = (byte) (distance >>> Byte.SIZE);
+    return writeLength(match - MIN_MATCH, out, at + 2);
+  }
+
+  private static int writeLiterals(
+      byte[] in, int from, int count, int matchBits, byte[] out, int to) {
+    out[to] = (byte) (Math.min(count, LONG_LENGTH) << LENGTH_BITS | matchBits);
+    int at = writeLength(count, out, to + 1);
+    System.arraycopy(in, from, out, at, count);
+    return at + count;
+  }
+
+  /** Writes what of a length does not fit its token. */
+  private static int writeLength(int length, byte[] out, int to) {
+    int at = to;
+    for (int rest = length - LONG_LENGTH; rest >= 0; rest -= MORE_LENGTH) {
+      out[at++] = (byte) Math.min(rest, MORE_LENGTH);
+    }
+    return at;
+  }
+
+  /** Decodes exactly {@code outLength} bytes. Malformed input throws, and may spoil {@code out}. */
+  static void decode(byte[] in, int from, int length, byte[] out, int to, int outLength) {
+    int end = from + length;
+    int outEnd = to + outLength;
+    int next = from;
+    int at = to;
+    while (true) {
+      int token = in[next++] & 0xFF;
+      int literals = token >>> LENGTH_BITS;
+      for (boolean more = literals == LONG_LENGTH; more; more = in[next++] == (byte) MORE_LENGTH) {
+        literals += in[next] & 0xFF;
+      }
+      require(literals <= end - next && literals <= outEnd - at);
+      if (literals <= SHORT_COPY && next <= end - SHORT_COPY && at <= outEnd - SHORT_COPY) {
+        copyTwoWords(in, next, out, at);
+      } else {
+        System.arraycopy(in, next, out, at, literals);
+      }
+      next += literals;
+      at += literals;
+      if (next == end) {
+        require(at == outEnd);
+        return;
+      }
+      int distance = (in[next] & 0xFF) | (in[next + 1] & 0xFF) << Byte.SIZE;
+      next += 2;
+      int match = token & LONG_LENGTH;
+      for (boolean more = match == LONG_LENGTH; more; more = in[next++] == (byte) MORE_LENGTH) {
+        match += in[next] & 0xFF;
+      }
+      match += MIN_MATCH;
+      require(next < end && distance > 0 && distance <= at - to && match <= outEnd - at);
+      copyMatch(out, at, distance, match, outEnd);
+      at += match;
+    }
+  }
+
+  private static void copyMatch(byte[] out, int at, int distance, int length, int outEnd) {
+    if (length <= SHORT_COPY && distance >= Long.BYTES && at <= outEnd - SHORT_COPY) {
+      copyTwoWords(out, at - distance, out, at);
+      return;
+    }
+    // A match may overlap itself, and then repeats its start. Each round doubles what is there.
+    for (int done = 0; done < length; ) {
+      int part = Math.min(length - done, distance + done);
+      System.arraycopy(out, at - distance, out, at + done, part);
+      done += part;
+    }
+  }
+
+  private static void copyTwoWords(byte[] in, int from, byte[] out, int to) {
+    LONG.set(out, to, (long) LONG.get(in, from));
+    LONG.set(out, to + Long.BYTES, (long) LONG.get(in, from + Long.BYTES));
+  }
+}

@@ -1,0 +1,73 @@
+package io.masstree.persistence.map;
+
+import io.masstree.Change;
+import io.masstree.Masstree;
+import io.masstree.Snapshot;
+import io.masstree.persistence.stratum.MapReader;
+import io.masstree.persistence.stratum.Range;
+import io.masstree.persistence.stratum.RangeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The recent changes of a map at one instant, and how many entries they add. The next count starts
+ * from here, so blind writes cost nothing until somebody asks for the size, and then only once.
+ *
+ * @param lastRemoval the parts of the removed ranges, in the reverse order of their removal
+ */
+record Tally(
+    Snapshot<byte[]> puts,
+    Snapshot<byte[]> tombstones,
+    RangeSet removed,
+    @Nullable Removal lastRemoval,
+    long version,
+    long growth) {
+  /** Keys that no earlier removal had covered. */
+  static final class Removal {
+    final Range range;
+    final @Nullable Removal earlier;
+
+    Removal(Range range, @Nullable Removal earlier) {
+      this.range = range;
+      this.earlier = earlier;
+    }
+  }
+
+  Tally withGrowth(long counted) {
+    return new Tally(puts, tombstones, removed, lastRemoval, version, counted);
+  }
+
+  /**
+   * Counts the growth: the puts, less the entries beneath that are in a removed range or else under
+   * a put or a tombstone.
+   *
+   * @param earlier a tally of the same changes at an earlier instant, or null to start from none
+   */
+  @SuppressWarnings("ReferenceEquality")
+  long growthSince(@Nullable Tally earlier, MapReader beneath) {
+    Snapshot<byte[]> none = Masstree.<byte[]>create().snapshot();
+    Tally last = earlier != null ? earlier : new Tally(none, none, RangeSet.EMPTY, null, 0, 0);
+    long counted = last.growth + puts.size() - last.puts.size();
+    for (Removal each = lastRemoval;
+        each != null && each != last.lastRemoval;
+        each = each.earlier) {
+      counted -= beneath.count(each.range);
+    }
+    for (Change<byte[]> change : last.puts.diff(puts)) {
+      counted -= newlyCovered(change.key(), last, beneath);
+    }
+    for (Change<byte[]> change : last.tombstones.diff(tombstones)) {
+      byte[] key = change.key();
+      counted -= last.puts.get(key) == puts.get(key) ? newlyCovered(key, last, beneath) : 0;
+    }
+    return counted;
+  }
+
+  private int newlyCovered(byte[] key, Tally last, MapReader beneath) {
+    int change = (covers(key) ? 1 : 0) - (last.covers(key) ? 1 : 0);
+    return change != 0 && beneath.containsKey(key) ? change : 0;
+  }
+
+  private boolean covers(byte[] key) {
+    return (puts.containsKey(key) || tombstones.containsKey(key)) && removed.find(key) == null;
+  }
+}
