@@ -205,8 +205,8 @@ public final class BlockWriter implements AutoCloseable {
       endFile(current);
     }
     int number = numbers.getAsInt();
-    lengths.put(number, 0L);
     DataFile created = open(number, Disk.Mode.CREATE);
+    lengths.put(number, 0L); // Only now: a file that was there already is not this writer's.
     disk.copyAccess(pathOf(DataFile.PAGE_FILE), pathOf(number));
     current = created;
     bufferPosition = 0;

@@ -103,10 +103,14 @@ final class Checkpointer {
 
   /** Sees a transition through, or fails the store. Needs the lock. */
   void run(Transition transition) {
-    // A writer may have come and gone while this one's locks were lost.
+    requireNoOtherWriter();
+    store.health.guard(() -> proceed(transition));
+  }
+
+  /** Looks for what a writer left that came and went while this one's locks were lost. */
+  void requireNoOtherWriter() {
     store.health.guard(store.pages::requireNoOtherWriter);
     committer.exclusively(log::requireNoOtherWriter);
-    store.health.guard(() -> proceed(transition));
   }
 
   /** It keeps what is done in the transition, so that it can go on after an error. */

@@ -65,6 +65,7 @@ final class Loading extends Checkpointer.Transition {
 
   private static Loading start(Engine store, Checkpointer checkpointer, MapSlot slot) {
     checkpointer.checkpoint();
+    checkpointer.requireNoOtherWriter();
     checkpointer.isLoading = true;
     Draft draft = store.pages.draft();
     try {

@@ -109,7 +109,7 @@ final class Chunk {
       }
     }
     if (start == count) {
-      return Merger.of(runs);
+      return RunMerger.of(runs);
     }
     if (slices.length < count) {
       slices = new long[offsets.length];

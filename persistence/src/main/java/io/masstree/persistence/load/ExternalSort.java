@@ -67,7 +67,7 @@ final class ExternalSort implements AutoCloseable {
     }
     List<EntryStream> streams = readers(runs);
     streams.add(newest);
-    return Merger.of(streams);
+    return RunMerger.of(streams);
   }
 
   /** Waits for the threads, so that their files can be deleted. */
@@ -96,7 +96,7 @@ final class ExternalSort implements AutoCloseable {
     for (int first = 0; runs.size() > fanIn && first + 1 < runs.size(); first++) {
       int count = Math.min(Math.min(fanIn, runs.size() - first), runs.size() - fanIn + 1);
       List<Run> group = runs.subList(first, first + count);
-      try (EntryStream merged = Merger.of(readers(group))) {
+      try (EntryStream merged = RunMerger.of(readers(group))) {
         Run run = RunWriter.write(merged, scratch).run();
         group.clear();
         runs.add(first, run);

@@ -14,7 +14,6 @@ import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.tree.NodeCache;
 import io.masstree.persistence.tree.NodeSource;
 import io.masstree.persistence.tree.TreeWriter;
-import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -99,16 +98,7 @@ final class PageWriter {
 
   /** Deletes the files of drafts that were never committed, and those that a crash brought back. */
   void deleteLeftovers() {
-    for (int number : leftovers) {
-      try {
-        delete(number);
-      } catch (StoreException e) {
-        // Windows keeps the name of a deleted file, and refuses it, while a reader has it open.
-        if (File.separatorChar != '\\') {
-          throw e;
-        }
-      }
-    }
+    leftovers.forEach(this::delete);
     leftovers = List.of();
   }
 
@@ -233,12 +223,20 @@ final class PageWriter {
 
   private void free(List<Integer> dead, DiskFile pages, long length) {
     dead.forEach(this::delete);
-    if (pages.size() > length) {
-      pages.truncate(length);
+    try {
+      if (pages.size() > length) {
+        pages.truncate(length);
+      }
+    } catch (StoreException leftToTheNextCommit) {
+      // The commit stands, and the pages are free all the same.
     }
   }
 
   private void delete(int number) {
-    disk.delete(directory.resolve(DataFile.nameOf(number)));
+    try {
+      disk.delete(directory.resolve(DataFile.nameOf(number)));
+    } catch (StoreException leftToTheNextWriter) {
+      // No header reaches the file. Windows refuses one that was deleted while a reader has it.
+    }
   }
 }

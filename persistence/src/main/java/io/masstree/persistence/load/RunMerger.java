@@ -11,7 +11,7 @@ import java.util.List;
  * winner's path that is the last key delivered. Of two keys above it, the one that shares more with
  * it is the smaller, so most matches look at no key, and none compares a shared prefix again.
  */
-final class Merger extends EntryStream {
+final class RunMerger extends EntryStream {
   /** The shared length of a stream that has ended, which thus loses every match. */
   private static final int ENDED = -1;
 
@@ -23,7 +23,7 @@ final class Merger extends EntryStream {
   private int winner = VACANT;
   private int winnerShared;
 
-  private Merger(List<? extends EntryStream> streams) {
+  private RunMerger(List<? extends EntryStream> streams) {
     this.streams = streams.toArray(new EntryStream[0]);
     this.losers = new int[streams.size()];
     this.loserShared = new int[streams.size()];
@@ -32,7 +32,7 @@ final class Merger extends EntryStream {
 
   /** Returns the merge of {@code streams}, which closes them when it is closed. */
   static EntryStream of(List<? extends EntryStream> streams) {
-    return streams.size() == 1 ? streams.get(0) : new Merger(streams);
+    return streams.size() == 1 ? streams.get(0) : new RunMerger(streams);
   }
 
   @Override
