@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.masstree.Cursor;
 import io.masstree.persistence.StoreOptions.Mode;
+import io.masstree.persistence.engine.Tuning;
 import io.masstree.persistence.io.SimulatedDisk;
 import io.masstree.persistence.load.Inputs;
 import io.masstree.persistence.load.Inputs.Order;
@@ -58,6 +59,11 @@ class BulkLoaderFailureTest {
     }
     assertThat(after).isNotEqualTo(before);
   }
+
+  /**
+   * A load ends with its own commit: nothing is small or sparse enough to be worked on after it.
+   */
+  private static final Tuning NO_UPKEEP = new Tuning(1 << 20, 1 << 30, false);
 
   @Test
   void aKillOrPowerLossAtEveryStep() {
@@ -121,7 +127,7 @@ class BulkLoaderFailureTest {
   }
 
   private Store open(SimulatedDisk disk) {
-    return Store.open(disk, DIRECTORY, StoreOptions.builder().mode(mode).build());
+    return Store.open(disk, DIRECTORY, StoreOptions.builder().mode(mode).build(), NO_UPKEEP);
   }
 
   private Store prepared(SimulatedDisk disk) {

@@ -153,7 +153,7 @@ class CheckpointTest {
 
   @InBothModes
   void aCheckpointCostsWhatChanged(Mode mode) {
-    try (Store store = Stores.open(disk, mode)) {
+    try (Store store = openUncompressed(mode)) {
       Stores.fill(store.map("m"), 100_000, "a value of some length");
       store.checkpoint();
       long whole = store.stats().checkpointBytesWritten();
@@ -185,6 +185,10 @@ class CheckpointTest {
     }
   }
 
+  private Store openUncompressed(Mode mode) {
+    return Store.open(disk, HOME, Stores.quiet(mode).compression(Compression.NONE).build());
+  }
+
   private static long usedHeap() {
     System.gc();
     return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
@@ -192,7 +196,7 @@ class CheckpointTest {
 
   @InBothModes
   void compactionReturnsSpace(Mode mode) {
-    try (Store store = Stores.open(disk, mode)) {
+    try (Store store = openUncompressed(mode)) {
       Stores.fill(store.map("doomed"), 20_000, "a value of some length");
       store.checkpoint();
       Stores.fill(store.map("kept"), 10, "v");

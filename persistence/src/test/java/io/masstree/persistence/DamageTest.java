@@ -67,8 +67,12 @@ class DamageTest {
   void anyFlippedBitInThePagesGivesRightAnswersOrNamesItsPlace(Mode mode) {
     SimulatedDisk killed = killedStore();
     int refused = 0;
-    for (long bit = 0; bit < 8L * killed.contents(PAGES).length; bit += 8 * 61 + 1) {
-      refused += isRefused(killed, mode, PAGES, bit) ? 1 : 0;
+    for (Path file : pageFiles(killed)) {
+      for (long bit = 0;
+          bit < 8L * killed.contents(file).length;
+          bit += file.equals(PAGES) ? 8 * 61 + 1 : 8 * 13 + 1) {
+        refused += isRefused(killed, mode, file, bit) ? 1 : 0;
+      }
     }
     assertThat(refused).isGreaterThan(100);
   }
@@ -149,6 +153,21 @@ class DamageTest {
   }
 
   @Test
+  void aMissingDataFileIsRefusedByNameAndTheOthersStay() {
+    SimulatedDisk killed = killedStore();
+    Path lost = Stores.dataFiles(killed).get(0);
+    killed.delete(lost);
+    List<String> others = killed.list(HOME);
+
+    assertThatThrownBy(() -> Stores.open(killed, Mode.PAGED))
+        .isInstanceOf(StoreDamagedException.class)
+        .hasMessageContainingAll(lost.toString(), "missing");
+    assertThatThrownBy(() -> contents(killed, HOME, Mode.PAGED)).hasMessageContaining("missing");
+    assertThat(killed.list(HOME)).isEqualTo(others);
+    assertThat(killed.openHandles()).isZero();
+  }
+
+  @Test
   void theLogOfAnotherStoreIsRefused() {
     SimulatedDisk killed = killedStore();
     SimulatedDisk other = new DamageTest().killedStore();
@@ -204,24 +223,34 @@ class DamageTest {
   void repairListsEveryKeyThatItGetsWrongAndLeavesTheOriginal() {
     SimulatedDisk killed = killedStore();
     Random random = new Random(1);
+    List<Path> files = pageFiles(killed);
     int incomplete = 0;
     for (int round = 0; round < 300; round++) {
       SimulatedDisk damaged = killed.afterKill();
       for (int flips = 1 + random.nextInt(3); flips > 0; flips--) {
-        Path file = random.nextInt(4) == 0 ? logFiles(damaged).get(0) : PAGES;
+        Path file =
+            random.nextInt(4) == 0
+                ? logFiles(damaged).get(0)
+                : files.get(random.nextInt(files.size()));
         damaged.flipBit(file, random.nextInt(8 * usedLength(damaged.contents(file))));
       }
       damaged.beforeStep(step -> assertThat(step.path().startsWith(HOME)).isFalse());
       RepairReport report = Store.repair(damaged, HOME, REPAIRED);
 
       assertThat(Store.check(damaged, REPAIRED).damage()).isEmpty();
-      contents(damaged, REPAIRED, Mode.PAGED).forEach((name, map) -> judge(name, map, report));
+      contents(damaged, REPAIRED, Mode.PAGED)
+          .forEach((name, map) -> judge(name, map, truth, report));
       incomplete += report.isComplete() ? 0 : 1;
     }
     assertThat(incomplete).isBetween(50, 299);
   }
 
-  private void judge(String name, NavigableMap<String, String> repaired, RepairReport report) {
+  /** Asserts that each wrong key is listed, and as in doubt unless it is merely missing. */
+  static void judge(
+      String name,
+      NavigableMap<String, String> repaired,
+      Map<String, NavigableMap<String, String>> truth,
+      RepairReport report) {
     Map<String, String> right = truth.getOrDefault(name, new TreeMap<>());
     TreeSet<String> wrong = new TreeSet<>(repaired.keySet());
     wrong.addAll(right.keySet());
@@ -235,6 +264,10 @@ class DamageTest {
                       && (range.kind() == AffectedRange.Kind.IN_DOUBT
                           || !repaired.containsKey(key)));
     }
+  }
+
+  private static List<Path> pageFiles(Disk disk) {
+    return disk.list(HOME).stream().map(HOME::resolve).filter(Stores::isPageFile).toList();
   }
 
   private static int usedLength(byte[] file) {

@@ -175,6 +175,6 @@ class DirectoryTest {
     try (Store store = Store.open(disk, HOME, Stores.readOnly(Mode.PAGED))) {
       assertThat(store.map("m").size()).isEqualTo(50_000);
     }
-    assertThat(disk.bytesRead() - before).isLessThan(40_000).isLessThan(disk.bytesUsed() / 20);
+    assertThat(disk.bytesRead() - before).isLessThan(20_000).isLessThan(disk.bytesUsed() / 10);
   }
 }

@@ -11,6 +11,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.masstree.persistence.StoreOptions.Mode;
 import io.masstree.persistence.io.SimulatedDisk;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
@@ -24,9 +26,10 @@ class FailingDiskTest {
   @InBothModes
   void anErrorAtAnyStepLosesNothingAcknowledged(Mode mode) {
     for (long seed = 0; seed < SEEDS; seed++) {
-      for (long step = stepsOf(mode, seed) - 1; step >= 0; step--) {
-        long failing = step;
-        assertThat(survives(mode, seed, broken -> broken.failAt(failing))).isFalse();
+      for (SimulatedDisk.Step step : stepsOf(mode, seed)) {
+        assertThat(survives(mode, seed, broken -> broken.failAt(step.number())))
+            .as("%s", step)
+            .isEqualTo(onlyReturnsSpace(step));
       }
     }
   }
@@ -34,7 +37,7 @@ class FailingDiskTest {
   @InBothModes
   void aDiskThatFillsAtAnyStepLosesNothingAcknowledged(Mode mode) {
     int failures = 0;
-    for (long step = stepsOf(mode, SEEDS) - 1; step >= 0; step--) {
+    for (long step = stepsOf(mode, SEEDS).size() - 1L; step >= 0; step--) {
       long full = step;
       Consumer<SimulatedDisk> filling =
           small ->
@@ -99,6 +102,7 @@ class FailingDiskTest {
       StoreMap stored = store.map("stored");
       Batch batch =
           store.batch().put(fresh, bytes("a"), bytes("1")).remove(stored, bytes(Stores.key(5)));
+      batch.expect(stored, bytes(Stores.key(5)), bytes("old"));
       disk.failReads(true);
 
       assertThatThrownBy(batch::commit).isExactlyInstanceOf(StoreException.class);
@@ -111,10 +115,18 @@ class FailingDiskTest {
     }
   }
 
-  private static long stepsOf(Mode mode, long seed) {
+  private static List<SimulatedDisk.Step> stepsOf(Mode mode, long seed) {
     SimulatedDisk disk = new SimulatedDisk();
+    List<SimulatedDisk.Step> steps = new ArrayList<>();
+    disk.beforeStep(steps::add);
     new Workload(disk, mode, seed).run(OPERATIONS);
-    return disk.steps();
+    return steps;
+  }
+
+  private static boolean onlyReturnsSpace(SimulatedDisk.Step step) {
+    return Stores.isPageFile(step.path())
+        && !step.path().endsWith("pages.new")
+        && (step.kind() == SimulatedDisk.Kind.DELETE || step.kind() == SimulatedDisk.Kind.TRUNCATE);
   }
 
   /**

@@ -250,8 +250,7 @@ class OneWriterTest {
   }
 
   @InBothModes
-  void aReaderWhosePinWasDroppedNeverAnswersWronglyAndRecoversByARefresh(Mode mode)
-      throws IOException {
+  void aReaderWhoseProcessHasLostItsLocksKeepsItsInstant(Mode mode) throws IOException {
     int keys = 3_000;
     try (Store store = Store.open(home)) {
       Stores.fill(store.map("m"), keys, "old");
@@ -263,15 +262,7 @@ class OneWriterTest {
       assertThat(other.ask("open " + home)).isEqualTo("done");
       assertThat(other.ask("rewrite " + keys)).isEqualTo("done");
 
-      int refusals = 0;
-      for (int i = 0; i < keys; i += 10) {
-        try {
-          assertThat(Stores.get(map, Stores.key(i))).isEqualTo("old");
-        } catch (StoreDamagedException reused) {
-          refusals++;
-        }
-      }
-      assertThat(refusals > 0).isEqualTo(mode == Mode.PAGED);
+      assertThat(Stores.entries(map).values()).hasSize(keys).containsOnly("old");
       reader.refresh();
       assertThat(Stores.entries(map).values()).hasSize(keys).containsOnly("v4");
     }

@@ -110,9 +110,7 @@ class OutOfMemoryTest {
         sites.removeAll(tried); // These calls have most of their many steps in common.
         tried.addAll(sites);
       }
-      if (call == Call.BUFFERED_REMOVAL) {
-        sites.removeIf(site -> site.startsWith("map.Overlay.write")); // These close the map.
-      }
+
       assertThat(sites).as("sites of %s", call).isNotEmpty();
       for (String site : sites) {
         try {

@@ -43,7 +43,10 @@ class RepairReportTest {
     RepairReport report = Store.repair(killed, HOME, REPAIRED);
 
     assertThat(report.ranges()).extracting(AffectedRange::map).contains("m");
-    assertThat(report.damage()).isEqualTo(Store.check(killed, HOME).damage()).hasSize(1);
+    assertThat(report.damage())
+        .isEqualTo(Store.check(killed, HOME).damage())
+        .extracting(Damage::description)
+        .containsExactly("the file is missing", "the log is newer than the page file");
     assertThat(Stores.contents(killed, REPAIRED, Mode.PAGED).get("m")).containsKeys("b", "c");
   }
 

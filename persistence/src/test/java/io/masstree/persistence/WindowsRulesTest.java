@@ -5,7 +5,6 @@ import static io.masstree.persistence.Stores.bytes;
 import static io.masstree.persistence.Stores.contents;
 import static io.masstree.persistence.Stores.put;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.masstree.persistence.StoreOptions.Mode;
@@ -22,7 +21,7 @@ class WindowsRulesTest {
   private final SimulatedDisk disk = new SimulatedDisk(SimulatedDisk.Rules.WINDOWS);
 
   @InBothModes
-  void allButCompactionWorksBesideAReaderAndSurvivesAKillAtAnyStep(Mode mode) {
+  void everythingWorksBesideAReaderAndSurvivesAKillAtAnyStep(Mode mode) {
     try (Store store = Stores.open(disk, mode);
         Store reader = Store.open(disk, HOME, Stores.readOnly(mode))) {
       StoreMap map = store.map("m");
@@ -34,6 +33,7 @@ class WindowsRulesTest {
               () -> store.fork("m", "fork"),
               () -> load(store),
               () -> store.drop("fork"),
+              store::compact,
               () -> store.backup(Path.of("/backup")));
       for (Runnable call : calls) {
         Object before = contents(store);
@@ -52,21 +52,6 @@ class WindowsRulesTest {
         }
       }
       assertThat(contents(disk, Path.of("/backup"), mode)).isEqualTo(contents(store));
-    }
-  }
-
-  @InBothModes
-  void compactionFailsTheStoreAndLosesNothing(Mode mode) {
-    try (Store store = Stores.open(disk, mode)) {
-      put(store.map("m"), "a", "1");
-
-      assertThatThrownBy(store::compact)
-          .isInstanceOf(StoreFailedException.class)
-          .hasMessageContaining("Access is denied");
-    }
-    try (Store store = Stores.open(disk, mode)) {
-      assertThat(Stores.entries(store.map("m"))).containsOnlyKeys("a");
-      assertThat(disk.list(HOME)).doesNotContain("pages.new");
     }
   }
 

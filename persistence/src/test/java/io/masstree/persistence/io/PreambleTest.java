@@ -15,9 +15,9 @@ class PreambleTest {
 
   @Test
   void refusesANewerVersionByNumber() {
-    assertThatThrownBy(() -> Preamble.PAGES.verify(FILE, preamble(2, 0)))
+    assertThatThrownBy(() -> Preamble.PAGES.verify(FILE, preamble(3, 0)))
         .isExactlyInstanceOf(StoreException.class)
-        .hasMessage("file has format version 2, and this library reads only version 1");
+        .hasMessage("file has format version 3, and this library reads none above version 2");
   }
 
   @Test

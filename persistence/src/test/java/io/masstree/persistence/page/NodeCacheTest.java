@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 
 class NodeCacheTest {
   private static final int KEYS = 60_000;
-  private static final long CAPACITY = 30L * Block.PAGE_SIZE;
+  private static final long CAPACITY = 50L * Block.PAGE_SIZE;
 
   private final SimulatedDisk disk = newDisk();
   private final PageFile pages = Pages.open(disk, DIRECTORY, CAPACITY);

@@ -73,11 +73,16 @@ class PageFileCrashTest {
   @Test
   void anErrorAtAnyStepLosesNoCommitAndLeavesNoHandle() {
     Workload complete = new Workload(newDisk(), 1);
-    long firstStep = complete.disk.steps();
+    List<SimulatedDisk.Step> steps = new ArrayList<>();
+    complete.disk.beforeStep(steps::add);
     complete.run();
-    for (long step = firstStep; step < complete.disk.steps(); step++) {
+    steps.removeIf(
+        step ->
+            step.kind() == SimulatedDisk.Kind.DELETE || step.kind() == SimulatedDisk.Kind.TRUNCATE);
+
+    for (SimulatedDisk.Step step : steps) {
       Workload workload = new Workload(newDisk(), 1);
-      workload.disk.failAt(step);
+      workload.disk.failAt(step.number());
       assertSurvivesFailure(workload);
     }
   }

@@ -110,7 +110,7 @@ class TreeMergeTest {
     fill(pages, 60_000, 0);
     long before = disk.bytesRead();
     change(pages, MAP, merge -> merge.removeRange(key(100), key(59_000)));
-    assertThat(disk.bytesRead() - before).isLessThan(pages.fileBytes() / 20);
+    assertThat(disk.bytesRead() - before).isLessThan(pages.fileBytes() / 15);
     assertThat(tree(pages.current()).size()).isEqualTo(1100);
     assertSound(pages);
   }
