@@ -3,7 +3,6 @@ module io.masstree.persistence {
   requires io.masstree.bordernode;
   requires static org.jspecify;
   requires transitive io.masstree;
-  requires org.jctools.core;
 
   exports io.masstree.persistence;
 }

@@ -1,5 +1,6 @@
 package io.masstree.persistence;
 
+import io.masstree.KeyCodec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
