@@ -3,9 +3,9 @@ package io.masstree.persistence;
 import static java.util.Objects.requireNonNull;
 
 import io.masstree.OrderedMap;
+import io.masstree.persistence.engine.MapLoadTarget;
 import io.masstree.persistence.load.Duplicates;
 import io.masstree.persistence.load.Load;
-import io.masstree.persistence.load.LoadTarget;
 import io.masstree.persistence.load.OrderCheck;
 import java.util.Objects;
 import java.util.function.LongConsumer;
@@ -59,7 +59,7 @@ public final class BulkLoader implements AutoCloseable {
    */
   public record Result(long keys, long duplicates, long existing) {}
 
-  private final LoadTarget target;
+  private final MapLoadTarget target;
   private OnDuplicate onDuplicate = OnDuplicate.LAST;
   private long memoryBudget = defaultMemoryBudget();
   private LongConsumer progress = merged -> {};
@@ -68,7 +68,7 @@ public final class BulkLoader implements AutoCloseable {
   private long position = 1;
   private boolean closed;
 
-  BulkLoader(LoadTarget target) {
+  BulkLoader(MapLoadTarget target) {
     this.target = target;
   }
 
@@ -107,12 +107,13 @@ public final class BulkLoader implements AutoCloseable {
 
   /**
    * Sets a listener that {@link #commit} calls now and then, on its own thread, with how many of
-   * the entries have left the sort. It is not called if nothing needed sorting. It must not write
-   * to the store or close it, as that may wait for the load to end.
+   * the entries have left the sort. It is not called if nothing needed sorting. It may read the
+   * store. A write, a checkpoint or closing would wait for the load, and throws {@link
+   * IllegalStateException}.
    */
   public BulkLoader onProgress(LongConsumer listener) {
     checkNotStarted();
-    progress = requireNonNull(listener, "listener");
+    progress = target.guard(requireNonNull(listener, "listener"));
     return this;
   }
 
@@ -187,6 +188,7 @@ public final class BulkLoader implements AutoCloseable {
   }
 
   private Load started() {
+    target.checkCaller();
     checkOpen();
     if (load == null) {
       load = new Load(target, Duplicates.valueOf(onDuplicate.name()), memoryBudget);
