@@ -228,8 +228,9 @@ class DamageTest {
     for (int round = 0; round < 300; round++) {
       SimulatedDisk damaged = killed.afterKill();
       for (int flips = 1 + random.nextInt(3); flips > 0; flips--) {
+        // One at most in the log: its last frame and that frame's seal would be a torn tail.
         Path file =
-            random.nextInt(4) == 0
+            flips == 1 && random.nextBoolean()
                 ? logFiles(damaged).get(0)
                 : files.get(random.nextInt(files.size()));
         damaged.flipBit(file, random.nextInt(8 * usedLength(damaged.contents(file))));
@@ -257,6 +258,7 @@ class DamageTest {
     wrong.removeIf(key -> Objects.equals(right.get(key), repaired.get(key)));
     for (String key : wrong) {
       assertThat(report.ranges())
+          .as("%s in %s after %s", key, name, report.damage())
           .anyMatch(
               range ->
                   range.map().equals(name)

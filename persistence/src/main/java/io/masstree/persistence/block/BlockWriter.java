@@ -173,6 +173,7 @@ public final class BlockWriter implements AutoCloseable {
     for (int number : lengths.keySet()) {
       disk.delete(pathOf(number));
     }
+    lengths.clear();
   }
 
   @Override

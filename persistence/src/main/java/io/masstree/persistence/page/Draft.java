@@ -19,7 +19,10 @@ public final class Draft implements AutoCloseable {
   /** Whether a header on the disk may reach the files. */
   private boolean mayBeListed;
 
-  private boolean closed;
+  /** Whether its user has let go of it. A full heap may keep {@link #close} from its end. */
+  volatile boolean isAbandoned;
+
+  private boolean isUnpinned;
 
   /** Takes over a pin on {@code base}. */
   Draft(PageWriter writer, Checkpoint base, TreeWriter trees, LongSupplier stratumIds) {
@@ -60,20 +63,24 @@ public final class Draft implements AutoCloseable {
 
   @Override
   public void close() {
-    if (closed) {
-      return;
+    isAbandoned = true;
+    release();
+  }
+
+  /** Closes the files, and deletes them unless they may be listed. It is repeatable. */
+  synchronized void release() {
+    trees.blocks().close();
+    if (!isUnpinned) {
+      isUnpinned = true;
+      base.unpin();
     }
-    closed = true;
     try {
-      if (mayBeListed) {
-        trees.blocks().close();
-      } else {
+      if (!mayBeListed) {
         trees.blocks().discard();
       }
     } catch (StoreException leftToTheNextWriter) {
       // No catalog lists the files, so opening the store deletes them.
-    } finally {
-      base.unpin();
     }
+    writer.forget(this);
   }
 }

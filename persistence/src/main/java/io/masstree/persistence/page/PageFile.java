@@ -245,9 +245,12 @@ public final class PageFile implements AutoCloseable {
     return cache.size();
   }
 
-  /** Closes the files and releases the locks. All drafts must be closed. It is repeatable. */
+  /** Closes the files and releases the locks. No draft may be in use. It is repeatable. */
   @Override
   public synchronized void close() {
+    if (writer != null) {
+      writer.releaseDrafts(true);
+    }
     try {
       checkpoints.close();
     } finally {

@@ -18,6 +18,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,7 @@ final class PageWriter {
   private final NodeCache cache;
   private final LiveCheckpoints checkpoints;
 
+  private final Set<Draft> drafts = ConcurrentHashMap.newKeySet();
   private final AtomicInteger nextFile = new AtomicInteger();
   private final AtomicLong nextStratumId = new AtomicLong();
   private final AtomicLong bytesWritten = new AtomicLong();
@@ -106,14 +109,30 @@ final class PageWriter {
     return bytesWritten.get();
   }
 
+  /** Finishes closing the drafts that an error has left half closed, or else all. */
+  void releaseDrafts(boolean all) {
+    for (Draft draft : drafts) {
+      if (all || draft.isAbandoned) {
+        draft.release();
+      }
+    }
+  }
+
+  void forget(Draft draft) {
+    drafts.remove(draft);
+  }
+
   Draft draft() {
+    releaseDrafts(false);
     long fileBytes = options.fileBytesAt(base().catalog().liveBytes());
     BlockWriter blocks =
         new BlockWriter(disk, directory, this::takeFileNumber, fileBytes, options.compression());
     Checkpoint base = checkpoints.pinCurrent();
     try {
       TreeWriter trees = new TreeWriter(blocks, nodesOf(base, blocks));
-      return new Draft(this, base, trees, nextStratumId::getAndIncrement);
+      Draft draft = new Draft(this, base, trees, nextStratumId::getAndIncrement);
+      drafts.add(draft);
+      return draft;
     } catch (RuntimeException | Error e) {
       base.unpin();
       throw e;
