@@ -1,5 +1,6 @@
 package io.masstree.bench;
 
+import io.masstree.bench.disk.DiskStructure;
 import io.masstree.bench.keys.KeyCache;
 import io.masstree.bench.report.Report;
 import io.masstree.bench.report.Results;
@@ -51,11 +52,24 @@ public final class Bench implements Callable<Integer> {
   List<Group> groups = new ArrayList<>();
 
   @Option(
+      names = "--experiments",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Only these, of: ${COMPLETION-CANDIDATES}.")
+  List<Experiment> experiments = new ArrayList<>();
+
+  @Option(
       names = "--structures",
       split = ",",
       paramLabel = "NAME",
       description = "Only these, as reports name them.")
   List<String> structures = new ArrayList<>();
+
+  @Option(
+      names = "--release",
+      paramLabel = "DIR",
+      description = "A built checkout of another commit, whose stores are measured too.")
+  @Nullable Path releaseCheckout;
 
   @Mixin final KeyOptions keys = new KeyOptions();
 
@@ -128,6 +142,7 @@ public final class Bench implements Callable<Integer> {
     }
     Path java = jvm.resolve("bin").resolve("java");
     require(Files.isExecutable(java), "--jvm names a JDK's directory, but there is no " + java);
+    Release release = releaseCheckout == null ? null : new Release(releaseCheckout);
     Map<Case, KeyCache.Keys> cases = prepare();
     if (prepareOnly) {
       cases.forEach((each, prepared) -> progress.println(describe(each, prepared)));
@@ -135,22 +150,25 @@ public final class Bench implements Callable<Integer> {
     }
     Path stores = Files.createDirectories(scratch == null ? work : scratch);
     Path log = Files.createDirectories(directory).resolve("jmh.log");
-    return measure(cases, new Forks(java, jvmArguments, suite.warmUp(), stores, log), directory);
+    return measure(
+        cases, new Forks(java, jvmArguments, suite.warmUp(), stores, log, release), directory);
   }
 
   private Map<Case, KeyCache.Keys> prepare() throws IOException {
     require(passes == null || passes > 0, "--passes must be at least 1");
     Plan plan = keys.plan(suite);
-    Collection<Group> chosen = groups.isEmpty() ? suite.groups() : groups;
     // A machine's speed drifts, so the cases that a ratio compares run close together.
     List<Case> planned =
-        chosen.stream()
+        chosenGroups().stream()
             .flatMap(group -> plan.cases(group).stream())
+            .filter(each -> experiments.isEmpty() || experiments.contains(each.experiment()))
+            .filter(each -> releaseCheckout != null || !each.needsRelease())
             .sorted(Comparator.comparing(Case::keys))
             .toList();
     List<String> known = planned.stream().map(Case::structure).distinct().toList();
-    require(!planned.isEmpty(), "these groups have no case for these keys");
+    require(!planned.isEmpty(), "these groups and experiments have no case for these keys");
     for (String name : structures) {
+      require(releaseCheckout != null || !DiskStructure.isRelease(name), name + " needs --release");
       require(known.stream().anyMatch(name::equalsIgnoreCase), name + " is not among " + known);
     }
     KeyCache cache = new KeyCache(work.resolve("keys"));
@@ -162,6 +180,13 @@ public final class Bench implements Callable<Integer> {
       }
     }
     return cases;
+  }
+
+  private Collection<Group> chosenGroups() {
+    if (!groups.isEmpty()) {
+      return groups;
+    }
+    return experiments.isEmpty() ? suite.groups() : List.of(Group.values());
   }
 
   /** Writes everything after each case, so that a run that is cut short keeps what it has. */

@@ -1,7 +1,7 @@
 package io.masstree.bench;
 
+import io.masstree.bench.disk.DiskStructure;
 import io.masstree.bench.keys.KeySet;
-import java.util.Locale;
 
 /**
  * One JMH fork: an experiment on one structure and one key set.
@@ -33,11 +33,15 @@ record Case(
     return new Case(experiment, keys, size, structure, threads, cursors, newPasses);
   }
 
+  boolean needsRelease() {
+    return DiskStructure.isRelease(structure);
+  }
+
   /** Describes the case, given what its keys turned out to be. */
   String describe(String actualKeys) {
     return "%s: %s on %s%s%s"
         .formatted(
-            experiment.name().toLowerCase(Locale.ROOT).replace('_', ' '),
+            experiment,
             structure,
             actualKeys,
             threads == 1 ? "" : ", " + threads + " threads",

@@ -1,5 +1,7 @@
 package io.masstree.bench;
 
+import io.masstree.bench.jmh.ForkBenchmark;
+import io.masstree.bench.jmh.LargeBenchmark;
 import io.masstree.bench.jmh.LoadBenchmark;
 import io.masstree.bench.jmh.MapBenchmark;
 import io.masstree.bench.jmh.Pass;
@@ -9,6 +11,7 @@ import io.masstree.bench.jmh.UpkeepBenchmark;
 import io.masstree.bench.jmh.VersionBenchmark;
 import io.masstree.bench.jmh.YcsbBenchmark;
 import io.masstree.bench.report.Topic;
+import java.util.Locale;
 
 /** A JMH method, whether it needs a warm JVM, and the part of the report that it fills. */
 enum Experiment {
@@ -20,12 +23,19 @@ enum Experiment {
   STRINGS(Topic.STRINGS, StringBenchmark.class, "strings", true),
   VERSIONS(Topic.VERSIONS, VersionBenchmark.class, "versions", true),
   BULK(Topic.STORES, StoreBenchmark.class, "bulk", true),
+  SORTED(Topic.STORES, StoreBenchmark.class, "sorted", true),
   COMMITS(Topic.STORES, StoreBenchmark.class, "commits", true),
   STALLS(Topic.STALLS, UpkeepBenchmark.class, "stalls", true),
   SPACE(Topic.SPACE, UpkeepBenchmark.class, "space", false),
   LOAD(Topic.LOAD, LoadBenchmark.class, "load", false),
+  LOAD_DEFLATE(Topic.LOAD, LoadBenchmark.class, "deflate", false),
   LOAD_LMDB(Topic.LOAD, LoadBenchmark.class, "lmdb", false),
   LOAD_TENFOLD(Topic.LOAD, LoadBenchmark.class, "tenfold", false),
+  LARGE_SET(Topic.LARGE, LargeBenchmark.class, "set", true),
+  LARGE_PUT(Topic.LARGE, LargeBenchmark.class, "put", true),
+  HUGE_SET(Topic.LARGE, LargeBenchmark.class, "setOnly", true),
+  FORKS_300(Topic.FORKS, ForkBenchmark.class, "versions", true),
+  FORKS_1000(Topic.FORKS, ForkBenchmark.class, "versions", true),
   YCSB(Topic.YCSB, YcsbBenchmark.class, "workloads", false);
 
   private final Topic topic;
@@ -36,6 +46,17 @@ enum Experiment {
     this.topic = topic;
     this.method = benchmark.getName() + "." + method;
     this.warmsUp = warmsUp;
+  }
+
+  /** Returns the name on the command line. */
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** Returns whether it runs in a small heap, and so computes its entries. */
+  boolean isBeyondMemory() {
+    return topic == Topic.LARGE || topic == Topic.FORKS;
   }
 
   Topic topic() {

@@ -1,6 +1,7 @@
 package io.masstree.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.masstree.bench.jmh.Directories;
 import io.masstree.bench.jmh.LoadBenchmark;
@@ -8,6 +9,7 @@ import io.masstree.bench.jmh.Recorder;
 import io.masstree.bench.keys.KeyCache;
 import io.masstree.bench.report.Measurement;
 import io.masstree.bench.report.Results;
+import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -16,7 +18,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.infra.BenchmarkParams;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
@@ -35,8 +39,15 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * @param warmUp how long to repeat small passes first; by time, as the JIT compiler needs time
  * @param scratch where stores are made
  * @param log the file that JMH's own output is added to
+ * @param release the build for the cases that need one
  */
-record Forks(Path java, List<String> jvmArguments, Duration warmUp, Path scratch, Path log) {
+record Forks(
+    Path java,
+    List<String> jvmArguments,
+    Duration warmUp,
+    Path scratch,
+    Path log,
+    @Nullable Release release) {
   /** For lmdbjava and Cassandra's trie. Every structure gets them, and they tune nothing. */
   private static final List<String> OPENS =
       List.of(
@@ -47,15 +58,26 @@ record Forks(Path java, List<String> jvmArguments, Duration warmUp, Path scratch
   /** An iteration always completes the pass that it began, and this is over before any pass is. */
   private static final TimeValue ONE_PASS = TimeValue.microseconds(1);
 
+  /** JMH gives its forks the class path in this property, whatever their flags say. */
+  private static final String CLASS_PATH = "java.class.path";
+
+  private static final String SMALL_HEAP = "-Xmx1g";
+
   Results run(Case toRun, KeyCache.Keys keys) throws IOException, RunnerException {
     Path directory = Files.createTempDirectory(scratch, "masstree-bench");
+    String classPath = System.getProperty(CLASS_PATH);
     try (PrintStream out = new PrintStream(new FileOutputStream(log.toFile(), true), true, UTF_8)) {
+      if (toRun.needsRelease()) {
+        System.setProperty(
+            CLASS_PATH, requireNonNull(release).jar() + File.pathSeparator + classPath);
+      }
       Options options = options(toRun, keys, directory);
       RunResult result =
           new Runner(options, OutputFormatFactory.createFormatInstance(out, VerboseMode.NORMAL))
               .runSingle();
       return new Results(List.of(describe(result.getParams())), measurements(toRun, keys, result));
     } finally {
+      System.setProperty(CLASS_PATH, classPath);
       Directories.delete(directory);
     }
   }
@@ -63,7 +85,8 @@ record Forks(Path java, List<String> jvmArguments, Duration warmUp, Path scratch
   private Options options(Case toRun, KeyCache.Keys keys, Path directory) {
     return new OptionsBuilder()
         .include(Pattern.quote(toRun.experiment().method()) + "$")
-        .param("keys", keys.file().toString())
+        .param("keys", Objects.toString(keys.file(), ""))
+        .param("size", Integer.toString(keys.size()))
         .param("structure", toRun.structure())
         .param("threads", Integer.toString(toRun.threads()))
         .param("scratch", directory.toString())
@@ -88,8 +111,14 @@ record Forks(Path java, List<String> jvmArguments, Duration warmUp, Path scratch
 
   private List<String> flags(Case toRun) {
     List<String> flags = new ArrayList<>(OPENS);
+    if (toRun.experiment().isBeyondMemory()) {
+      flags.add(SMALL_HEAP);
+    }
     flags.addAll(jvmArguments);
-    String command = System.getProperty(LoadBenchmark.COMMAND_PROPERTY);
+    String command =
+        toRun.needsRelease()
+            ? requireNonNull(release).command().toString()
+            : System.getProperty(LoadBenchmark.COMMAND_PROPERTY);
     if (command != null) {
       flags.add("-D" + LoadBenchmark.COMMAND_PROPERTY + "=" + command);
     }

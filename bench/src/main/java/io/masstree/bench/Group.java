@@ -2,7 +2,7 @@ package io.masstree.bench;
 
 import java.util.Locale;
 
-/** A part of a suite that can run by itself. The targets need those up to {@link #LOAD}. */
+/** A part of a suite that can run by itself. The targets need those up to {@link #FORKS}. */
 enum Group {
   MAIN,
   CURSORS,
@@ -14,6 +14,9 @@ enum Group {
   COMMITS,
   UPKEEP,
   LOAD,
+  LARGE,
+  HUGE,
+  FORKS,
   ORDERS,
   OPERATIONS,
   PREFIXES,

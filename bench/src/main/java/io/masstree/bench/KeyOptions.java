@@ -59,6 +59,9 @@ final class KeyOptions {
 
   KeyCache.Keys prepare(Case toRun, KeyCache cache) throws IOException {
     KeySet set = toRun.keys();
+    if (toRun.experiment().isBeyondMemory()) {
+      return new KeyCache.Keys(set.title(), toRun.size(), null);
+    }
     if (own != null && set == KeySet.URLS) {
       return cache.read("keys of " + own.getFileName(), own, toRun.size());
     }

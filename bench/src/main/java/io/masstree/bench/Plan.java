@@ -1,5 +1,10 @@
 package io.masstree.bench;
 
+import static io.masstree.bench.disk.DiskStructure.PAGED;
+import static io.masstree.bench.disk.DiskStructure.PAGED_RELEASE;
+import static io.masstree.bench.disk.DiskStructure.RESIDENT;
+import static io.masstree.bench.disk.DiskStructure.RESIDENT_RELEASE;
+import static io.masstree.bench.disk.DiskStructure.ROCKS_DB;
 import static io.masstree.bench.memory.MemoryStructure.MASSTREE;
 import static io.masstree.bench.memory.MemoryStructure.SKIP_LIST;
 import static io.masstree.bench.memory.MemoryStructure.TREE_MAP;
@@ -42,11 +47,20 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
       case CURSORS -> each(wide(), this::cursorsOff);
       case DOUBLING -> series(Experiment.DOUBLING, KeySet.DENSE_LONGS, Targets.DOUBLING_KEYS);
       case STRINGS -> each(text(), this::strings);
-      case STORE ->
-          each(urls(), k -> stores().map(s -> store(Experiment.BULK, k, s, bulkPasses(s))));
+      case STORE -> each(urls(), this::bulk);
       case COMMITS -> each(urls(), k -> stores().map(s -> store(Experiment.COMMITS, k, s, 3)));
       case UPKEEP -> each(urls(), this::upkeep);
       case LOAD -> each(text(), this::load);
+      case LARGE ->
+          Stream.of(
+              large(Experiment.LARGE_SET, PAGED),
+              large(Experiment.LARGE_SET, ROCKS_DB),
+              large(Experiment.LARGE_PUT, PAGED),
+              large(Experiment.LARGE_SET, PAGED_RELEASE));
+      case HUGE ->
+          Stream.of(PAGED, ROCKS_DB)
+              .map(s -> computed(Experiment.HUGE_SET, s, Targets.HUGE_ENTRIES));
+      case FORKS -> forks();
       case ORDERS -> each(narrow(), this::orders);
       case OPERATIONS ->
           each(
@@ -64,7 +78,7 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
               k ->
                   Arrays.stream(VersionedStructure.values())
                       .map(s -> of(Experiment.VERSIONS, k, s, 2)));
-      case YCSB -> stores().map(this::ycsb);
+      case YCSB -> stores().map(this::ycsb).filter(c -> !c.needsRelease());
     };
   }
 
@@ -100,18 +114,45 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
     return Stream.of(on, on.withoutCursors(), of(Experiment.ORDERS, keys, TREE_MAP, 2));
   }
 
+  private Stream<Case> bulk(KeySet keys) {
+    return Stream.concat(
+        stores().map(s -> store(Experiment.BULK, keys, s, bulkPasses(s))),
+        ownStores().map(s -> store(Experiment.SORTED, keys, s, 5)));
+  }
+
   private Stream<Case> upkeep(KeySet keys) {
-    return Stream.of(
-        store(Experiment.STALLS, keys, DiskStructure.RESIDENT, 2),
-        store(Experiment.STALLS, keys, DiskStructure.PAGED, 2),
-        of(Experiment.SPACE, keys, DiskStructure.RESIDENT, 1));
+    return Stream.concat(
+        ownStores().map(s -> store(Experiment.STALLS, keys, s, 2)),
+        Stream.of(RESIDENT, RESIDENT_RELEASE).map(s -> of(Experiment.SPACE, keys, s, 1)));
   }
 
   private Stream<Case> load(KeySet keys) {
     return Stream.of(
-        of(Experiment.LOAD, keys, DiskStructure.RESIDENT, 5),
+        of(Experiment.LOAD, keys, RESIDENT, 5),
+        of(Experiment.LOAD, keys, RESIDENT_RELEASE, 5),
+        of(Experiment.LOAD_DEFLATE, keys, RESIDENT, 1),
         of(Experiment.LOAD_LMDB, keys, DiskStructure.LMDB, 2),
-        of(Experiment.LOAD_TENFOLD, keys, DiskStructure.RESIDENT, 1));
+        of(Experiment.LOAD_TENFOLD, keys, RESIDENT, 1));
+  }
+
+  private Case large(Experiment experiment, DiskStructure store) {
+    return computed(experiment, store, KeySet.ENTRIES.fullSize());
+  }
+
+  /** Fewer keys mean fewer versions, so a small size leaves nothing for the longer case to add. */
+  private Stream<Case> forks() {
+    Stream<Case> few = forks(Experiment.FORKS_300, Targets.FEW_FORKS_PUTS);
+    return mostKeys <= Targets.FEW_FORKS_PUTS
+        ? few
+        : Stream.concat(few, forks(Experiment.FORKS_1000, Targets.MANY_FORKS_PUTS));
+  }
+
+  private Stream<Case> forks(Experiment experiment, int puts) {
+    return Stream.of(PAGED, PAGED_RELEASE).map(s -> computed(experiment, s, puts));
+  }
+
+  private Case computed(Experiment experiment, DiskStructure store, int size) {
+    return of(experiment, KeySet.ENTRIES, store, 1).withSize(Math.min(size, mostKeys));
   }
 
   private Case ycsb(DiskStructure store) {
@@ -121,7 +162,7 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
 
   private static int bulkPasses(DiskStructure store) {
     return switch (store) {
-      case RESIDENT, PAGED -> 5;
+      case RESIDENT, RESIDENT_RELEASE, PAGED, PAGED_RELEASE -> 5;
       case ROCKS_DB, LMDB -> 3;
       case MV_STORE, MAP_DB -> 1;
     };
@@ -174,6 +215,10 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
 
   private static Stream<DiskStructure> stores() {
     return Arrays.stream(DiskStructure.values());
+  }
+
+  private static Stream<DiskStructure> ownStores() {
+    return Stream.of(RESIDENT, RESIDENT_RELEASE, PAGED, PAGED_RELEASE);
   }
 
   private static Stream<Case> each(List<KeySet> keys, Function<KeySet, Stream<Case>> cases) {

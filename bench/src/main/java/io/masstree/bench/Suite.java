@@ -26,7 +26,7 @@ enum Suite {
       case QUICK ->
           EnumSet.of(
               Group.MAIN, Group.PEERS, Group.THREADS, Group.ORDERS, Group.OPERATIONS, Group.STORE);
-      case TARGETS -> EnumSet.range(Group.MAIN, Group.LOAD);
+      case TARGETS -> EnumSet.range(Group.MAIN, Group.FORKS);
       case FULL, SMOKE -> EnumSet.allOf(Group.class);
     };
   }

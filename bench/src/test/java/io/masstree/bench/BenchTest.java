@@ -43,6 +43,26 @@ class BenchTest {
   }
 
   @Test
+  void oneExperimentBeyondMemoryRunsByItselfAtAChosenSize() throws IOException {
+    int exit =
+        run("smoke", "--experiments=large-set,forks-300", "--size=2000", "--out=" + directory);
+
+    assertThat(exit).as("%s", progress).isZero();
+    assertThat(directory.resolve("tables.md"))
+        .content()
+        .contains("| 2,000 computed entries | seek and 100 steps |", "| files over data |")
+        .doesNotContain("longest put", "release");
+  }
+
+  @Test
+  void theReleaseIsMeasuredOnlyFromABuiltCheckout() {
+    assertThat(run("--structures=Masstree-release")).isEqualTo(2);
+    assertThat(run("--release=" + directory)).isEqualTo(2);
+
+    assertThat(progress.toString()).contains("Masstree-release needs --release", "masstree.jar");
+  }
+
+  @Test
   void wrongUsageIsExplainedBeforeAnythingRuns() {
     assertThat(run("--keys=no-such-file")).isEqualTo(2);
     assertThat(run("--structures=HashMap")).isEqualTo(2);

@@ -1,13 +1,20 @@
 package io.masstree.bench.disk;
 
+import static io.masstree.bench.disk.DiskMap.CACHE_BYTES;
+import static io.masstree.bench.disk.DiskMap.SMALL_CACHE_BYTES;
+
 import io.masstree.bench.memory.Titles;
+import io.masstree.persistence.StoreOptions;
 import io.masstree.persistence.StoreOptions.Mode;
 import java.nio.file.Path;
 
 /** The stores, by the names that reports and the command line use. */
 public enum DiskStructure {
   RESIDENT("Masstree"),
+  /** As {@link #RESIDENT}, in a JVM that has another build of this project on its class path. */
+  RESIDENT_RELEASE("Masstree-release"),
   PAGED("Masstree-paged"),
+  PAGED_RELEASE("Masstree-paged-release"),
   ROCKS_DB("RocksDB"),
   LMDB("LMDB"),
   MV_STORE("MVStore"),
@@ -23,6 +30,15 @@ public enum DiskStructure {
     return Titles.find(values(), title, "store");
   }
 
+  /** Returns whether a structure of that title, of whatever kind, is the release's. */
+  public static boolean isRelease(String title) {
+    return title.equals(RESIDENT_RELEASE.title) || title.equals(PAGED_RELEASE.title);
+  }
+
+  public boolean isPaged() {
+    return this == PAGED || this == PAGED_RELEASE;
+  }
+
   @Override
   public String toString() {
     return title;
@@ -35,12 +51,25 @@ public enum DiskStructure {
    */
   public DiskMap open(Path directory, boolean synced) {
     return switch (this) {
-      case RESIDENT -> new MasstreeStore(directory, synced, Mode.RESIDENT);
-      case PAGED -> new MasstreeStore(directory, synced, Mode.PAGED);
-      case ROCKS_DB -> new RocksStore(directory, synced);
+      case RESIDENT, RESIDENT_RELEASE ->
+          new MasstreeStore(directory, synced, Mode.RESIDENT, CACHE_BYTES);
+      case PAGED, PAGED_RELEASE -> new MasstreeStore(directory, synced, Mode.PAGED, CACHE_BYTES);
+      case ROCKS_DB -> new RocksStore(directory, synced, CACHE_BYTES);
       case LMDB -> new LmdbStore(directory, synced);
       case MV_STORE -> new MvFileStore(directory, synced);
       case MAP_DB -> new MapDbStore(directory, synced);
+    };
+  }
+
+  /** Opens a store for data beyond memory: a small cache, and a log synced in the background. */
+  public DiskMap openLarge(Path directory) {
+    return switch (this) {
+      case PAGED, PAGED_RELEASE ->
+          new MasstreeStore(directory, false, Mode.PAGED, SMALL_CACHE_BYTES);
+      case ROCKS_DB ->
+          new RocksStore(directory, false, SMALL_CACHE_BYTES)
+              .syncingEvery(StoreOptions.defaults().syncInterval());
+      default -> throw new IllegalArgumentException(title + " is not measured beyond memory");
     };
   }
 }

@@ -1,8 +1,12 @@
 package io.masstree.bench.disk;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.BloomFilter;
@@ -22,13 +26,16 @@ final class RocksStore implements DiskMap {
     RocksDB.loadLibrary();
   }
 
-  private final LRUCache cache = new LRUCache(CACHE_BYTES);
+  private final LRUCache cache;
   private final BloomFilter filter = new BloomFilter(BLOOM_BITS_PER_KEY);
   private final Options options = new Options();
   private final WriteOptions writes = new WriteOptions();
   private final RocksDB db;
+  private final Semaphore closing = new Semaphore(0);
+  private CompletableFuture<Void> syncer = CompletableFuture.completedFuture(null);
 
-  RocksStore(Path directory, boolean synced) {
+  RocksStore(Path directory, boolean synced, int cacheBytes) {
+    cache = new LRUCache(cacheBytes);
     options
         .setCreateIfMissing(true)
         .setManualWalFlush(!synced)
@@ -39,6 +46,23 @@ final class RocksStore implements DiskMap {
     try {
       db = RocksDB.open(options, directory.toString());
     } catch (RocksDBException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Syncs the log in the background until closed, as the Masstree does with buffered commits. */
+  RocksStore syncingEvery(Duration interval) {
+    syncer =
+        CompletableFuture.runAsync(() -> keepSyncing(interval), task -> new Thread(task).start());
+    return this;
+  }
+
+  private void keepSyncing(Duration interval) {
+    try {
+      while (!closing.tryAcquire(interval.toNanos(), TimeUnit.NANOSECONDS)) {
+        sync();
+      }
+    } catch (InterruptedException e) {
       throw new IllegalStateException(e);
     }
   }
@@ -85,6 +109,8 @@ final class RocksStore implements DiskMap {
 
   @Override
   public void close() {
+    closing.release();
+    syncer.join();
     sync();
     db.close();
     writes.close();

@@ -18,9 +18,14 @@ public final class Directories {
     }
   }
 
+  /** Returns the bytes of all files. One that an open store deletes meanwhile counts as empty. */
   static long size(Path directory) throws IOException {
-    try (Stream<Path> paths = Files.walk(directory)) {
-      return paths.filter(Files::isRegularFile).mapToLong(path -> path.toFile().length()).sum();
+    try (Stream<Path> paths = Files.list(directory)) {
+      long bytes = 0;
+      for (Path path : paths.toList()) {
+        bytes += Files.isDirectory(path) ? size(path) : path.toFile().length();
+      }
+      return bytes;
     }
   }
 }

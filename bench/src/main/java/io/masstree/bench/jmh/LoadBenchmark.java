@@ -3,6 +3,10 @@ package io.masstree.bench.jmh;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.masstree.bench.disk.DiskMap;
+import io.masstree.persistence.BulkLoader;
+import io.masstree.persistence.Compression;
+import io.masstree.persistence.Store;
+import io.masstree.persistence.StoreOptions;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -37,8 +41,29 @@ public class LoadBenchmark extends Pass {
     Path directory = newDirectory();
     Path shuffled = writeLines(directory.resolve("shuffled"), workload().shuffled());
     Path sorted = writeLines(directory.resolve("sorted"), workload().sorted());
-    timeLoad(Metrics.LOAD_SHUFFLED, SMALL_HEAP, shuffled, workload().size());
+    Path store = timeLoad(Metrics.LOAD_SHUFFLED, SMALL_HEAP, shuffled, workload().size());
+    Recorder.recordMegabytes(Metrics.LOADED, Directories.size(store));
     timeLoad(Metrics.LOAD_SORTED, SMALL_HEAP, sorted, workload().size());
+    Directories.delete(directory);
+  }
+
+  /** Only the size counts here, so the library's loader stands in for the command. */
+  @Benchmark
+  public void deflate() throws IOException {
+    Path directory = newDirectory();
+    StoreOptions options =
+        StoreOptions.builder()
+            .mode(StoreOptions.Mode.PAGED)
+            .compression(Compression.DEFLATE)
+            .build();
+    try (Store store = Store.open(directory, options);
+        BulkLoader loader = store.bulkLoader("default")) {
+      for (byte[] key : workload().shuffled().keys) {
+        loader.add(key, new byte[0]);
+      }
+      check(loader.commit().keys() == workload().size(), "the count after a load with Deflate");
+    }
+    Recorder.recordMegabytes(Metrics.LOADED_DEFLATE, Directories.size(directory));
     Directories.delete(directory);
   }
 

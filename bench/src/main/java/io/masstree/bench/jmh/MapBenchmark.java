@@ -47,7 +47,7 @@ public class MapBenchmark extends Pass {
         shuffled.size(),
         (from, to) -> map.putAll(shuffled.keys(from, to), shuffled.values(from, to)));
     Heap.collect();
-    Stopwatch.time("absent get", absent.length, (from, to) -> miss(map, absent, from, to));
+    Stopwatch.time(Metrics.ABSENT_GET, absent.length, (from, to) -> miss(map, absent, from, to));
     Stopwatch.time(
         "scan of 100",
         Math.min(SHORT_SCANS, sample.size()),

@@ -1,5 +1,6 @@
 package io.masstree.bench.jmh;
 
+import io.masstree.bench.keys.Entries;
 import io.masstree.bench.keys.KeyFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,9 +27,13 @@ public abstract class Pass {
   /** Warm-up passes take a quarter of the keys, or this many: enough to compile every path. */
   private static final int FEWEST_WARM_UP_KEYS = 50_000;
 
-  /** A prepared key file. */
+  /** A prepared key file, or none for a benchmark that computes its {@link #entries}. */
   @Param("")
   public String keys = "";
+
+  /** The number of keys. */
+  @Param("0")
+  public int size;
 
   @Param("Masstree")
   public String structure = "Masstree";
@@ -46,16 +51,21 @@ public abstract class Pass {
   @Setup(Level.Iteration)
   public void prepare(IterationParams iteration) throws IOException {
     boolean warmUp = iteration.getType() == IterationType.WARMUP;
-    if (workload == null || warmUp != warmingUp) {
+    if (!keys.isEmpty() && (workload == null || warmUp != warmingUp)) {
       byte[][] all = KeyFiles.read(Path.of(keys));
       int sample = Math.max(FEWEST_WARM_UP_KEYS, all.length / 4);
       workload = new Workload(warmUp ? KeyFiles.thin(all, sample) : all);
-      warmingUp = warmUp;
     }
+    warmingUp = warmUp;
   }
 
   final Workload workload() {
     return Objects.requireNonNull(workload);
+  }
+
+  /** Returns the entries of this pass: a warm-up takes at most {@code mostToWarmUp}. */
+  final Entries entries(int mostToWarmUp) {
+    return new Entries(warmingUp ? Math.min(size, mostToWarmUp) : size);
   }
 
   final Path newDirectory() throws IOException {

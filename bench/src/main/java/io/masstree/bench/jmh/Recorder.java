@@ -27,6 +27,10 @@ public final class Recorder implements InternalProfiler {
     record(metric, bytes / 1e6, "MB");
   }
 
+  static void recordRatio(String metric, long bytes, long dataBytes) {
+    record(metric, (double) bytes / dataBytes, "times");
+  }
+
   /** Returns the figures recorded since the last call. */
   static List<ScalarResult> drain() {
     synchronized (FIGURES) {

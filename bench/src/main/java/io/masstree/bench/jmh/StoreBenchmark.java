@@ -2,6 +2,7 @@ package io.masstree.bench.jmh;
 
 import io.masstree.bench.disk.DiskMap;
 import io.masstree.bench.disk.DiskStructure;
+import io.masstree.bench.keys.Order;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -33,7 +34,23 @@ public class StoreBenchmark extends Pass {
       Heap.collect();
       Stopwatch.time(Metrics.RANDOM_GET, gets, (from, to) -> get(map, sample, from, to));
     }
-    Recorder.recordMegabytes("files", Directories.size(directory));
+    Recorder.recordMegabytes(Metrics.FILES, Directories.size(directory));
+    Directories.delete(directory);
+  }
+
+  /** Ascending puts, with the same syncs. */
+  @Benchmark
+  public void sorted() throws IOException {
+    Workload workload = workload().upTo(DiskMap.LONGEST_KEY);
+    Sequence ascending = workload.inOrder(Order.ASCENDING, 0);
+    Sequence sample = workload.sample(1);
+    Path directory = newDirectory();
+    Heap.collect();
+    try (DiskMap map = DiskStructure.titled(structure).open(directory, false)) {
+      Stopwatch.time(
+          Metrics.SORTED_PUT, ascending.size(), (from, to) -> put(map, ascending, from, to));
+      get(map, sample, 0, Math.min(Stopwatch.CHUNK, sample.size()));
+    }
     Directories.delete(directory);
   }
 

@@ -23,8 +23,7 @@ public class UpkeepBenchmark extends Pass {
   private static final int ROUNDS = 10;
   private static final int FORKS = 1_000;
   private static final int CHANGES_PER_FORK = 10;
-  private static final long MILLISECOND = TimeUnit.MILLISECONDS.toNanos(1);
-  private static final long CHECKPOINT_PAUSE_NANOS = 200 * MILLISECOND;
+  private static final long CHECKPOINT_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
   @Benchmark
   public void space() throws IOException {
@@ -71,7 +70,7 @@ public class UpkeepBenchmark extends Pass {
   }
 
   private Store open(Path directory) {
-    boolean paged = DiskStructure.titled(structure) == DiskStructure.PAGED;
+    boolean paged = DiskStructure.titled(structure).isPaged();
     return Store.open(
         directory,
         StoreOptions.builder()
@@ -124,22 +123,12 @@ public class UpkeepBenchmark extends Pass {
     }
   }
 
-  /** A collection stops every thread, so its pause is also reported apart from the store's own. */
   private static void recordLongestPut(StoreMap map, Sequence sequence) {
-    long longest = 0;
-    long longestOwn = 0;
-    long paused = Heap.pausedMillis();
-    long last = System.nanoTime();
+    LongestPut longest = new LongestPut();
     for (int i = 0; i < sequence.size(); i++) {
       map.put(sequence.keys[i], eightBytes(i));
-      long now = System.nanoTime();
-      long pausedNow = now - last > MILLISECOND ? Heap.pausedMillis() : paused;
-      longest = Math.max(longest, now - last);
-      longestOwn = Math.max(longestOwn, now - last - (pausedNow - paused) * MILLISECOND);
-      paused = pausedNow;
-      last = now;
+      longest.lap();
     }
-    Recorder.record(Metrics.LONGEST_PUT, (double) longest / MILLISECOND, "ms");
-    Recorder.record(Metrics.LONGEST_PUT_WITHOUT_GC, (double) longestOwn / MILLISECOND, "ms");
+    longest.record(Metrics.LONGEST_PUT, Metrics.LONGEST_PUT_WITHOUT_GC);
   }
 }

@@ -2,9 +2,6 @@ package io.masstree.bench.jmh;
 
 import io.masstree.bench.memory.Version;
 import io.masstree.bench.memory.VersionedStructure;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -56,46 +53,31 @@ public class VersionBenchmark extends Pass {
         "a snapshot has a later key");
   }
 
-  /**
-   * The workload of Twigg et al., "Stratified B-trees and versioning dictionaries": random keys go
-   * to random leaves of a growing tree of versions, and range queries to any version. A new version
-   * is cloned from a leaf one time in three, and otherwise from an inner version.
-   */
+  /** Random keys go to random leaves of a growing tree, and range queries to any version. */
   private void versionTree() {
     Sequence shuffled = workload().shuffled();
-    Random random = new Random(1);
-    List<Version> inner = new ArrayList<>();
-    List<Version> leaves = new ArrayList<>(List.of(VersionedStructure.titled(structure).create()));
+    VersionTree<Version> tree =
+        new VersionTree<>(VersionedStructure.titled(structure).create(), Version::fork);
     long before = Heap.collect();
     long start = System.nanoTime();
     for (int i = 0; i < shuffled.size(); i++) {
-      while (inner.size() + leaves.size() <= (long) i * VERSIONS / shuffled.size()) {
-        addVersion(random, inner, leaves);
+      while (tree.size() <= (long) i * VERSIONS / shuffled.size()) {
+        tree.grow();
       }
-      leaves.get(random.nextInt(leaves.size())).put(shuffled.keys[i], shuffled.values[i]);
+      tree.randomLeaf().put(shuffled.keys[i], shuffled.values[i]);
     }
     Stopwatch.stop("update, 1,000 versions", start, shuffled.size());
     double bytes = Heap.collect() - before;
     Recorder.record("heap, 1,000 versions", bytes / shuffled.size(), "B/update");
-    inner.addAll(leaves);
-    queryRanges(random, inner);
+    queryRanges(tree);
   }
 
-  private static void addVersion(Random random, List<Version> inner, List<Version> leaves) {
-    if (inner.isEmpty() || random.nextInt(3) == 0) {
-      inner.add(leaves.remove(random.nextInt(leaves.size())));
-      leaves.add(inner.get(inner.size() - 1).fork());
-    } else {
-      leaves.add(inner.get(random.nextInt(inner.size())).fork());
-    }
-  }
-
-  private void queryRanges(Random random, List<Version> versions) {
+  private void queryRanges(VersionTree<Version> tree) {
     Sequence starts = workload().sample(1);
     long entries = 0;
     long start = System.nanoTime();
     for (int i = 0; i < Math.min(VERSIONS, starts.size()); i++) {
-      entries += queryRange(versions.get(random.nextInt(versions.size())), starts, i);
+      entries += queryRange(tree.randomVersion(), starts, i);
     }
     Stopwatch.stop("range query per entry, 1,000 versions", start, entries);
   }

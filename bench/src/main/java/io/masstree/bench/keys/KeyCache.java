@@ -4,14 +4,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Prepared key files, made once and kept between runs. */
 public final class KeyCache {
   /** Below this, batches of N/1000 and scans of 100 make no sense. */
   public static final int FEWEST_KEYS = 1_000;
 
-  /** A prepared file of {@code size} keys, and what reports call them. */
-  public record Keys(String title, int size, Path file) {}
+  /** {@code size} keys, what reports call them, and their file unless they are computed. */
+  public record Keys(String title, int size, @Nullable Path file) {}
 
   private final Path directory;
 

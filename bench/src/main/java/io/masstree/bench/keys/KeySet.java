@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** The kinds of keys. Each can be generated, the same on every run. */
@@ -19,6 +20,8 @@ public enum KeySet {
   DENSE_LONGS("dense longs", 2_000_000),
   RANDOM_30("keys of 30 random bytes", 1_000_000),
   RANDOM_100("keys of 100 random bytes", 1_000_000),
+  /** The keys of {@link Entries}, which the groups beyond memory compute as they go. */
+  ENTRIES("computed entries", 10_000_000),
   /** YCSB makes its own keys, so only their number counts. */
   RECORDS("YCSB records", 100_000);
 
@@ -78,6 +81,7 @@ public enum KeySet {
       case RANDOM_30 -> randomBytes(random, 0, 30);
       case RANDOM_100 -> randomBytes(random, 0, LONG_KEY);
       case SHARED_80 -> randomBytes(random, SHARED_BYTES, LONG_KEY);
+      case ENTRIES -> IntStream.range(0, count).mapToObj(new Entries(count)::key).iterator()::next;
       case DENSE_LONGS, RECORDS ->
           LongStream.range(0, count)
                   .mapToObj(number -> ByteBuffer.allocate(Long.BYTES).putLong(number).array())

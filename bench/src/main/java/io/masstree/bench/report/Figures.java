@@ -69,6 +69,11 @@ record Figures(List<Measurement> all) {
         .min(Comparator.comparingDouble(Estimate::median));
   }
 
+  /** Returns the highest pass of the best figure, for a target that is about every operation. */
+  Optional<Estimate> worstPass() {
+    return best().map(figure -> Estimate.of(List.of(figure.high())));
+  }
+
   /** Returns this selection's best figure over the other's. */
   Optional<Estimate> over(Figures other) {
     return best().flatMap(mine -> other.best().map(mine::over));

@@ -1,5 +1,6 @@
 package io.masstree.bench.report;
 
+import io.masstree.bench.disk.DiskStructure;
 import io.masstree.bench.memory.MemoryStructure;
 import io.masstree.bench.report.Measurement.Variant;
 import java.util.List;
@@ -24,7 +25,7 @@ final class Palette {
     if (!isOurs(variant.structure())) {
       return PEER;
     }
-    return variant.plain() ? OURS : OURS_ALTERED;
+    return variant.plain() && !DiskStructure.isRelease(variant.structure()) ? OURS : OURS_ALTERED;
   }
 
   static String line(int index) {

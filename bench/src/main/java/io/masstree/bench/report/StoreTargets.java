@@ -3,7 +3,9 @@ package io.masstree.bench.report;
 import static io.masstree.bench.disk.DiskStructure.LMDB;
 import static io.masstree.bench.disk.DiskStructure.MV_STORE;
 import static io.masstree.bench.disk.DiskStructure.PAGED;
+import static io.masstree.bench.disk.DiskStructure.PAGED_RELEASE;
 import static io.masstree.bench.disk.DiskStructure.RESIDENT;
+import static io.masstree.bench.disk.DiskStructure.RESIDENT_RELEASE;
 import static io.masstree.bench.disk.DiskStructure.ROCKS_DB;
 import static io.masstree.bench.jmh.Metrics.RANDOM_GET;
 import static io.masstree.bench.jmh.Metrics.RANDOM_PUT;
@@ -30,9 +32,11 @@ final class StoreTargets {
   static Stream<Table> tables(Figures all) {
     return Stream.of(
         speed(all.topic(Topic.STORES)),
+        besideRelease(all.topic(Topic.STORES)),
         stalls(all.topic(Topic.STALLS)),
-        space(all.topic(Topic.SPACE)),
-        load(all.topic(Topic.LOAD)));
+        space(all.topic(Topic.SPACE).of(RESIDENT)),
+        load(all.topic(Topic.LOAD).where(m -> !DiskStructure.isRelease(m.variant().structure()))),
+        loaded(all.topic(Topic.LOAD)));
   }
 
   private static Table speed(Figures stores) {
@@ -59,15 +63,26 @@ final class StoreTargets {
     return card.table();
   }
 
+  private static Table besideRelease(Figures stores) {
+    Scorecard card =
+        new Scorecard("The store's time over the release's", stores, SOME_URLS::equals);
+    for (String metric :
+        List.of(RANDOM_GET, Metrics.SORTED_PUT, SYNCED_COMMIT, Metrics.SYNCED_COMMIT_OF_8)) {
+      card.add(
+          "resident " + metric,
+          atMost(1.1),
+          f -> cost(f.metric(metric), RESIDENT, RESIDENT_RELEASE));
+      card.add("paged " + metric, atMost(1.1), f -> cost(f.metric(metric), PAGED, PAGED_RELEASE));
+    }
+    return card.table();
+  }
+
   /** The target is about every put, so the worst pass counts and not the median. */
   private static Table stalls(Figures stalls) {
     Scorecard card = new Scorecard("The longest put of any pass, in ms", stalls, SOME_URLS::equals);
     for (DiskStructure mode : List.of(RESIDENT, PAGED)) {
       for (String metric : List.of(Metrics.LONGEST_PUT, Metrics.LONGEST_PUT_WITHOUT_GC)) {
-        card.add(
-            mode + ": " + metric,
-            atMost(100),
-            f -> f.of(mode).metric(metric).best().map(e -> Estimate.of(List.of(e.high()))));
+        card.add(mode + ": " + metric, atMost(100), f -> f.of(mode).metric(metric).worstPass());
       }
     }
     return card.table();
@@ -106,11 +121,29 @@ final class StoreTargets {
     return card.table();
   }
 
+  private static Table loaded(Figures load) {
+    Scorecard card = new Scorecard("The cost of a compressed load", load, ALL_URLS::equals);
+    card.add("files, MB", atMost(52), f -> f.of(RESIDENT).metric(Metrics.LOADED).best());
+    card.add("files with Deflate, MB", atMost(38), f -> f.metric(Metrics.LOADED_DEFLATE).best());
+    for (String metric : List.of(Metrics.LOAD_SHUFFLED, Metrics.LOAD_SORTED)) {
+      card.add(
+          metric + ", over the release's time",
+          atMost(1.3),
+          f -> cost(f.metric(metric), RESIDENT, RESIDENT_RELEASE));
+    }
+    return card.table();
+  }
+
+  private static Optional<Estimate> cost(Figures metric, DiskStructure ours, DiskStructure peer) {
+    return metric.of(ours).over(metric.of(peer));
+  }
+
   private static Optional<Estimate> ratio(Figures figures, String metric, String otherMetric) {
     return figures.metric(metric).over(figures.metric(otherMetric));
   }
 
-  private static Optional<Estimate> gain(Figures metric, DiskStructure ours, DiskStructure peer) {
+  /** Returns how many times faster ours is than the peer. */
+  static Optional<Estimate> gain(Figures metric, DiskStructure ours, DiskStructure peer) {
     return metric.of(peer).over(metric.of(ours));
   }
 

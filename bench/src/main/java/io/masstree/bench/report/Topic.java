@@ -13,10 +13,16 @@ public enum Topic {
   DOUBLING("Doubling the keys", "A flat line is amortised constant time."),
   PREFIXES("Shared prefixes", "Keys of 100 bytes, with and without 80 in common."),
   VERSIONS("Snapshots and versions", "A snapshot every millisecond, and a random tree of forks."),
-  STORES("Stores", "Values have 8 bytes. Random puts sync every 100,000; gets are warm."),
+  STORES("Stores", "Values have 8 bytes. Puts sync every 100,000; gets are warm."),
   STALLS("Writing beside checkpoints", "A checkpoint starts 200 ms after the last one ends."),
   SPACE("Space", "The size of all of a store's files, or the bytes that a checkpoint wrote."),
   LOAD("The command", "Whole processes, start-up included."),
+  LARGE(
+      "Beyond memory",
+      "Entries of 16 + 100 bytes in a heap of 1 GiB. Bytes written and files are taken when the last set is synced, and the reads follow at once. RocksDB's put is blind, so it stands under set."),
+  FORKS(
+      "Versions on disk",
+      "Entries of 100 random bytes go to random leaf versions, with a durable fork after every 10,000."),
   YCSB(
       "YCSB",
       "Time per operation of the YCSB client, with one thread, opening and closing included.");
@@ -39,7 +45,7 @@ public enum Topic {
 
   Layout layout() {
     return switch (this) {
-      case MAPS, OPERATIONS, STRINGS, VERSIONS, STORES -> Layout.BARS;
+      case MAPS, OPERATIONS, STRINGS, VERSIONS, STORES, LARGE, FORKS -> Layout.BARS;
       case ORDERS, YCSB -> Layout.BARS_ON_ONE_SCALE;
       case DOUBLING, PREFIXES -> Layout.LINES;
       case STALLS, SPACE, LOAD -> Layout.LIST;

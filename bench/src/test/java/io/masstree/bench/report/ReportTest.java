@@ -61,6 +61,35 @@ class ReportTest {
   }
 
   @Test
+  void aPutBeyondMemoryIsJudgedByRocksDbsBlindWriteAndBytesByTheSize() throws IOException {
+    Keys large = new Keys("computed entries", 10_000_000);
+    Keys huge = new Keys("computed entries", 50_000_000);
+
+    assertThat(
+            tables(
+                figure(Topic.LARGE, large, "RocksDB", Metrics.RANDOM_SET, 300),
+                figure(Topic.LARGE, large, "Masstree-paged", Metrics.RANDOM_SET, 150),
+                figure(Topic.LARGE, large, "Masstree-paged", Metrics.RANDOM_PUT, 400),
+                figure(Topic.LARGE, large, "Masstree-paged", Metrics.WRITTEN, 5),
+                figure(Topic.LARGE, huge, "Masstree-paged", Metrics.WRITTEN, 5)))
+        .contains("| random set | ≥ 1.5 | 2, met |", "| random put | ≥ 1 | **0.75, missed** |")
+        .contains("| ≤ 4 | **5, missed** |", "| ≤ 5.5 | 5, met |");
+  }
+
+  @Test
+  void theReleasesFiguresNeverPassForThisBuilds() throws IOException {
+    assertThat(
+            tables(
+                figure(Topic.LOAD, URLS, "Masstree", Metrics.LOAD_SHUFFLED, 300),
+                figure(Topic.LOAD, URLS, "Masstree-release", Metrics.LOAD_SHUFFLED, 200),
+                figure(Topic.LOAD, URLS, "Masstree", Metrics.LOAD_SORTED, 100),
+                figure(Topic.SPACE, URLS, "Masstree", Metrics.COMPACTED, 99),
+                figure(Topic.SPACE, URLS, "Masstree-release", Metrics.COMPACTED, 77)))
+        .contains("| ≤ 1.3 | **1.5, missed** |", "over sorted load | ≥ 2 | 3, met |")
+        .contains("| ≤ 95 | **99, missed** |");
+  }
+
+  @Test
   void aLaterRunReplacesOnlyWhatItMeasuresAgain() throws IOException {
     Measurement kept = get(URLS, "TreeMap", 17, 300.0);
     Measurement newer = get(URLS, "Masstree", 17, 90.0);
@@ -97,6 +126,12 @@ class ReportTest {
   private static Measurement get(Keys keys, String structure, int jdk, Double... samples) {
     Variant variant = new Variant(structure, 1, true, jdk);
     return new Measurement(Topic.MAPS, keys, variant, Metrics.RANDOM_GET, "ns", List.of(samples));
+  }
+
+  private static Measurement figure(
+      Topic topic, Keys keys, String structure, String metric, double value) {
+    return new Measurement(
+        topic, keys, new Variant(structure, 1, true, 17), metric, "", List.of(value));
   }
 
   private static Measurement sortedPut(int size, double nanos) {
