@@ -41,12 +41,23 @@ public final class PageNode {
   private boolean hasLargeValues;
   private @Nullable ChildIndex children;
 
+  // The cache keeps its lists in the nodes, so that a hit loads little but the node itself.
+  final long address;
+  final int hash;
+  private final int checksum;
+  @Nullable PageNode nextInBucket;
+  PageNode older = this;
+  PageNode newer = this;
+
   /** The cache's note of a hit. A lost update costs at most an early eviction. */
   boolean recentlyUsed;
 
   private PageNode(BlockRef block, byte[] bytes) {
     this.block = block;
     this.bytes = bytes;
+    this.address = block.address();
+    this.hash = NodeCache.hash(address);
+    this.checksum = block.checksum();
     ByteReader in = new ByteReader(bytes, Block.BODY_AT);
     level = in.u8();
     role = block.file() == DataFile.PAGE_FILE ? Role.BASE : Role.withCode(in.u8());
@@ -150,6 +161,10 @@ public final class PageNode {
     return entry;
   }
 
+  boolean isAt(long otherAddress, int otherChecksum) {
+    return address == otherAddress && checksum == otherChecksum;
+  }
+
   boolean matches(Subtree subtree) {
     return level == subtree.level()
         && role == subtree.role()
@@ -205,7 +220,7 @@ public final class PageNode {
   }
 
   /** Returns the child of an interior node in which to look for a key, or null if none has it. */
-  @Nullable Subtree childFor(byte[] key, long hash) {
+  @Nullable Subtree childFor(byte[] key, long keyHash) {
     ChildIndex index = Objects.requireNonNull(children);
     int child = index.childFor(key);
     if (child == ChildIndex.UNDECIDED) {
@@ -213,7 +228,7 @@ public final class PageNode {
       entry.seekFloor(key);
       child = Math.max(0, entry.index());
     }
-    return index.admits(child, bytes, hash) ? childAt(index.referenceAt(child)) : null;
+    return index.admits(child, bytes, keyHash) ? childAt(index.referenceAt(child)) : null;
   }
 
   Subtree childAt(int offset) {
