@@ -7,8 +7,8 @@ import java.util.List;
  *
  * @param maps the number of maps
  * @param entries the sum of the maps' sizes
- * @param usedPages the number of 4 KiB pages in use
- * @param freePages the number of pages that later checkpoints can reuse
+ * @param usedPages the bytes of the files that are in use, in pages of 4 KiB
+ * @param freePages the rest of the files, likewise
  * @param damage every fault found
  */
 public record CheckReport(

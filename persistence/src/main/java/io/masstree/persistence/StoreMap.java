@@ -11,6 +11,8 @@ import io.masstree.persistence.map.LiveCursor;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.map.RemovalCount;
 import io.masstree.persistence.stratum.Range;
+import io.masstree.persistence.tree.KeyOrder;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -123,6 +125,10 @@ public sealed class StoreMap implements OrderedMap<byte[]> permits MapVersion {
   @Override
   public long removeRange(byte[] from, byte @Nullable [] to) {
     Write removal = Write.removeRange(slot, from, to);
+    if (to != null && to.length == from.length + 1 && Arrays.equals(to, KeyOrder.successor(from))) {
+      // A key set removes this way, to read no value.
+      return run(Commit.returningPresence(Write.remove(slot, from))).previous() == null ? 0 : 1;
+    }
     slot.checkWritable();
     try (RemovalCount count = new RemovalCount(slot, removal.range())) {
       run(Commit.counting(removal, count));

@@ -6,10 +6,10 @@ package io.masstree.persistence;
  * @param maps the number of maps
  * @param entries the sum of their sizes
  * @param checkpoint the number of the checkpoint in use
- * @param pageFileBytes the length of the page file
- * @param freeBytes the part of the page file that later checkpoints can reuse
+ * @param pageFileBytes the length of the page file and the data files
+ * @param freeBytes the part of those files that the checkpoint does not need
  * @param logBytes the amount of log that the next checkpoint will cover
- * @param checkpointBytesWritten the bytes written to the page file since the store was opened
+ * @param checkpointBytesWritten the bytes written to those files since the store was opened
  */
 public record StoreStats(
     int maps,

@@ -26,6 +26,14 @@ public final class Commit {
 
   private static final long LOAD_POLL_NANOS = 10_000_000;
 
+  /** What the caller of one write wants to know of the entry that it replaces. */
+  private enum Wanted {
+    /** The writes are blind. */
+    NOTHING,
+    PRESENCE,
+    VALUE
+  }
+
   private static final class Expectation {
     final MapSlot slot;
     final byte[] key;
@@ -52,8 +60,7 @@ public final class Commit {
   private boolean acknowledged;
   private @Nullable Throwable failure;
 
-  /** Whether the caller wants the value that its one write replaces. Else writes are blind. */
-  private boolean wantsPrevious;
+  private Wanted wanted = Wanted.NOTHING;
 
   private byte @Nullable [] previous;
   private @Nullable RemovalCount count;
@@ -72,7 +79,14 @@ public final class Commit {
   /** Returns a commit of one put or removal, which finds out the {@link #previous} value. */
   public static Commit returningPrevious(Write write) {
     Commit commit = new Commit(write);
-    commit.wantsPrevious = true;
+    commit.wanted = Wanted.VALUE;
+    return commit;
+  }
+
+  /** Like {@link #returningPrevious}, where the result tells only whether there was a value. */
+  public static Commit returningPresence(Write write) {
+    Commit commit = new Commit(write);
+    commit.wanted = Wanted.PRESENCE;
     return commit;
   }
 
@@ -117,8 +131,21 @@ public final class Commit {
     return writes.size() == 1 && writes.get(0).operation != Operation.REMOVE_RANGE;
   }
 
-  boolean isConditional() {
-    return !expectations.isEmpty();
+  /** Returns whether this commit's expectations name the key of {@code other}, which has one. */
+  boolean dependsOn(Commit other) {
+    Write write = other.writes.get(0);
+    for (int i = 0; i < expectations.size(); i++) {
+      Expectation expected = expectations.get(i);
+      if (expected.slot == write.slot && Arrays.equals(expected.key, write.key)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns how many keys the commit expects something of. */
+  int conditions() {
+    return expectations.size();
   }
 
   /** Returns how many bytes the commit adds to the log, near enough. */
@@ -138,8 +165,10 @@ public final class Commit {
 
   /** Learns what a write of one key replaces, if that is wanted or comes for free. */
   private void prepare(Write write, Contents contents) {
-    if (wantsPrevious) {
+    if (wanted == Wanted.VALUE) {
       beneath = contents.readBeneath(write.key, write.value == null);
+    } else if (wanted == Wanted.PRESENCE) {
+      beneath = contents.findBeneath(write.key);
     } else if (isCompareAndSet()) {
       beneath = expectations.get(0).value;
     }
@@ -155,7 +184,7 @@ public final class Commit {
   private void apply(Write write, Contents contents) {
     if (write.operation == Operation.REMOVE_RANGE) {
       contents.removeRange(write.range(), count);
-    } else if (wantsPrevious || isCompareAndSet()) {
+    } else if (wanted != Wanted.NOTHING || isCompareAndSet()) {
       previous = contents.write(write.key, write.value, beneath);
     } else {
       contents.writeBlind(write.key, write.value);

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * the live trees afterwards.
  */
 final class Group {
+  /** Beyond this, a fork costs less than finding out that a commit is independent of the others. */
+  private static final int MAX_COMPARISONS = 256;
+
   private final List<Commit> commits;
   private final @Nullable Map<MapSlot, Contents> drafts;
   private boolean hasWrites;
@@ -44,8 +47,13 @@ final class Group {
   private static boolean fitsInPlace(List<Commit> commits) {
     for (int i = 0; i < commits.size(); i++) {
       Commit commit = commits.get(i);
-      if (!commit.isOneKey() || (commit.isConditional() && commits.size() > 1)) {
+      if (!commit.isOneKey() || (long) commit.conditions() * i > MAX_COMPARISONS) {
         return false;
+      }
+      for (int earlier = 0; commit.conditions() > 0 && earlier < i; earlier++) {
+        if (commit.dependsOn(commits.get(earlier))) {
+          return false;
+        }
       }
     }
     return true;

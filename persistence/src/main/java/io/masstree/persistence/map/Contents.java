@@ -26,6 +26,9 @@ public interface Contents extends MapReader {
   /** Does the reading that a {@link #write} of {@code key} needs, which may fail. */
   byte @Nullable [] readBeneath(byte[] key, boolean isRemoval);
 
+  /** Like {@link #readBeneath}, for a write that asks only whether the key was there. */
+  byte @Nullable [] findBeneath(byte[] key);
+
   /**
    * Sets or removes a key. It reads no file, so it cannot fail after logging.
    *

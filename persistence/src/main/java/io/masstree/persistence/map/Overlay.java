@@ -56,9 +56,13 @@ final class Overlay implements MapReader, Changes {
       return null;
     }
     if (changes.puts.containsKey(key)) {
-      return isRemoval && beneath.containsKey(key) ? UNREAD : null;
+      return isRemoval ? findBeneath(key) : null;
     }
     return beneath.get(key);
+  }
+
+  byte @Nullable [] findBeneath(byte[] key) {
+    return !changes.hides(key) && beneath.containsKey(key) ? UNREAD : null;
   }
 
   byte @Nullable [] write(byte[] key, byte @Nullable [] value, byte @Nullable [] valueBeneath) {

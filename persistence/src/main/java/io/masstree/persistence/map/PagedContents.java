@@ -72,6 +72,11 @@ final class PagedContents implements Contents {
   }
 
   @Override
+  public byte @Nullable [] findBeneath(byte[] key) {
+    return active.findBeneath(key);
+  }
+
+  @Override
   public byte @Nullable [] write(byte[] key, byte @Nullable [] value, byte @Nullable [] beneath) {
     return active.write(key, value, beneath);
   }

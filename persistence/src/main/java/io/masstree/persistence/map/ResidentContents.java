@@ -81,6 +81,11 @@ final class ResidentContents implements Contents {
   }
 
   @Override
+  public byte @Nullable [] findBeneath(byte[] key) {
+    return null;
+  }
+
+  @Override
   public byte @Nullable [] write(byte[] key, byte @Nullable [] value, byte @Nullable [] beneath) {
     markChanged();
     return copy(value == null ? entries.remove(key) : entries.put(key, value));

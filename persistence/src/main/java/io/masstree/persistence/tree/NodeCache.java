@@ -1,9 +1,10 @@
 package io.masstree.persistence.tree;
 
-import java.util.Arrays;
 import io.masstree.persistence.block.BlockRef;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A bounded cache of nodes, whose hits take no lock. A racing lookup may miss a node that is there.
  *
