@@ -7,16 +7,22 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 /** {@code masstree compact}. */
-@Command(name = "compact", description = "Return unused space to the file system.")
+@Command(
+    name = "compact",
+    description = "Merge the strata, and rewrite the store as small as it can be.")
 final class CompactCommand implements Subcommand {
   @Mixin private final StoreArgument location = new StoreArgument();
+  @Mixin private final CompressionOption compression = new CompressionOption();
 
   @Override
   public Exit run(Streams streams) {
     long before;
     long after;
     try (Progress progress = streams.progress();
-        Store store = location.openWithProgress(/* readOnly= */ false, progress, "Compacting")) {
+        Store store =
+            location
+                .compressing(compression)
+                .openWithProgress(/* readOnly= */ false, progress, "Compacting")) {
       before = store.stats().pageFileBytes();
       store.compact();
       after = store.stats().pageFileBytes();

@@ -34,6 +34,7 @@ final class LoadCommand implements Subcommand {
   @Mixin private final StoreArgument store = new StoreArgument();
   @Mixin private final MapOption map = new MapOption();
   @Mixin private final InputOptions input = new InputOptions();
+  @Mixin private final CompressionOption compression = new CompressionOption();
 
   @Parameters(
       index = "1..*",
@@ -68,7 +69,10 @@ final class LoadCommand implements Subcommand {
       return Exit.SUCCESS;
     }
     LoadSummary summary = new LoadSummary();
-    BulkLoader.Result result = store.writeOrCreate(opened -> load(files, opened, summary, streams));
+    BulkLoader.Result result =
+        store
+            .compressing(compression)
+            .writeOrCreate(opened -> load(files, opened, summary, streams));
     summary
         .lines(result, onDuplicate, Duration.ofNanos(System.nanoTime() - start))
         .forEach(streams::note);

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  */
 final class NewStore {
   private static final Pattern OWN_FILE =
-      Pattern.compile("pages(\\.new)?|log-\\p{XDigit}{16}|lock");
+      Pattern.compile("pages(\\.new)?|log-\\p{XDigit}{16}|data-\\p{XDigit}{8}|lock");
   private static final String LOCK = "lock";
   private static final String TEMPORARY = "tmp";
 

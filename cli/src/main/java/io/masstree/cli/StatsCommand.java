@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.masstree.cli.text.Escapes;
 import io.masstree.persistence.Store;
+import io.masstree.persistence.StoreLayout;
 import io.masstree.persistence.StoreStats;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -51,6 +52,13 @@ final class StatsCommand implements Subcommand {
     figures.put("pageFileBytes", stats.pageFileBytes());
     figures.put("freeBytes", stats.freeBytes());
     figures.put("logBytes", stats.logBytes());
+    StoreLayout layout = store.layout();
+    figures.put("format", layout.format());
+    figures.put("dataFiles", layout.dataFiles());
+    figures.put("strata", layout.strata());
+    figures.put("tallestStack", layout.tallestStack());
+    figures.put("strataEntries", layout.strataEntries());
+    figures.put("bytesWritten", layout.bytesWritten());
     return figures;
   }
 

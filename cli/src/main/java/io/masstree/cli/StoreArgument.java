@@ -1,6 +1,7 @@
 package io.masstree.cli;
 
 import io.masstree.cli.progress.Progress;
+import io.masstree.persistence.Compression;
 import io.masstree.persistence.Store;
 import io.masstree.persistence.StoreOptions;
 import io.masstree.persistence.StoreStats;
@@ -17,6 +18,8 @@ import picocli.CommandLine.Parameters;
 final class StoreArgument {
   @Parameters(index = "0", paramLabel = "STORE", description = "The store's directory.")
   private Path directory;
+
+  private Compression compression = Compression.LZ4;
 
   /** Returns whether a path was typed as a URL, whose two slashes it has made one. */
   static boolean looksLikeUrl(Path path) {
@@ -46,6 +49,12 @@ final class StoreArgument {
     return checked("STORE", directory);
   }
 
+  /** Makes a writer compress what it writes in this way. */
+  StoreArgument compressing(CompressionOption option) {
+    compression = option.value();
+    return this;
+  }
+
   /** Opens the store read-only, which works beside a writer and creates nothing. */
   Store openToRead() {
     return Store.open(directory(), paged().readOnly(true).build());
@@ -53,12 +62,13 @@ final class StoreArgument {
 
   /** Opens an existing store as its one writer. */
   Store openToWrite() {
-    return Store.open(directory(), paged().createIfMissing(false).build());
+    return Store.open(directory(), writing().createIfMissing(false).build());
   }
 
   /** Opens the store as {@link #openToRead} or {@link #openToWrite} do, to read all of it. */
   Store openWithProgress(boolean readOnly, Progress progress, String task) {
-    StoreOptions options = paged().readOnly(readOnly).createIfMissing(false).build();
+    StoreOptions options =
+        (readOnly ? paged().readOnly(true) : writing()).createIfMissing(false).build();
     if (!progress.isShown()) {
       return Store.open(directory(), options);
     }
@@ -82,11 +92,15 @@ final class StoreArgument {
   /** Runs {@code work} as the store's writer. A store made for work that fails is taken back. */
   <T> T writeOrCreate(Function<Store, T> work) {
     if (!Store.exists(directory())) {
-      return NewStore.create(directory, paged().build(), work);
+      return NewStore.create(directory, writing().build(), work);
     }
     try (Store store = openToWrite()) {
       return work.apply(store);
     }
+  }
+
+  private StoreOptions.Builder writing() {
+    return paged().compression(compression);
   }
 
   private static StoreOptions.Builder paged() {

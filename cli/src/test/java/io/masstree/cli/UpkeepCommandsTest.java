@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.masstree.persistence.Compression;
 import io.masstree.persistence.Store;
+import io.masstree.persistence.StoreOptions;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,12 +27,16 @@ class UpkeepCommandsTest {
   private static final List<String> KEYS =
       IntStream.range(10_000, 30_000).mapToObj(i -> "key" + i).toList();
 
+  /** So that a value can be found in its file. */
+  private static final StoreOptions UNCOMPRESSED =
+      StoreOptions.builder().compression(Compression.NONE).build();
+
   @TempDir Path store;
   @TempDir Path target;
 
   @BeforeEach
   void fill() {
-    try (Store filled = Store.open(store)) {
+    try (Store filled = Store.open(store, UNCOMPRESSED)) {
       filled
           .map("default")
           .putAll(
@@ -85,13 +91,44 @@ class UpkeepCommandsTest {
   @Test
   void compactReturnsTheSpaceOfADroppedMap() {
     Cli.run("put", store, "k", "v", "--map", "small").succeeds();
-    Cli.run("drop", store, "default").succeeds();
     long before = pageFile().toFile().length();
+    Cli.run("drop", store, "default").succeeds();
 
     Cli.run("compact", store).succeeds();
 
     assertThat(pageFile().toFile().length()).isLessThan(before / 4);
     assertThat(Cli.run("get", store, "k", "--map", "small").succeeds().out()).isEqualTo("v\n");
+  }
+
+  @Test
+  void compactAndLoadCompressAsTheyAreToldAndStatsCountsTheBytes() throws IOException {
+    List<Long> compacted = new ArrayList<>();
+    List<Long> loaded = new ArrayList<>();
+    Path list = Files.write(target.resolve("dump"), Cli.run("scan", store).succeeds().lines());
+    for (String compression : List.of("none", "lz4", "deflate")) {
+      Cli.run("compact", store, "--compression", compression).succeeds();
+      compacted.add(figure(store, "pageFileBytes"));
+      Cli.run("load", target.resolve(compression), list, "--compression", compression).succeeds();
+      loaded.add(figure(target.resolve(compression), "bytesWritten"));
+    }
+
+    assertThat(List.of(compacted, loaded))
+        .allSatisfy(
+            sizes ->
+                assertThat(sizes)
+                    .isSortedAccordingTo(Comparator.reverseOrder())
+                    .doesNotHaveDuplicates());
+    assertThat(figure(store, "strata")).isZero();
+    assertThat(figure(store, "bytesWritten")).isGreaterThan(2 * loaded.get(0));
+    Cli.run("compact", store, "--compression", "zip").fails(2, "--compression", "zip");
+  }
+
+  private static long figure(Path directory, String name) {
+    return Cli.run("stats", directory).succeeds().lines().stream()
+        .filter(line -> line.startsWith(name + " "))
+        .mapToLong(line -> Long.parseLong(line.substring(name.length()).strip()))
+        .findFirst()
+        .orElseThrow();
   }
 
   @Test
@@ -141,7 +178,7 @@ class UpkeepCommandsTest {
   }
 
   private Path pageFile() {
-    return Arrays.stream(store.toFile().listFiles((directory, name) -> name.contains("pages")))
+    return Arrays.stream(store.toFile().listFiles((directory, name) -> name.startsWith("data-")))
         .max(Comparator.comparingLong(File::length))
         .orElseThrow()
         .toPath();
