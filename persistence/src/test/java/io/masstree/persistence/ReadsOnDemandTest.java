@@ -39,7 +39,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ReadsOnDemandTest {
   private static final int VALUE_BYTES = 100_000;
   private static final int LARGE_KEYS = 40;
-  private static final Runnable NOTHING = () -> {};
 
   /** A writer looks at the end of its log now and then. That is no page. */
   private static final int LOG_PROBE_BYTES = 20;
@@ -203,9 +202,15 @@ class ReadsOnDemandTest {
     try (Store store = Stores.open(disk, Mode.PAGED)) {
       fill(store.map("m"), 5000, "v".repeat(100));
     }
-    AtomicReference<Runnable> onRead = new AtomicReference<>(NOTHING);
+    AtomicReference<Runnable> onRead = new AtomicReference<>(() -> {});
     Disk metered =
-        MeteredDisk.of(disk, length -> (length > LOG_PROBE_BYTES ? onRead.get() : NOTHING).run());
+        MeteredDisk.of(
+            disk,
+            length -> {
+              if (length > LOG_PROBE_BYTES) {
+                onRead.get().run();
+              }
+            });
     try (Store store = Store.open(metered, HOME, quiet(Mode.PAGED).cacheBytes(4096).build())) {
       StoreMap map = store.map("m");
       StoreMap other = store.map("other");
@@ -220,7 +225,7 @@ class ReadsOnDemandTest {
 
       long removed = map.removePrefix(bytes("key/"));
 
-      onRead.set(NOTHING);
+      onRead.set(() -> {});
       assertThat(added.get()).isPositive();
       assertThat(removed + map.size()).isEqualTo(5100 + added.get());
     }

@@ -7,6 +7,9 @@ package io.masstree.persistence.block;
  * @param liveBytes the sum of the lengths of its blocks that the checkpoint's trees reach
  */
 public record FileUsage(long length, long liveBytes) {
+  /** The usage of a file that is not listed. */
+  public static final FileUsage NONE = new FileUsage(0, 0);
+
   public long deadBytes() {
     return length - liveBytes;
   }

@@ -69,8 +69,8 @@ public final class SpaceMap {
       }
       return false;
     }
-    FileUsage file = files.get(block.file());
-    require(file != null && file.liveBytes() >= block.length());
+    FileUsage file = files.getOrDefault(block.file(), FileUsage.NONE);
+    require(file.liveBytes() >= block.length());
     files.put(block.file(), new FileUsage(file.length(), file.liveBytes() - block.length()));
     return true;
   }

@@ -23,13 +23,12 @@ public final class LiveCursor implements Cursor<byte[]> {
   }
 
   private static final byte[] NOTHING = {};
-  private static final Supplier<byte[]> NO_VALUE = () -> NOTHING;
 
   private final MapSlot slot;
   private final OrderedMap<byte[]> map;
   private Place place = Place.UNPLACED;
   private byte[] key = NOTHING;
-  private Supplier<byte[]> value = NO_VALUE;
+  private @Nullable Supplier<byte[]> value;
   private @Nullable Contents scanned;
   private @Nullable Scan scan;
 
@@ -122,7 +121,7 @@ public final class LiveCursor implements Cursor<byte[]> {
       key = moved.key();
       value = foundValue;
     } else {
-      value = NO_VALUE;
+      value = null;
     }
     place = found ? Place.ON_ENTRY : end(scanIsForward);
     scanIsOnKey = found;
@@ -149,7 +148,7 @@ public final class LiveCursor implements Cursor<byte[]> {
   @Override
   public byte[] value() {
     checkOnEntry();
-    return value.get();
+    return Objects.requireNonNull(value).get();
   }
 
   @Override

@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a store's files from one checkpoint to the next. */
 final class PageWriter {
-  private static final Runnable NOTHING = () -> {};
 
   private final Disk disk;
   private final Path directory;
@@ -44,7 +43,7 @@ final class PageWriter {
   private List<Integer> leftovers = List.of();
 
   /** Deletes what the last commit has freed. Only whoever may commit uses it. */
-  private Runnable leftToFree = NOTHING;
+  private @Nullable Runnable leftToFree;
 
   /** What a commit failed of, after which nobody knows which checkpoint the disk holds. */
   private volatile @Nullable Throwable failure;
@@ -202,7 +201,7 @@ final class PageWriter {
   /** Takes the files that no tree reaches out of the space map, and returns the data files. */
   private List<Integer> takeDeadFiles(Checkpoint last, SpaceMap space) {
     NavigableMap<Integer, FileUsage> files = space.files();
-    FileUsage pages = files.getOrDefault(DataFile.PAGE_FILE, new FileUsage(0, 0));
+    FileUsage pages = files.getOrDefault(DataFile.PAGE_FILE, FileUsage.NONE);
     long size = last.pageFile().size();
     if (Math.max(pages.length(), last.header().start()) > size) {
       throw new StoreDamagedException(last.pageFile().path(), size, "the file ends too early");
@@ -236,8 +235,10 @@ final class PageWriter {
 
   /** Returns to the file system what the last commit has freed. It is repeatable. */
   void freeSpace() {
-    leftToFree.run();
-    leftToFree = NOTHING;
+    if (leftToFree != null) {
+      leftToFree.run();
+      leftToFree = null;
+    }
   }
 
   private void free(List<Integer> dead, DiskFile pages, long length) {

@@ -62,7 +62,7 @@ public final class Recount {
       space.retain(block.address());
       return false;
     }
-    FileUsage file = space.files().getOrDefault(block.file(), new FileUsage(0, 0));
+    FileUsage file = space.files().getOrDefault(block.file(), FileUsage.NONE);
     long length = Math.max(file.length(), block.end());
     space.files().put(block.file(), new FileUsage(length, file.liveBytes() + block.length()));
     return true;

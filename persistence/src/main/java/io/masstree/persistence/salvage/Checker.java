@@ -229,7 +229,7 @@ public final class Checker {
     Set<Integer> files = new TreeSet<>(stated.files().keySet());
     files.addAll(liveBytes.keySet());
     for (int file : files) {
-      long counted = stated.files().getOrDefault(file, new FileUsage(0, 0)).liveBytes();
+      long counted = stated.files().getOrDefault(file, FileUsage.NONE).liveBytes();
       long actual = liveBytes.getOrDefault(file, 0L);
       if (counted != actual) {
         String fault = counted + " bytes are counted as live, and the trees reach " + actual;

@@ -33,6 +33,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SortedMap;
@@ -68,7 +69,7 @@ public final class Salvage implements AutoCloseable {
   private final Disk disk;
   private final Path directory;
   private final StoreLocks locks;
-  private final SortedMap<Integer, DataFile> files = new TreeMap<>();
+  private final Map<Integer, DataFile> files = new TreeMap<>();
   private final BlockReader source;
 
   private final Set<Damage> damage = new LinkedHashSet<>();

@@ -187,7 +187,9 @@ public final class MergePlanner {
     /** Returns the most bytes of the base that merging all the strata into it writes again. */
     long baseCost() {
       Subtree base = roots.base();
-      return base == null ? 0 : (long) Math.min(base.weight(), (double) reach * PageTree.LEAF_SIZE);
+      return base == null
+          ? 0
+          : (long) Math.min((double) base.weight(), (double) reach * PageTree.LEAF_SIZE);
     }
 
     /** A removal frees an entry, and spares writing it. */

@@ -95,9 +95,7 @@ public record Subtree(
 
   /** Returns whether two roots are those of the same tree. */
   public static boolean areSame(@Nullable Subtree one, @Nullable Subtree other) {
-    return one == null || other == null
-        ? one == null && other == null
-        : one.block.sameAs(other.block);
+    return one == null ? other == null : other != null && one.block.sameAs(other.block);
   }
 
   /** Returns whether the node refers to any other block. */
