@@ -1,6 +1,5 @@
 package io.masstree.persistence;
 
-import static io.masstree.persistence.Stores.HOME;
 import static io.masstree.persistence.Stores.bytes;
 import static io.masstree.persistence.Stores.key;
 import static io.masstree.persistence.Stores.put;
@@ -13,18 +12,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The files of a small, killed store for a fuzzer to mutate, as the current code writes them. */
+/** The files of a small, killed store for a fuzzer to mutate. */
 final class Specimen {
-  /** Every kind of block: three levels, shared subtrees, large values and stale leaves. */
-  static final Specimen OF_PAGES = new Specimen(withEveryBlock());
+  /** Every kind of block and of stratum, with each compression, and stale leaves. */
+  static final Specimen OF_FORMAT_2 = new Specimen(GoldenStores.likeFormat2());
+
+  static final Specimen OF_FORMAT_1 = new Specimen(StoreFiles.onDisk(StoreFiles.golden(1)));
+
+  /** Strata and new nodes over the trees of format 1. */
+  static final Specimen MIGRATED = new Specimen(withBlocksOfBothFormats());
 
   /** Every kind of frame and record, in two segments. */
   static final Specimen OF_LOG = new Specimen(withEveryRecord());
 
-  private final Map<String, byte[]> files = new TreeMap<>();
+  private final Map<String, byte[]> files;
 
   private Specimen(SimulatedDisk killed) {
-    killed.list(HOME).forEach(name -> files.put(name, killed.contents(HOME.resolve(name))));
+    files = StoreFiles.of(killed);
   }
 
   /** Returns a copy of the files, by name. */
@@ -34,24 +38,16 @@ final class Specimen {
     return copy;
   }
 
-  private static SimulatedDisk withEveryBlock() {
-    SimulatedDisk disk = new SimulatedDisk();
+  private static SimulatedDisk withBlocksOfBothFormats() {
+    SimulatedDisk disk = StoreFiles.onDisk(StoreFiles.golden(1));
     try (Store store = Stores.open(disk, Mode.PAGED)) {
-      StoreMap wide = store.map("wide");
-      Stores.fill(wide, 60, "v".repeat(130));
-      put(wide, "large", "x".repeat(8193));
-      StoreMap deep = store.map("deep");
-      for (int i = 0; i < 28; i++) {
-        // Neighbours share much across the leaves' bounds, which makes for long fences.
-        put(deep, String.valueOf((char) ('a' + i / 3)).repeat(900) + i % 3, "w".repeat(600));
-      }
-      store.map("typed", KeyCodec.ints(), ValueCodec.utf8()).putAll(Map.of(1, "one", 2, "two"));
-      store.snapshot("deep", "frozen");
-      put(store.fork("wide", "fork"), key(59), "only in the fork");
+      StoreMap fork = store.map("fork");
+      put(fork, key(0), "enough to go into the base ".repeat(300));
       store.checkpoint();
-      put(wide, key(1), "logged");
-      wide.removeRange(bytes(key(25)), bytes(key(35)));
-      put(deep, "c", "logged");
+      put(fork, key(900), "in a stratum");
+      fork.remove(bytes(key(400)));
+      store.checkpoint();
+      put(fork, key(901), "logged");
       return disk.afterKill();
     }
   }

@@ -3,15 +3,14 @@ package io.masstree.persistence;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
-import io.masstree.persistence.format.DocumentedLog;
-import io.masstree.persistence.format.DocumentedMap;
-import io.masstree.persistence.fuzz.BlockForger;
+import io.masstree.persistence.format.DocumentedStore;
 import io.masstree.persistence.fuzz.Choices;
 import io.masstree.persistence.fuzz.LogForger;
+import io.masstree.persistence.fuzz.StoreForger;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Random;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -19,6 +18,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The fuzzers of a store's files. An input is a series of edits to a {@link Specimen}. */
 @Timeout(30)
 class StoreFuzzer {
+  private static final List<Specimen> SPECIMENS =
+      List.of(
+          Specimen.OF_FORMAT_2,
+          Specimen.OF_FORMAT_1,
+          Specimen.OF_FORMAT_2,
+          Specimen.MIGRATED,
+          Specimen.OF_FORMAT_2);
+
   @MethodSource("seeds")
   @FuzzTest
   void pages(byte[] input) {
@@ -40,8 +47,9 @@ class StoreFuzzer {
   }
 
   static StoreProbe.Outcome probePages(byte[] input) {
-    Map<String, byte[]> files = Specimen.OF_PAGES.files();
-    new BlockForger(files).mutate(new Choices(input));
+    Choices choices = new Choices(input);
+    Map<String, byte[]> files = SPECIMENS.get(choices.below(SPECIMENS.size())).files();
+    new StoreForger(files).mutate(choices);
     return StoreProbe.run(files);
   }
 
@@ -58,14 +66,12 @@ class StoreFuzzer {
 
   private static void compareWithTheDocuments(
       Map<String, byte[]> files, Map<String, NavigableMap<String, String>> read) {
-    Map<String, DocumentedMap> documented;
+    DocumentedStore documented;
     try {
-      documented = DocumentedLog.readStore(files::get);
+      documented = DocumentedStore.read(files::get);
     } catch (AssertionError | IndexOutOfBoundsException tornTail) {
       return; // That reader takes only what a writer leaves when it is not interrupted.
     }
-    Map<String, NavigableMap<String, String>> expected = new TreeMap<>();
-    documented.forEach((name, map) -> expected.put(name, map.entries()));
-    assertThat(read).isEqualTo(expected);
+    assertThat(read).isEqualTo(documented.contents());
   }
 }

@@ -8,8 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.management.ThreadMXBean;
 import io.masstree.Cursor;
 import io.masstree.persistence.StoreOptions.Mode;
-import io.masstree.persistence.io.Disk;
-import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.SimulatedDisk;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -25,7 +23,9 @@ import java.util.function.Supplier;
  *
  * <ul>
  *   <li>Nothing is thrown but {@link StoreDamagedException}, and no file is left open.
- *   <li>A map that can be scanned gives the same entries by every way of reading, in both modes.
+ *   <li>A map that can be scanned gives the same entries in both directions and both modes.
+ *   <li>Gets and counts agree with that, unless the check finds damage: they rely on filters and
+ *       growths, which only a check can verify.
  *   <li>A store that the check finds sound can be read, written and compacted.
  *   <li>A repair makes a sound store, and of a sound one an equal one.
  *   <li>The memory that all this takes does not depend on a length that a file claims.
@@ -34,7 +34,7 @@ import java.util.function.Supplier;
 final class StoreProbe {
   private static final Path REPAIRED = Path.of("/repaired");
   private static final List<String> SOUGHT =
-      List.of(Stores.key(2), Stores.key(40), "large", "a".repeat(900) + 1, "\u0080\0\0\2");
+      List.of(Stores.key(22), Stores.key(45), Stores.key(95), "large", "lz4", "\u0080\0\0\2");
   private static final long MAX_ALLOCATED = 200 << 20;
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
@@ -42,16 +42,10 @@ final class StoreProbe {
   record Outcome(
       List<Damage> damage, Optional<Map<String, NavigableMap<String, String>>> contents) {}
 
-  private final SimulatedDisk disk = new SimulatedDisk();
+  private final SimulatedDisk disk;
 
   private StoreProbe(Map<String, byte[]> files) {
-    disk.createDirectories(HOME);
-    files.forEach(
-        (name, bytes) -> {
-          try (DiskFile file = disk.open(HOME.resolve(name), Disk.Mode.CREATE)) {
-            file.write(0, bytes);
-          }
-        });
+    disk = StoreFiles.onDisk(files);
   }
 
   /** Throws {@link AssertionError}, or whatever the store threw, unless all of the above holds. */
@@ -69,20 +63,20 @@ final class StoreProbe {
 
   private Outcome run() {
     List<Damage> damage = Store.check(disk, HOME).damage();
-    var contents = unlessDamaged(() -> read(HOME, Mode.PAGED));
-    var resident = unlessDamaged(() -> read(HOME, Mode.RESIDENT));
+    var contents = unlessDamaged(() -> read(HOME, Mode.PAGED, damage.isEmpty()));
+    var resident = unlessDamaged(() -> read(HOME, Mode.RESIDENT, damage.isEmpty()));
     if (contents.isPresent() && resident.isPresent()) {
       require(contents.equals(resident), "both modes read the same");
     }
     RepairReport report = Store.repair(disk, HOME, REPAIRED);
     assertThat(Store.check(disk, REPAIRED).damage()).as("damage after a repair").isEmpty();
-    var repaired = read(REPAIRED, Mode.PAGED);
+    var repaired = read(REPAIRED, Mode.PAGED, true);
     if (damage.isEmpty()) {
       require(contents.isPresent() && resident.isPresent(), "a sound store can be read");
       require(report.isComplete() && repaired.equals(contents.get()), "a repair keeps all of it");
       write();
       assertThat(Store.check(disk, HOME).damage()).as("damage after writing").isEmpty();
-      require(read(HOME, Mode.PAGED).equals(contents.get()), "a writer keeps all of it");
+      require(read(HOME, Mode.PAGED, true).equals(contents.get()), "a writer keeps all of it");
     } else {
       unlessDamaged(this::write);
     }
@@ -90,7 +84,7 @@ final class StoreProbe {
     return new Outcome(damage, contents);
   }
 
-  /** Saves the log in pages, makes and drops a fork of each map, and compacts. */
+  /** Saves the log in pages, makes and drops a fork of each map, merges and compacts. */
   private StoreStats write() {
     try (Store store = Stores.open(disk, Mode.PAGED)) {
       for (MapInfo map : store.maps()) {
@@ -98,12 +92,14 @@ final class StoreProbe {
         store.checkpoint();
         store.drop("probe");
       }
+      store.mergeAsIfIdle();
       store.compact();
       return store.stats();
     }
   }
 
-  private Map<String, NavigableMap<String, String>> read(Path directory, Mode mode) {
+  private Map<String, NavigableMap<String, String>> read(
+      Path directory, Mode mode, boolean isSound) {
     Map<String, NavigableMap<String, String>> maps = new TreeMap<>();
     try (Store store = Store.open(disk, directory, Stores.readOnly(mode))) {
       for (MapInfo info : store.maps()) {
@@ -111,7 +107,7 @@ final class StoreProbe {
         // A lookup verifies less than a scan does, so it comes first.
         SOUGHT.forEach(key -> unlessDamaged(() -> String.valueOf(Stores.get(map, key))));
         unlessDamaged(() -> map.countPrefix(bytes("key/00003")));
-        maps.put(info.name(), read(map));
+        maps.put(info.name(), read(map, isSound));
       }
       if (maps.size() > 1) {
         store.diff(store.maps().get(0).name(), store.maps().get(1).name(), change -> {});
@@ -120,7 +116,7 @@ final class StoreProbe {
     return maps;
   }
 
-  private static NavigableMap<String, String> read(StoreMap map) {
+  private static NavigableMap<String, String> read(StoreMap map, boolean isSound) {
     NavigableMap<String, String> entries = new TreeMap<>();
     Cursor<byte[]> cursor = map.cursor();
     while (cursor.next()) {
@@ -128,13 +124,21 @@ final class StoreProbe {
       require(entries.ceilingKey(key) == null, "keys ascend");
       entries.put(key, text(cursor.value()));
     }
-    require(map.size() == entries.size(), "the size is that of a scan");
+    require(map.size() == entries.size() || !isSound, "the size is that of a scan");
     for (Map.Entry<String, String> entry : entries.descendingMap().entrySet()) {
       require(cursor.previous() && text(cursor.key()).equals(entry.getKey()), "a scan reverses");
-      require(entry.getValue().equals(Stores.get(map, entry.getKey())), "a get finds each entry");
+      require(
+          entry.getValue().equals(Stores.get(map, entry.getKey())) || !isSound,
+          "a get finds each entry");
+    }
+    for (String key : SOUGHT) {
+      require(
+          map.containsKey(bytes(key)) == entries.containsKey(key) || !isSound,
+          "a get finds no other");
     }
     require(
-        map.countPrefix(bytes("key/00003")) == entries.subMap("key/00003", "key/00004").size(),
+        map.countPrefix(bytes("key/00003")) == entries.subMap("key/00003", "key/00004").size()
+            || !isSound,
         "a count is that of a scan");
     return entries;
   }

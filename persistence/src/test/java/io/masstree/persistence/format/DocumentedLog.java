@@ -4,12 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
-import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 
 /** Replays a sound log by docs/format-log.md alone. */
-public final class DocumentedLog {
+final class DocumentedLog {
   private static final int FIRST_FRAME = 40;
   private static final int SEAL = -1;
   private static final int END = -2;
@@ -23,22 +22,19 @@ public final class DocumentedLog {
     this.files = files;
   }
 
-  /** Returns the maps of the store whose files {@code files} gives by name. */
-  public static Map<String, DocumentedMap> readStore(Function<String, byte[]> files) {
-    Fields.preamble(ByteBuffer.wrap(files.apply("lock")), "MASSLOCK");
-    DocumentedPages pages = new DocumentedPages(files.apply("pages"));
+  /** Applies the log to the maps of {@code pages}. */
+  static void replay(DocumentedPages pages, Function<String, byte[]> files) {
     DocumentedLog log = new DocumentedLog(pages, files);
     long segment = pages.logPosition;
     while (segment != 0 && log.replay(segment)) {
       segment++;
     }
-    return pages.maps;
   }
 
   /** Returns whether the log goes on in the next segment. */
   private boolean replay(long segment) {
     ByteBuffer in = ByteBuffer.wrap(files.apply("log-" + HexFormat.of().toHexDigits(segment)));
-    Fields.preamble(in, "MASSRLOG");
+    Fields.preamble(in, "MASSRLOG", 1);
     assertThat(new long[] {in.getLong(), in.getLong()}).containsExactly(pages.storeId, segment);
     assertThat(in.getInt()).isEqualTo(Fields.checksum(in, 0, FIRST_FRAME - 4));
     while (startsFrame(in, segment)) {
@@ -58,6 +54,7 @@ public final class DocumentedLog {
       assertThat(Fields.checksum(payload, 0, length)).isEqualTo(payloadChecksum);
       assertThat(detail).isLessThanOrEqualTo(pages.checkpoint);
       in.position(in.position() + length);
+      pages.features.add(Feature.LOGGED_COMMIT);
       for (selected = null; payload.hasRemaining(); ) {
         apply(payload);
       }

@@ -1,106 +1,122 @@
 package io.masstree.persistence.format;
 
+import static io.masstree.persistence.format.Reference.PAGE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.masstree.persistence.format.DocumentedTrees.Origin;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
-/**
- * Reads a sound page file by docs/format.md alone, and asserts all that it says of the bytes. It
- * shares no code with the library, so that the two cannot drift from the document together.
- */
+/** Reads the last checkpoint by docs/format.md and docs/format-1.md. */
 final class DocumentedPages {
-  private static final int PAGE = 4096;
-
-  private record Reference(long page, long pages, long checkpoint, int checksum) {
-    static Reference read(ByteBuffer in) {
-      return new Reference(Fields.varint(in), Fields.varint(in), Fields.varint(in), in.getInt());
+  private record Header(boolean isFormat1, long storeId, List<Reference> blocks) {
+    long commit() {
+      return blocks.get(0).number();
     }
   }
 
-  private record Totals(long entries, boolean largeValues, int leafSum) {
-    Totals plus(Totals other) {
-      return new Totals(
-          entries + other.entries, largeValues || other.largeValues, leafSum + other.leafSum);
-    }
-  }
+  private record Usage(long length, long liveBytes) {}
+
+  /** What lies beneath a stratum in one map. */
+  private record Beneath(List<Long> strata, Reference base) {}
 
   final long storeId;
   final long checkpoint;
   final long logPosition;
   final Map<String, DocumentedMap> maps = new TreeMap<>();
+  final Set<Feature> features = EnumSet.noneOf(Feature.class);
 
-  private final ByteBuffer file;
+  private final DocumentedBlocks blocks;
+  private final DocumentedTrees trees;
+  private final Header header;
+  private final NavigableMap<Long, Usage> files = new TreeMap<>();
+  private final NavigableMap<Long, DocumentedStratum> strata = new TreeMap<>();
+  private final Map<Long, Beneath> beneath = new HashMap<>();
+  private final Set<Long> mapIds = new HashSet<>();
 
-  /** For each block, the places that refer to it, as offsets in the file. */
-  private final Map<Reference, Set<Long>> referrers = new HashMap<>();
-
-  /** Reads the newest checkpoint. */
-  DocumentedPages(byte[] bytes) {
-    file = ByteBuffer.wrap(bytes);
-    ByteBuffer header = Stream.of(header(0), header(1)).max(byCheckpoint()).orElseThrow();
-    storeId = header.getLong();
-    Reference catalogBlock = Reference.read(header);
-    ByteBuffer spare = block(Reference.read(header), 'C');
-    ByteBuffer spaceMap = block(Reference.read(header), 'S');
-    Fields.zerosToTheEnd(header);
-    checkpoint = catalogBlock.checkpoint;
-    ByteBuffer catalog = block(catalogBlock, 'C');
-    assertThat(spare.equals(catalog)).isTrue();
-    assertThat(catalog.getLong()).isEqualTo(storeId);
+  DocumentedPages(Function<String, byte[]> files) {
+    blocks = new DocumentedBlocks(files, features);
+    trees = new DocumentedTrees(blocks, features);
+    header =
+        Stream.of(header(0), header(1)).max(Comparator.comparingLong(Header::commit)).orElseThrow();
+    char kind = header.isFormat1 ? 'C' : 'D';
+    ByteBuffer catalog = blocks.body(header.blocks.get(0), kind);
+    assertThat(blocks.body(header.blocks.get(1), kind).equals(catalog)).isTrue();
+    storeId = catalog.getLong();
+    assertThat(storeId).isEqualTo(header.storeId);
     logPosition = catalog.getLong();
-    long nextId = Fields.varint(catalog);
+    checkpoint = header.isFormat1 ? header.commit() : Fields.varint(catalog);
+    long nextMapId = Fields.varint(catalog);
+    if (!header.isFormat1) {
+      readFilesAndStrata(catalog);
+    }
     for (long count = Fields.varint(catalog); count > 0; count--) {
-      readMap(catalog, nextId);
+      readMap(catalog, nextMapId);
     }
     Fields.zerosToTheEnd(catalog);
-    compareWith(spaceMap);
+    assertThat(beneath.keySet()).as("strata in maps").isEqualTo(strata.keySet());
+    ByteBuffer space = blocks.body(header.blocks.get(2), header.isFormat1 ? 'S' : 'R');
+    if (header.isFormat1) {
+      features.add(Feature.FORMAT_1_HEADER);
+      compareUsedPages(space);
+    } else {
+      compareFiles();
+    }
+    compareSharedBlocks(space);
   }
 
-  private static Comparator<ByteBuffer> byCheckpoint() {
-    return Comparator.comparingLong(in -> Reference.read(in.slice(32, 32)).checkpoint);
-  }
-
-  private ByteBuffer header(int page) {
-    ByteBuffer in = file.slice(page * PAGE, PAGE);
-    Fields.preamble(in, "MASSPAGE");
+  private Header header(int page) {
+    ByteBuffer in = blocks.file(0).slice(page * PAGE, PAGE);
+    boolean isFormat1 = in.getInt(8) == 1;
+    Fields.preamble(in, "MASSPAGE", isFormat1 ? 1 : 2);
     assertThat(in.getInt()).isEqualTo(Fields.checksum(in, 24, PAGE));
-    return in;
+    Header read =
+        new Header(
+            isFormat1,
+            in.getLong(),
+            List.of(Reference.readPaged(in), Reference.readPaged(in), Reference.readPaged(in)));
+    assertThat(read.blocks).allMatch(block -> block.number() == read.commit());
+    Fields.zerosToTheEnd(in);
+    return read;
   }
 
-  /** Returns a block's body. */
-  private ByteBuffer block(Reference reference, char kind) {
-    ByteBuffer in = file.slice((int) reference.page * PAGE, (int) reference.pages * PAGE);
-    assertThat(in.getInt())
-        .isEqualTo(reference.checksum)
-        .isEqualTo(Fields.checksum(in, 4, in.limit()));
-    assertThat(Fields.take(in, 4)).isEqualTo(kind + "\0\0\0");
-    assertThat(new long[] {in.getInt(), in.getLong(), in.getLong()})
-        .containsExactly(reference.pages, reference.page, reference.checkpoint);
-    return in.slice();
-  }
-
-  private Reference follow(ByteBuffer in) {
-    long place = (long) in.arrayOffset() + in.position();
-    Reference reference = Reference.read(in);
-    referrers.computeIfAbsent(reference, unused -> new HashSet<>()).add(place);
-    return reference;
+  private void readFilesAndStrata(ByteBuffer in) {
+    long nextStratumId = Fields.varint(in);
+    long nextFile = Fields.varint(in);
+    long bytesWritten = Fields.varint(in);
+    for (long count = Fields.varint(in); count > 0; count--) {
+      long number = Fields.varint(in);
+      assertThat(number).isBetween(files.isEmpty() ? 0 : files.lastKey() + 1, nextFile - 1);
+      files.put(number, new Usage(Fields.varint(in), Fields.varint(in)));
+    }
+    assertThat(files.tailMap(1L).values().stream().mapToLong(Usage::length).sum())
+        .isLessThanOrEqualTo(bytesWritten);
+    for (long count = Fields.varint(in); count > 0; count--) {
+      DocumentedStratum stratum = new DocumentedStratum(in, header.blocks.get(0), trees);
+      assertThat(stratum.id)
+          .isBetween(strata.isEmpty() ? 1 : strata.lastKey() + 1, nextStratumId - 1);
+      assertThat(stratum.origin.checkpoint()).isLessThanOrEqualTo(checkpoint);
+      strata.put(stratum.id, stratum);
+    }
   }
 
   private void readMap(ByteBuffer in, long nextId) {
     String name = Fields.utf8(Fields.bytes(in));
     long id = Fields.varint(in);
     long family = Fields.varint(in);
-    assertThat(id).isBetween(family, nextId - 1);
+    assertThat(id).isBetween(family, nextId - 1).matches(mapIds::add, "is new");
     assertThat(Fields.varint(in)).as("parent").isLessThan(id);
     assertThat(Fields.varint(in)).as("inherits up to").isLessThanOrEqualTo(checkpoint);
     DocumentedMap map =
@@ -109,101 +125,80 @@ final class DocumentedPages {
             Fields.utf8(Fields.bytes(in)),
             Fields.utf8(Fields.bytes(in)),
             new TreeMap<>());
-    int height = in.get();
-    if (height > 0) {
-      new Tree(family, map.entries()).subtree(in, height - 1, null);
+    DocumentedTrees.Tree base =
+        trees.new Tree(DocumentedTrees.BASE, new Origin(family, id, checkpoint));
+    map.entries().putAll(base.readRoot(in, header.blocks.get(0), header.isFormat1).entries);
+    List<Long> oldestFirst = new ArrayList<>();
+    for (long count = header.isFormat1 ? 0 : Fields.varint(in); count > 0; count--) {
+      oldestFirst.add(0, Fields.varint(in));
     }
-    maps.put(name, map);
+    for (int i = 0; i < oldestFirst.size(); i++) {
+      DocumentedStratum stratum = strata.get(oldestFirst.get(i));
+      assertThat(stratum.origin.family()).isEqualTo(family);
+      Beneath here = new Beneath(oldestFirst.subList(0, i), base.root);
+      Beneath elsewhere = beneath.put(stratum.id, here);
+      if (elsewhere != null) {
+        assertThat(here).isEqualTo(elsewhere);
+        features.add(Feature.SHARED_STRATUM);
+      }
+      stratum.applyTo(map.entries(), features);
+    }
+    assertThat(maps.put(name, map)).isNull();
   }
 
-  private void compareWith(ByteBuffer spaceMap) {
-    BitSet used = new BitSet();
-    Map<Long, Long> shared = new HashMap<>();
-    referrers.forEach(
-        (block, places) -> {
-          used.set((int) block.page, (int) (block.page + block.pages));
-          if (places.size() > 1) {
-            shared.put(block.page, places.size() - 1L);
+  private void compareFiles() {
+    Map<Long, Long> reached = new HashMap<>();
+    for (Reference block : trees.referrers.keySet()) {
+      assertThat(block.offset() + block.length())
+          .isLessThanOrEqualTo(files.get(block.file()).length);
+      reached.merge(block.file(), block.length(), Long::sum);
+    }
+    files.forEach(
+        (number, file) -> {
+          assertThat(file.liveBytes).as("live bytes").isEqualTo(reached.getOrDefault(number, 0L));
+          if (number == 0) {
+            assertThat(header.blocks).allMatch(block -> block.offset() >= file.length);
+            return;
+          }
+          assertThat(file.liveBytes).isPositive();
+          blocks.verifyDataFile(number, file.length);
+          if (file.liveBytes < file.length - 20) {
+            features.add(Feature.DEAD_BLOCK);
           }
         });
+  }
+
+  private void compareUsedPages(ByteBuffer spaceMap) {
+    BitSet reached = new BitSet();
+    for (Reference block : trees.referrers.keySet()) {
+      reached.set((int) block.address(), (int) (block.address() + block.length() / PAGE));
+    }
+    BitSet listed = new BitSet();
     long page = 0;
     for (long gap = Fields.varint(spaceMap); gap != 0; gap = Fields.varint(spaceMap)) {
       long start = page + gap;
       page = start + Fields.varint(spaceMap);
-      used.flip((int) start, (int) page);
+      listed.set((int) start, (int) page);
     }
-    assertThat(used).isEqualTo(new BitSet());
-    page = 0;
-    for (long gap = Fields.varint(spaceMap); gap != 0; gap = Fields.varint(spaceMap)) {
-      page += gap;
-      assertThat(shared.remove(page)).isEqualTo(Fields.varint(spaceMap));
-    }
-    assertThat(shared).isEmpty();
+    assertThat(listed).isEqualTo(reached);
   }
 
-  private final class Tree {
-    private final long family;
-    private final NavigableMap<String, String> entries;
-
-    /** The high fence of the last leaf, which every later fence must reach. */
-    private String covered = "";
-
-    Tree(long family, NavigableMap<String, String> entries) {
-      this.family = family;
-      this.entries = entries;
+  private void compareSharedBlocks(ByteBuffer list) {
+    Map<Long, Long> reached = new HashMap<>();
+    trees.referrers.forEach(
+        (block, places) -> {
+          if (places.size() > 1) {
+            reached.put(block.address(), places.size() - 1L);
+            features.add(Feature.SHARED_BLOCK);
+          }
+        });
+    Map<Long, Long> listed = new HashMap<>();
+    long address = 0;
+    for (long gap = Fields.varint(list); gap != 0; gap = Fields.varint(list)) {
+      address += gap;
+      listed.put(address, Fields.varint(list));
     }
-
-    Totals subtree(ByteBuffer in, int level, String keyInParent) {
-      Reference reference = follow(in);
-      long tag = Fields.varint(in);
-      Totals stated =
-          new Totals(tag / 2, tag % 2 == 1, level > 0 ? in.getInt() : reference.checksum);
-      ByteBuffer node = block(reference, level == 0 ? 'L' : 'I');
-      assertThat(node.get()).isEqualTo((byte) level);
-      assertThat(Fields.varint(node)).isEqualTo(family);
-      assertThat(Fields.varint(node)).as("map id").isGreaterThanOrEqualTo(family);
-      Totals own = new Totals(0, false, level == 0 ? reference.checksum : 0);
-      assertThat(own.plus(readEntries(node, level, keyInParent))).isEqualTo(stated);
-      Fields.zerosToTheEnd(node);
-      return stated;
-    }
-
-    private Totals readEntries(ByteBuffer node, int level, String keyInParent) {
-      int count = (int) Fields.varint(node);
-      String low = Fields.bytes(node);
-      int sharedByHigh = (int) Fields.varint(node) - 1;
-      String high = sharedByHigh < 0 ? null : low.substring(0, sharedByHigh) + Fields.bytes(node);
-      assertThat(low).isGreaterThanOrEqualTo(covered).isIn(keyInParent == null ? low : keyInParent);
-      int[] restarts = IntStream.range(0, (count + 15) / 16).map(i -> node.getInt()).toArray();
-      Totals totals = new Totals(0, false, 0);
-      String key = low;
-      for (int i = 0; i < count; i++) {
-        assertThat(i % 16 != 0 || restarts[i / 16] == node.position()).isTrue();
-        String base = i % 16 == 0 ? low : key;
-        int shared = (int) Fields.varint(node);
-        long remaining = Fields.varint(node);
-        long tag = Fields.varint(node);
-        key = base.substring(0, shared) + Fields.take(node, remaining);
-        assertThat(shared < base.length() && key.startsWith(base.substring(0, shared + 1)))
-            .as("could share more")
-            .isFalse();
-        assertThat(key.compareTo(low) >= 0 && (high == null || key.compareTo(high) < 0)).isTrue();
-        int end = node.position() + (int) (tag / 2);
-        totals = totals.plus(level > 0 ? subtree(node, level - 1, key) : value(node, key, tag));
-        assertThat(node.position()).isEqualTo(end);
-      }
-      covered = high;
-      return totals;
-    }
-
-    private Totals value(ByteBuffer in, String key, long tag) {
-      boolean large = tag % 2 == 1;
-      String value =
-          large ? Fields.take(block(follow(in), 'V'), Fields.varint(in)) : Fields.take(in, tag / 2);
-      assertThat(value.length() > 8192).isEqualTo(large);
-      assertThat(entries.ceilingKey(key)).isNull();
-      entries.put(key, value);
-      return new Totals(1, large, 0);
-    }
+    assertThat(listed).isEqualTo(reached);
+    Fields.zerosToTheEnd(list);
   }
 }

@@ -8,10 +8,10 @@ import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 
 /** The notation of docs/format.md. Keys and values are Latin-1 strings, which sort as bytes do. */
-final class Fields {
+public final class Fields {
   private Fields() {}
 
-  static long varint(ByteBuffer in) {
+  public static long varint(ByteBuffer in) {
     long value = 0;
     for (int shift = 0; ; shift += 7) {
       int next = in.get();
@@ -42,10 +42,10 @@ final class Fields {
     return (int) crc.getValue();
   }
 
-  static void preamble(ByteBuffer in, String magic) {
+  static void preamble(ByteBuffer in, String magic, int version) {
     assertThat(take(in, 8)).isEqualTo(magic);
     assertThat(new int[] {in.getInt(), in.getInt(), in.getInt()})
-        .containsExactly(1, 0, checksum(in, 0, 16));
+        .containsExactly(version, 0, checksum(in, 0, 16));
   }
 
   static void zerosToTheEnd(ByteBuffer in) {

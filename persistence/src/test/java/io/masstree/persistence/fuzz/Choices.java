@@ -16,7 +16,7 @@ public final class Choices {
   }
 
   /** Returns a number from 0 up to {@code bound}, which is at most 65,536. */
-  int below(int bound) {
+  public int below(int bound) {
     return (bound > 256 ? nextByte() << 8 | nextByte() : nextByte()) % bound;
   }
 

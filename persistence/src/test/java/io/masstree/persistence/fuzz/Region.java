@@ -29,6 +29,9 @@ public final class Region {
   final int from;
   final int to;
 
+  /** How many more bytes the splices have put in than taken out. */
+  int growth;
+
   Region(byte[] file, int from, int to) {
     this.file = file;
     this.from = from;
@@ -53,6 +56,7 @@ public final class Region {
   /** Puts {@code bytes} in place of {@code replaced} others. The rest moves, and the end is cut. */
   public void splice(int offset, int replaced, byte[] bytes) {
     byte[] rest = read(Math.min(to - from, offset + replaced), to - from);
+    growth += bytes.length - replaced;
     Arrays.fill(file, from + offset, to, (byte) 0);
     write(offset, bytes);
     write(Math.min(to - from, offset + bytes.length), rest);
