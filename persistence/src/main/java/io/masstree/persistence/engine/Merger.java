@@ -160,6 +160,10 @@ final class Merger {
           moveTrees(Long.MAX_VALUE, true, draft -> MovedTrees.copy(draft.base(), draft.trees()));
           freePageFile();
         });
+    // Readers and cursors may still hold the old pages and files.
+    if (tuning.mergesInBackground()) {
+      ringIfAnyWork(Idleness.LOOK_NANOS);
+    }
   }
 
   private void inTurn(Runnable jobs) {
