@@ -1,6 +1,5 @@
 package io.masstree.persistence;
 
-import io.masstree.KeyCodec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
