@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Power losses and kills at every step of commits, checkpoints, forks, compaction and recovery. */
 class CrashTest {
   private static final int STATES_PER_MODE = 5_000;
-  private static final int SOAK_STATES_PER_MODE = 100_000;
+  private static final int SOAK_STATES_PER_MODE = 500_000;
   private static final int STATES_TO_NOTICE = 30_000;
 
   /**
@@ -23,7 +23,7 @@ class CrashTest {
    * syncs its directory, as opening it does again.
    */
   private static final String SECOND_LINES_OF_DEFENCE =
-      ".*Header\\.settle.*|.*NewPageFile\\.install.*NewPageFile\\.create.*";
+      ".*Header\\.settle.*|.*NewPageFile\\.create.*PageFile\\.open.*";
 
   @InBothModes
   void everyCrashLeavesAPrefixWithAllAcknowledgedCommits(Mode mode) {

@@ -27,6 +27,9 @@ import java.util.concurrent.TimeUnit;
 final class Channels {
   static final boolean WINDOWS = File.separatorChar == '\\';
 
+  /** Far more stack than a channel takes up to its lock. */
+  private static final int PROBED_FRAMES = 1000;
+
   private static final ExecutorService IN_CALLER = new InCaller();
 
   private Channels() {}
@@ -60,6 +63,23 @@ final class Channels {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  /**
+   * Returns the error that struck a channel. If that was as it took its lock, the JDK lets go of
+   * the lock all the same, and throws for that in place of the error. Only a full stack or a full
+   * heap can strike there, and a full stack overflows again here.
+   */
+  static Error unmask(Throwable thrown) {
+    if (thrown instanceof Error error) {
+      return error;
+    }
+    descend(PROBED_FRAMES);
+    return new OutOfMemoryError("in the lock of a file's channel");
+  }
+
+  private static int descend(int frames) {
+    return frames == 0 ? 0 : 1 + descend(frames - 1);
   }
 
   private static final class InCaller extends AbstractExecutorService {

@@ -51,7 +51,7 @@ final class RealFile implements DiskFile {
       throw failure("measure", e);
     } catch (Error | IllegalMonitorStateException e) {
       wedged = true;
-      throw e;
+      throw Channels.unmask(e);
     }
   }
 
@@ -90,7 +90,7 @@ final class RealFile implements DiskFile {
       return Channels.await(writing ? channel.write(part, position) : channel.read(part, position));
     } catch (Error | IllegalMonitorStateException e) {
       wedged = true;
-      throw e;
+      throw Channels.unmask(e);
     }
   }
 
@@ -103,7 +103,7 @@ final class RealFile implements DiskFile {
       throw failure("truncate", e);
     } catch (Error | IllegalMonitorStateException e) {
       wedged = true;
-      throw e;
+      throw Channels.unmask(e);
     }
   }
 
@@ -118,7 +118,7 @@ final class RealFile implements DiskFile {
     } catch (Error | IllegalMonitorStateException e) {
       wedged = true;
       syncError = e;
-      throw e;
+      throw Channels.unmask(e);
     }
   }
 
@@ -156,7 +156,7 @@ final class RealFile implements DiskFile {
       throw failure("lock", e);
     } catch (Error | IllegalMonitorStateException e) {
       wedged = true;
-      throw e;
+      throw Channels.unmask(e);
     }
   }
 
