@@ -143,8 +143,18 @@ class ReleaseContractTest {
             """);
     assertThat(out("dump @s --format mdb"))
         .matches(
-            "VERSION=3\nformat=bytevalue\ntype=btree\nmapsize=\\d+\nHEADER=END\n"
-                + " 61\n 2231\n ff\n 00\nDATA=END\n");
+            """
+            VERSION=3
+            format=bytevalue
+            type=btree
+            mapsize=\\d+
+            HEADER=END
+             61
+             2231
+             ff
+             00
+            DATA=END
+            """);
     assertThat(out("dump @s --format LDB"))
         .isEqualTo("0x61 ==> 0x2231\n0xFF ==> 0x00\nKeys in range: 2\n");
   }

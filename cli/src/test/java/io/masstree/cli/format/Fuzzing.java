@@ -6,6 +6,7 @@ import com.sun.management.ThreadMXBean;
 import io.masstree.cli.format.source.InputException;
 import io.masstree.cli.format.source.InputOptions;
 import io.masstree.cli.format.source.Report;
+import io.masstree.cli.format.source.Sink;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -26,7 +27,7 @@ final class Fuzzing {
   }
 
   /** Beyond its input a reader may allocate its buffers, and what it needs to judge a sample. */
-  private static final long FIXED_BYTES = 96 << 20;
+  private static final long FIXED_BYTES = 16 << 20;
 
   private static final long BYTES_PER_INPUT_BYTE = 64 << 10;
   private static final Map<List<String>, InputOptions> OPTIONS = new HashMap<>();
@@ -37,16 +38,24 @@ final class Fuzzing {
   static List<Entry> read(String name, byte[] file, List<String> options) {
     InputOptions parsed =
         OPTIONS.computeIfAbsent(options, words -> Reading.parse(words.toArray(String[]::new)));
-    List<Entry> entries = new ArrayList<>();
+    long bound = FIXED_BYTES + BYTES_PER_INPUT_BYTE * file.length;
     long before = allocated();
+    List<Entry> entries = read(name, file, parsed);
+    if (allocated() - before > bound) {
+      // The first reading may have paid for loading and instrumenting classes.
+      before = allocated();
+      read(name, file, parsed);
+      assertThat(allocated() - before).isLessThan(bound);
+    }
+    return entries;
+  }
+
+  private static List<Entry> read(String name, byte[] file, InputOptions options) {
+    List<Entry> entries = new ArrayList<>();
+    Sink sink = (line, key, value) -> entries.add(Entry.of(key.copy(), value.copy()));
     try {
       Report report =
-          Input.read(
-              name,
-              new ByteArrayInputStream(file),
-              parsed,
-              (line, key, value) -> entries.add(Entry.of(key.copy(), value.copy())),
-              (bytes, total) -> {});
+          Input.read(name, new ByteArrayInputStream(file), options, sink, (bytes, total) -> {});
       assertThat(report.rows() - report.skipped()).isEqualTo(entries.size());
       return entries;
     } catch (InputException refusal) {
@@ -54,8 +63,6 @@ final class Fuzzing {
       return null;
     } catch (IOException e) {
       throw new AssertionError("memory cannot fail to be read", e);
-    } finally {
-      assertThat(allocated() - before).isLessThan(FIXED_BYTES + BYTES_PER_INPUT_BYTE * file.length);
     }
   }
 

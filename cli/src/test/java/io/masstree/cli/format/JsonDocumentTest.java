@@ -32,6 +32,7 @@ class JsonDocumentTest {
     List<String> expected = Stream.of(entries.split(" ")).map(e -> e.replace("\\n", "\n")).toList();
     for (String gap : json.startsWith("[") ? List.of("", " ", "\n", "\r\n\t") : List.of("\n")) {
       for (String name : List.of("a.json", "a.jsonl", "a.txt", "-")) {
+        // In one line of JSON Lines, two strings are a key and its value.
         if (!(name.equals("a.jsonl") && json.contains("http") && !gap.contains("\n"))) {
           byte[] file = json.replace("~", gap).getBytes(UTF_8);
           assertThat(Reading.of(name, Reading.trickle(file)).entries())
@@ -82,6 +83,15 @@ class JsonDocumentTest {
     String batch = "[\"http://a.test/\",\"http://b.test/\",\"http://c.test/\"]\n";
     assertThat(Reading.refusal("a.json", batch + batch)).contains("several JSON arrays");
     assertThat(Reading.of("a.json", batch + batch, "--format=json").entries()).hasSize(6);
+  }
+
+  @Test
+  void anArrayWithinAnObjectIsPointedOutHoweverLongItIs() {
+    for (int count : new int[] {1, 100_000}) {
+      assertThat(Reading.refusal("-", "{\"n\":1,\"urls\":[" + "\"a\",".repeat(count) + "\"b\"]}"))
+          .contains("array in its field 'urls'", "jq");
+    }
+    assertThat(Reading.of("-", "{\"value\":[1],\"key\":\"a\"}").entries()).containsExactly("a=[1]");
   }
 
   @Test

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorOutputStream;
+import org.tukaani.xz.LZMA2Options;
 
 /** Compresses the inputs of tests. */
 public enum Packer {
@@ -37,7 +38,11 @@ public enum Packer {
     return switch (this) {
       case GZIP -> new GZIPOutputStream(out);
       case BZIP2 -> new BZip2CompressorOutputStream(out, 1);
-      case XZ -> new XZCompressorOutputStream(out, 0);
+      case XZ ->
+          XZCompressorOutputStream.builder()
+              .setOutputStream(out)
+              .setLzma2Options(new LZMA2Options(0))
+              .get();
       case ZSTD -> new ZstdOutputStream(out).setChecksum(true);
     };
   }

@@ -5,19 +5,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * The fuzzer of the readers of lists, tables, workbooks and sitemaps. An input is a name, options
- * and a file. It must be read or refused, and if it is strict CSV, be read as FastCSV reads it.
+ * and a file. It must be read or refused, and if it is CSV, be read as Commons CSV reads it.
  */
 @Timeout(30)
 class TableFuzzer {
@@ -68,45 +70,41 @@ class TableFuzzer {
       String[] parts = (new String(file, UTF_8) + "||").split("\\|", -1);
       file = new Xlsx().format(parts[0]).strings(parts[1]).sheet("S", parts[2]).bytes();
     } else if (name.equals("a.csv")) {
-      compareWithFastCsv(file);
+      compareWithCommonsCsv(file);
     }
     return Fuzzing.read(name, file, Fuzzing.words(options)) != null;
   }
 
-  private static void compareWithFastCsv(byte[] file) {
+  private static void compareWithCommonsCsv(byte[] file) {
     // Other bytes may mark an encoding, a kind of file or an end of it.
-    String text =
-        new String(file, ISO_8859_1)
-            .replaceAll("[^a-d,\" \t\r\n]", "e")
-            .replaceAll("\r+\n", "\r\n");
-    List<Fuzzing.Entry> expected = new ArrayList<>();
-    try {
-      // FastCSV lets a quote stay open at the end, which then swallows this last row.
-      List<CsvRecord> rows =
-          CsvReader.builder()
-              .acceptCharsAfterQuotes(false)
-              .ofCsvRecord("k,v\n" + text + "\nZ")
-              .stream()
-              .toList();
-      if (!rows.get(rows.size() - 1).getFields().equals(List.of("Z"))) {
-        return;
-      }
-      for (CsvRecord row : rows.subList(0, rows.size() - 1)) {
-        String value = row.getFieldCount() > 1 ? row.getField(1) : "";
-        if (Stream.of(row.getField(0), value).anyMatch(field -> field.matches("(?s) \\s*\".*"))) {
-          return;
-        } else if (!String.join("", row.getFields()).isBlank()) {
-          expected.add(Fuzzing.Entry.of(row.getField(0).getBytes(UTF_8), value.getBytes(UTF_8)));
+    String text = "k,v\n" + new String(file, ISO_8859_1).replaceAll("[^a-d,\" \t\r\n]", "e");
+    List<Fuzzing.Entry> ours =
+        Fuzzing.read(
+            "a", text.getBytes(UTF_8), Fuzzing.words("--format=csv --delimiter=, --no-header"));
+    // Here a quote after a space is a bad row, and so is what looks like one that was left open.
+    boolean mayRefuse =
+        text.matches("(?s).*[ \t]\".*")
+            || text.matches("(?s).*\"[ \t].*")
+            || secondOpinion(text, false) == null;
+    if (ours != null || !mayRefuse) {
+      assertThat(ours).isEqualTo(secondOpinion(text, true));
+    }
+  }
+
+  /** Returns the entries, or null if the text is no CSV. */
+  private static List<Fuzzing.Entry> secondOpinion(String text, boolean textAfterQuotes) {
+    CSVFormat format = CSVFormat.RFC4180.builder().setTrailingData(textAfterQuotes).get();
+    List<Fuzzing.Entry> entries = new ArrayList<>();
+    try (CSVParser parser = CSVParser.parse(text, format)) {
+      for (CSVRecord row : parser) {
+        if (!String.join("", row.values()).isBlank()) {
+          String value = row.size() > 1 ? row.get(1) : "";
+          entries.add(Fuzzing.Entry.of(row.get(0).getBytes(UTF_8), value.getBytes(UTF_8)));
         }
       }
-    } catch (CsvParseException notStrict) {
-      return;
+      return entries;
+    } catch (IOException | UncheckedIOException malformed) {
+      return null;
     }
-    assertThat(
-            Fuzzing.read(
-                "a",
-                ("k,v\n" + text).getBytes(UTF_8),
-                Fuzzing.words("--format=csv --delimiter=, --no-header")))
-        .isEqualTo(expected);
   }
 }

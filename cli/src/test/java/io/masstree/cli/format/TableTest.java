@@ -73,6 +73,11 @@ class TableTest {
   }
 
   @Test
+  void aCarriageReturnInQuotesDoesNotCostItsRow() {
+    assertThat(Reading.of("a.csv", "a,\"x\ry\"\nb,2\n").entries()).containsExactly("a=x\ry", "b=2");
+  }
+
+  @Test
   void spacesMayStandAroundQuotesOnlyWithTrim() {
     String text = "a, \"x, y\" \n \"b\" , 2\n";
     assertThat(Reading.of("a.csv", text, "--trim").entries()).containsExactly("a=x, y", "b=2");

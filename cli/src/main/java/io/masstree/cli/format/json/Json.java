@@ -29,6 +29,11 @@ final class Json {
         .build();
   }
 
+  /** Returns whether the input ended within a value, which not every such fault has a type for. */
+  static boolean isCutShort(JsonProcessingException fault) {
+    return fault.getOriginalMessage().startsWith("Unexpected end-of-input");
+  }
+
   static String explain(JsonProcessingException fault) {
     String message = fault.getOriginalMessage();
     if (fault instanceof StreamConstraintsException) {

@@ -143,7 +143,7 @@ final class JsonItems extends InputStream implements Json.Written {
 
   private InputException refusal(JsonProcessingException fault) {
     JsonLocation place = parser.currentLocation();
-    if (fault.getOriginalMessage().contains("end-of-input")) {
+    if (Json.isCutShort(fault)) {
       return source.error(place.getLineNr(), "the JSON is cut short");
     } else if (fault.getOriginalMessage().contains("UTF-8")) {
       try {

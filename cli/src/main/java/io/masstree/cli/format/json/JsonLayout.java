@@ -1,11 +1,8 @@
 package io.masstree.cli.format.json;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
+import io.masstree.cli.format.source.Column;
 import io.masstree.cli.format.source.Format;
 import io.masstree.cli.format.source.Source;
-import io.masstree.cli.text.Shape;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -13,101 +10,75 @@ import java.util.regex.Pattern;
 /** Tells JSON Lines, whose arrays are rows, from a JSON document, whose array holds the rows. */
 public final class JsonLayout {
   private static final String STRING = "\"([^\"\\\\]++|\\\\.)*+\"";
+  private static final String OBJECT = "(\\[\\s*+){0,2}\\{\\s*+" + STRING + "\\s*+:";
+  private static final String STRINGS = "(\\[\\s*+){1,2}" + STRING + "\\s*+[,\\]]";
+  private static final String NUMBERS = "(\\[\\s*+){1,2}-?\\d[\\d.]*+\\s*+,\\s*+[-\\d\"\\[{]";
+  private static final String ONLY_BRACKETS = "\\[\\s*+]\\s*+$|(\\[\\s*+){4}";
   private static final Pattern START =
-      Pattern.compile(
-          "\\s*+(\\[\\s*+){0,2}\\{\\s*+%1$s\\s*+:|\\s*+(\\[\\s*+){1,2}(%1$s\\s*+[,\\]]|-?\\d[\\d.]*+\\s*+,\\s*+[-\\d\"\\[{])|\\s*+\\[\\s*+]\\s*+$|\\s*+(\\[\\s*+){4}"
-              .formatted(STRING));
+      Pattern.compile("\\s*+(" + String.join("|", OBJECT, STRINGS, NUMBERS, ONLY_BRACKETS) + ")");
 
   private final Source source;
   private final boolean namedAsLines;
   private final boolean namedAsDocument;
+  private final FirstValue first;
 
-  /** What is known of the first value, as far as the sample reaches. */
-  private boolean array;
-
-  private boolean holdsRows;
-  private boolean spansLines;
-  private boolean ended;
-  private boolean followed;
-  private int items;
-  private int urls;
-
-  private JsonLayout(Source source, String extension) {
+  private JsonLayout(Source source, String extension) throws IOException {
     this.source = source;
     this.namedAsLines = extension.equals("jsonl") || extension.equals("ndjson");
     this.namedAsDocument = extension.equals("json");
+    this.first = new FirstValue(source);
   }
 
   /** Returns whether a file's first lines, of which there is one at least, start as JSON does. */
   public static boolean recognises(List<String> lines) {
-    String first = lines.get(0).stripLeading();
-    return (first.startsWith("[") || first.startsWith("{"))
+    String line = lines.get(0).stripLeading();
+    return (line.startsWith("[") || line.startsWith("{"))
         && START.matcher(String.join("\n", lines)).lookingAt();
   }
 
   /** Returns {@link Format#JSON} or {@link Format#JSONL}, or refuses a file that may be either. */
   public static Format formatOf(Source source, String extension) throws IOException {
-    JsonLayout layout = new JsonLayout(source, extension);
-    try (JsonParser parser = Json.factory(1).createParser(source.trial("").sample())) {
-      layout.survey(parser);
-    } catch (JsonProcessingException cutOffOrMalformed) {
-      // The real reading names the fault. One in the first row says nothing of the layout.
-      if (layout.namedAsLines
-          && !layout.ended
-          && source.firstLines().size() > 1
-          && !layout.holdsRows
-          && layout.items < 2) {
-        return Format.JSONL;
-      }
-    }
-    return layout.isDocument() ? Format.JSON : Format.JSONL;
-  }
-
-  private void survey(JsonParser parser) throws IOException {
-    JsonToken first = parser.nextToken();
-    if (first == null || !first.isStructStart()) {
-      return;
-    }
-    array = first == JsonToken.START_ARRAY;
-    int line = parser.currentTokenLocation().getLineNr();
-    while (!ended) {
-      JsonToken token = parser.nextToken();
-      spansLines |= parser.currentTokenLocation().getLineNr() > line;
-      ended = parser.getParsingContext().inRoot();
-      if (array && !ended) {
-        holdsRows |= items++ == 0 && token.isStructStart();
-        urls += token == JsonToken.VALUE_STRING && Shape.isUrl(parser.getText()) ? 1 : 0;
-        parser.skipChildren();
-      }
-    }
-    // What cannot be parsed after it counts as a further value too.
-    followed = true;
-    followed = parser.nextToken() != null;
+    return new JsonLayout(source, extension).isDocument() ? Format.JSON : Format.JSONL;
   }
 
   private boolean isDocument() {
-    boolean picks = source.options().picksColumns();
-    if (!array) {
-      return spansLines;
-    } else if (holdsRows || items == 0) {
-      return !(followed && !spansLines && items > 0 && source.options().keyColumn().reach() > 1);
-    } else if (picks) {
+    if (namedAsLines && first.malformed && !first.holdsRows) {
+      // A fault in the first row says nothing of the layout.
       return false;
-    } else if (followed) {
-      if (spansLines || (items > 2 && urls == items)) {
-        throw source.error(
-            "it has several JSON arrays; give --format json if each of their items is a key, or"
-                + " --format jsonl, with an array a line, if each array is a row");
-      }
-      return false;
+    } else if (!first.array) {
+      refuseWrapper();
+      return first.spansLines;
+    } else if (first.holdsRows || first.items == 0) {
+      boolean rowALine = first.followed && !first.spansLines && first.items > 0;
+      return !(rowALine && source.options().keyColumn().reach() > 1);
     }
-    return spansLines || items > 2 || (ended && isListOfFew());
+    return !source.options().picksColumns() && isListOfKeys();
   }
 
-  /** One array of one or two items is as much a row as a list. */
+  private void refuseWrapper() {
+    if (first.arrayField != null && !first.hasKey && !first.followed && !namedAsLines) {
+      throw source.error(
+          "this is one JSON object, with an array in its field %s; if those are the rows, take them out, as jq .FIELD does"
+              .formatted(Column.quote(first.arrayField)));
+    }
+  }
+
+  /** Judges an array of strings or numbers. */
+  private boolean isListOfKeys() {
+    if (!first.followed) {
+      return first.spansLines || first.items > 2 || (first.ended && isListOfFew());
+    } else if (first.spansLines || (first.items > 2 && first.urls == first.items)) {
+      throw source.error(
+          "it has several JSON arrays; give --format json if each of their items is a key, or"
+              + " --format jsonl, with an array a line, if each array is a row");
+    }
+    return false;
+  }
+
+  /** One array of two items is as much a row as a list. */
   private boolean isListOfFew() {
-    if (items == 1 || (urls == 2 && !namedAsLines) || (urls == 0 && namedAsDocument)) {
-      return true;
+    if (first.items == 1 || first.urls == 2 || (first.urls == 0 && namedAsDocument)) {
+      return !namedAsLines;
     } else if (namedAsDocument) {
       throw source.error(
           "its one array has two items; give --format json if they are two keys, or --format jsonl"

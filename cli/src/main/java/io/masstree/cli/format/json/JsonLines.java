@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import com.fasterxml.jackson.core.io.JsonEOFException;
 import io.masstree.cli.format.source.Limits;
 import io.masstree.cli.format.source.LineReader;
 import io.masstree.cli.format.source.Source;
@@ -45,10 +44,9 @@ public final class JsonLines {
     long line = lines.number();
     try {
       parse(line, lines.line());
-    } catch (JsonEOFException unfinished) {
-      throw source.badRow(line, "the JSON value does not end in this line" + ANY_LAYOUT);
-    } catch (JsonProcessingException malformed) {
-      throw source.badRow(line, Json.explain(malformed));
+    } catch (JsonProcessingException fault) {
+      String unfinished = "the JSON value does not end in this line" + ANY_LAYOUT;
+      throw source.badRow(line, Json.isCutShort(fault) ? unfinished : Json.explain(fault));
     }
     row.emit(line);
     return true;

@@ -170,7 +170,8 @@ public final class InputOptions {
 
   /** Returns whether fields may be quoted, or null if the file must show it. */
   public @Nullable Boolean quotes() {
-    return quotes == null && escapes && format != Format.CSV ? Boolean.FALSE : quotes;
+    boolean ofScan = quotes == null && escapes && format != Format.CSV;
+    return ofScan ? Boolean.FALSE : quotes;
   }
 
   public boolean trims() {

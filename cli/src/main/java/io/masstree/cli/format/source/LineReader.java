@@ -27,7 +27,7 @@ public final class LineReader {
   private static final byte DOS_END_OF_FILE = 0x1A;
   private static final byte[] BYTE_ORDER_MARK = "\uFEFF".getBytes(UTF_8);
   private static final long LOW_BITS = 0x0101010101010101L;
-  private static final long HIGH_BITS = 0x80 * LOW_BITS;
+  private static final long HIGH_BITS = LOW_BITS << 7;
   private static final long FIRST_AFTER_CR = ('\r' + 1) * LOW_BITS;
   private static final long BACKSLASHES = '\\' * LOW_BITS;
   private static final VarHandle WORDS =

@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 
 /** Tells a table's delimiter from its first rows. Keys may hold commas, so a cut needs evidence. */
 public final class Delimiters {
-  private static final String USUAL = "\t,;";
+  private static final List<Character> USUAL = List.of('\t', ',', ';');
 
   /** A table may have this share of rows that lack their value. */
   private static final int SHORT_ROWS_PERCENT = 10;
@@ -59,7 +59,7 @@ public final class Delimiters {
   static int choose(Source source, boolean quoted) throws IOException {
     InputOptions options = source.options();
     List<Split> splits = new ArrayList<>();
-    for (char delimiter : USUAL.toCharArray()) {
+    for (char delimiter : USUAL) {
       splits.add(new Split(source, delimiter, quoted));
     }
     boolean needsColumns = Math.max(options.keyColumn().reach(), options.valueColumn().reach()) > 1;

@@ -47,8 +47,10 @@ public final class Row {
     if (length + text.length > bytes.length) {
       bytes = Arrays.copyOf(bytes, length + text.length + Math.min(length, Limits.KEY));
     }
-    while (width < column) {
-      add(length, length);
+    if (width < column) {
+      bounds = 2 * column < bounds.length ? bounds : Arrays.copyOf(bounds, 4 * column);
+      Arrays.fill(bounds, 2 * width, 2 * column, length);
+      width = column;
     }
     System.arraycopy(text, 0, bytes, length, text.length);
     add(length, length + text.length);

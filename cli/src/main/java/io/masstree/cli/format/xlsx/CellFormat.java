@@ -119,13 +119,15 @@ record CellFormat(Kind kind, int digits, int decimals) {
 
   private String clock(long millis) {
     Duration time = Duration.ofMillis(millis);
-    return String.format(
-        Locale.ROOT,
-        decimals > 0 ? "%02d:%02d:%02d.%03d" : "%02d:%02d:%02d",
-        time.toHours(),
-        time.toMinutesPart(),
-        time.toSecondsPart(),
-        time.toMillisPart());
+    String exact =
+        String.format(
+            Locale.ROOT,
+            "%02d:%02d:%02d.%03d",
+            time.toHours(),
+            time.toMinutesPart(),
+            time.toSecondsPart(),
+            time.toMillisPart());
+    return decimals > 0 ? exact : exact.substring(0, exact.indexOf('.'));
   }
 
   private static int zeros(String code) {
