@@ -60,6 +60,9 @@ public final class Main {
 
   /** Runs the command and exits with its code. */
   public static void main(String[] args) {
+    // No option has such a type, and loading their converters would delay every command.
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    System.setProperty("picocli.disable.closures", "true");
     Streams streams = Streams.ofProcess();
     Exit exit;
     try {
@@ -73,7 +76,7 @@ public final class Main {
   static Exit run(Streams streams, String... args) {
     // Closing flushes, so the results so far come out before the line that explains a failure.
     try (Output out = streams.out()) {
-      ParseResult parsed = parser(args).parseArgs(args);
+      ParseResult parsed = parse(args);
       if (parsed.isVersionHelpRequested()) {
         out.line("masstree " + version());
         return Exit.SUCCESS;
@@ -81,6 +84,16 @@ public final class Main {
       return dispatch(parsed.hasSubcommand() ? parsed.subcommand() : parsed, streams);
     } catch (IOException | RuntimeException | OutOfMemoryError failure) {
       return Failures.report(failure, streams);
+    }
+  }
+
+  private static ParseResult parse(String[] args) {
+    Warmup warmup = new Warmup(args);
+    warmup.start();
+    try {
+      return parser(args).parseArgs(args);
+    } finally {
+      warmup.finish();
     }
   }
 

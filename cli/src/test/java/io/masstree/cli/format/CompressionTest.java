@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -89,6 +90,18 @@ class CompressionTest {
     byte[] file = Packer.GZIP.pack(("é\n" + "a\n".repeat(500_000)).getBytes(ISO_8859_1));
     file[file.length - 6] ^= 1;
     assertThat(Reading.refusal("a", file)).contains("gzip data is damaged");
+  }
+
+  @Test
+  @Timeout(60)
+  void aRefusalEndsTheThreadThatUnpacks() throws InterruptedException {
+    byte[] file = Packer.ZSTD.pack(("é\n" + "a\n".repeat(10 << 20)).getBytes(ISO_8859_1));
+    assertThat(Reading.refusal("a", file)).contains("line 1");
+    for (Thread thread : Thread.getAllStackTraces().keySet()) {
+      if (thread.getName().equals("masstree-unpack")) {
+        thread.join();
+      }
+    }
   }
 
   @Test

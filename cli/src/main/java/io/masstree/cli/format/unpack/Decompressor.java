@@ -39,7 +39,6 @@ final class Decompressor extends InputStream {
   private final long memory;
   private @Nullable InputStream decoder;
   private long unpacked;
-  private boolean failed;
 
   /** Unpacks {@code in}, with a dictionary of at most {@code memory} bytes. */
   Decompressor(
@@ -61,7 +60,6 @@ final class Decompressor extends InputStream {
   public int read(byte[] bytes, int offset, int length) throws IOException {
     int count;
     packed.sinceOutput = 0;
-    failed = true;
     try {
       if (decoder == null) {
         decoder = open(new BufferedInputStream(packed, BUFFER_BYTES));
@@ -78,13 +76,7 @@ final class Decompressor extends InputStream {
     }
     unpacked += Math.max(count, 0);
     expansion.check(unpacked);
-    failed = false;
     return count;
-  }
-
-  /** Returns whether the last read threw, after which the decoder is of no use. */
-  boolean hasFailed() {
-    return failed;
   }
 
   /** Frees the decoder's memory outside the heap. */

@@ -14,6 +14,7 @@ import java.io.PushbackInputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** A file without its compression, if it has any. */
 public final class Unpacked implements Closeable {
@@ -33,6 +34,7 @@ public final class Unpacked implements Closeable {
   private final List<Compression> compressions = new ArrayList<>();
   private final List<Decompressor> layers = new ArrayList<>();
   private PushbackInputStream in;
+  private @Nullable ReadAhead ahead;
 
   /** Starts on a file, of which nothing is read before {@link #open}. */
   public Unpacked(String name, InputStream file, InputOptions options) {
@@ -62,6 +64,10 @@ public final class Unpacked implements Closeable {
       memory /= INNER_LAYER_SHARE;
       in = peekable(layer);
       head = new String(peek(), ISO_8859_1);
+    }
+    if (!layers.isEmpty()) {
+      ahead = new ReadAhead(in, this::releaseLayers);
+      in = peekable(ahead);
     }
   }
 
@@ -95,7 +101,7 @@ public final class Unpacked implements Closeable {
   /** Refuses the file if damage to its compression lies shortly ahead. */
   public void searchForDamage() throws IOException {
     byte[] ignored = new byte[PEEK_BYTES];
-    boolean more = !layers.isEmpty() && layers.stream().noneMatch(Decompressor::hasFailed);
+    boolean more = ahead != null;
     for (int read = 0; more && read < BYTES_SEARCHED_FOR_DAMAGE; read += ignored.length) {
       more = in.readNBytes(ignored, 0, ignored.length) > 0;
     }
@@ -103,6 +109,14 @@ public final class Unpacked implements Closeable {
 
   @Override
   public void close() throws IOException {
+    if (ahead != null) {
+      ahead.close();
+    } else {
+      releaseLayers();
+    }
+  }
+
+  private void releaseLayers() throws IOException {
     for (Decompressor layer : layers) {
       layer.release();
     }
