@@ -65,6 +65,23 @@ class FormatTest {
   }
 
   @Test
+  void describesRemovedRangesThatFillSeveralLeaves() {
+    try (Store store = Stores.open(disk, Mode.PAGED)) {
+      StoreMap map = store.map("m");
+      Stores.fill(map, 4000, "v".repeat(300));
+      store.checkpoint();
+      Batch batch = store.batch();
+      for (int i = 0; i < 400; i++) {
+        batch.removeRange(map, bytes(key(i) + "z".repeat(50)), bytes(key(i + 1) + "a"));
+      }
+      batch.commit();
+      store.checkpoint();
+
+      assertThat(assertReadable(store, disk).features()).contains(Feature.REMOVED_RANGE);
+    }
+  }
+
+  @Test
   void describesFormat1() {
     DocumentedStore documented = assertReadable(StoreFiles.onDisk(StoreFiles.golden(1)));
 

@@ -133,10 +133,10 @@ final class LevelWriter {
     return size;
   }
 
-  /** Returns the shortest fence below an entry. An interior node's keys are fences already. */
+  /** Returns the shortest fence below an entry. A child or a range may reach up to the next key. */
   private byte[] separator(int index) {
     return pending.keyPrefix(
-        index, level == 0 ? pending.shared(index) + 1 : pending.keyLength(index));
+        index, encoder.holdsSingleKeys() ? pending.shared(index) + 1 : pending.keyLength(index));
   }
 
   private void write(int start, int end, byte @Nullable [] high) {

@@ -23,6 +23,11 @@ final class NodeEncoder {
     this.blocks = blocks;
   }
 
+  /** Returns whether each entry is one key, so that anything above it can be a fence. */
+  boolean holdsSingleKeys() {
+    return level == 0 && role != Role.RANGES;
+  }
+
   /** Writes the entries from {@code start} up to {@code end} between two fences. */
   Branch write(PendingEntries entries, int start, int end, byte[] low, byte @Nullable [] high) {
     body.clear().u8(level).u8(role.code).varint(origin.family()).varint(origin.mapId());

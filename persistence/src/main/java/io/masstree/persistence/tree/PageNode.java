@@ -130,9 +130,25 @@ public final class PageNode {
     if (!KeyOrder.below(entry.key(), high())) {
       return entry.index();
     }
+    if (role == Role.RANGES && isLeaf()) {
+      verifyRanges();
+    }
     children = isLeaf() ? null : new ChildIndex(this);
     entries = total;
     return -1;
+  }
+
+  /** A search looks only at the last range that starts at or below its key. */
+  private void verifyRanges() {
+    byte[] end = KeyOrder.LEAST;
+    for (EntryReader range = new EntryReader(this); range.next(); ) {
+      require(KeyOrder.atMost(end, range.key()));
+      int at = range.valueAt();
+      end =
+          range.valueLength() == 0 ? null : Arrays.copyOfRange(bytes, at, at + range.valueLength());
+      require(KeyOrder.below(range.key(), end));
+    }
+    require(KeyOrder.atMost(end, high()));
   }
 
   /** Returns this node, verified, if its keys lie between the bounds that its parent gives it. */

@@ -151,6 +151,9 @@ final class DocumentedTrees {
         }
         assertThat(node.position()).isEqualTo(end);
       }
+      if (role == RANGES && level == 0 && high != null) {
+        assertThat(entries.get(key)).as("last end").isNotEmpty().isLessThanOrEqualTo(high);
+      }
       covered = high;
       return totals;
     }
