@@ -45,6 +45,8 @@ class ForgedStoreTest {
           a key that shares too much            | L | two   | -4  | 09         | out of order
           a key below the one before it         | L | two   | -1  | 00         | out of order
           a fence that a child reaches beyond   | I | key/  | 9   | 30         | other fences
+          a removed range that runs backwards   | L | 00024 | 3   | 31         | malformed leaf
+          a removed range over the next         | L | 00024 | 3   | 34         | malformed leaf
           a name with a control character       | D | typed | 0   | 1b         | malformed catalog
           a name that is not UTF-8              | D | typed | 0   | ff         | malformed catalog
           a codec with a control character      | D | utf8  | 0   | 0a         | malformed catalog
@@ -126,6 +128,14 @@ class ForgedStoreTest {
     assertThat(outcome.contents().orElseThrow().get("values").values())
         .hasSize(3)
         .allMatch(value -> value.startsWith("forged"));
+  }
+
+  @Test
+  void mapsWithoutALogPositionAreDamage() {
+    Map<String, byte[]> files = Specimen.OF_FORMAT_2.files();
+    forgePaged(files, 'D', catalog -> catalog.splice(32, Long.BYTES, new byte[Long.BYTES]));
+
+    assertThat(StoreProbe.run(files).damage()).singleElement().asString().contains("log position");
   }
 
   @Test

@@ -61,6 +61,12 @@ final class LogCheck implements Records.Visitor {
   private List<Damage> run(LogFiles files, Checkpoint checkpoint) {
     if (checkpoint.logPosition() != StagedMaps.NO_LOG) {
       LogReader.salvage(files, checkpoint.logPosition(), checkpoint.number(), this, faults);
+    } else if (!maps.isEmpty()) {
+      faults.add(
+          new Damage(
+              checkpoint.pageFile().path(),
+              checkpoint.header().catalog().offset(),
+              "the catalog has maps, but no log position"));
     }
     return faults;
   }
