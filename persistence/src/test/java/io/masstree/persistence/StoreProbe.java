@@ -74,18 +74,31 @@ final class StoreProbe {
     if (damage.isEmpty()) {
       require(contents.isPresent() && resident.isPresent(), "a sound store can be read");
       require(report.isComplete() && repaired.equals(contents.get()), "a repair keeps all of it");
-      write();
+      writeUnlessUsedUp();
       assertThat(Store.check(disk, HOME).damage()).as("damage after writing").isEmpty();
       require(read(HOME, Mode.PAGED, true).equals(contents.get()), "a writer keeps all of it");
     } else {
-      unlessDamaged(this::write);
+      unlessDamaged(this::writeUnlessUsedUp);
     }
     require(disk.openHandles() == 0, "every file is closed");
     return new Outcome(damage, contents);
   }
 
+  /** A sound catalog may have no number left for a data file, and a writer then says so. */
+  private boolean writeUnlessUsedUp() {
+    try {
+      write();
+      return true;
+    } catch (StoreException e) {
+      if (e.getMessage().contains("has used up its file numbers")) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
   /** Saves the log in pages, makes and drops a fork of each map, merges and compacts. */
-  private StoreStats write() {
+  private void write() {
     try (Store store = Stores.open(disk, Mode.PAGED)) {
       for (MapInfo map : store.maps()) {
         Stores.put(store.fork(map.name(), "probe"), "key/", "value");
@@ -94,7 +107,7 @@ final class StoreProbe {
       }
       store.mergeAsIfIdle();
       store.compact();
-      return store.stats();
+      store.stats();
     }
   }
 
