@@ -11,13 +11,17 @@ import org.jspecify.annotations.Nullable;
  * leader becomes one, runs the waiting commits as one group, and wakes their writers. A lone writer
  * so commits on its own thread.
  *
- * <p>The writers of the last group get as long as its sync took to come back, or they would split
- * into two halves that take turns. Those who wait for them park, and the last to come leads.
+ * <p>The writers of the last group get a few times as long as its sync took to come back, or they
+ * would split into two halves that take turns. Those who wait for them park, and the last to come
+ * leads.
  *
  * <p>The monitor guards all state. Whatever releases a waiter or ends a lead is a write to a field
  * in the frame of a {@code finally} or {@code catch}, which no error can prevent.
  */
 final class CommitQueue {
+  /** Waking a group's writers can itself take as long as its sync. */
+  private static final int SYNCS_PER_GATHER = 3;
+
   private static final long MAX_GATHER_NANOS = 1_000_000;
 
   /** A group's records are in memory all at once. A larger commit is a group of its own. */
@@ -174,7 +178,7 @@ final class CommitQueue {
     runner.accept(commits);
     long end = System.nanoTime();
     synchronized (this) {
-      gatherUntil = end + Math.min(end - start, MAX_GATHER_NANOS);
+      gatherUntil = end + Math.min(SYNCS_PER_GATHER * (end - start), MAX_GATHER_NANOS);
       recentWriters = commits.size() + waiting;
     }
   }

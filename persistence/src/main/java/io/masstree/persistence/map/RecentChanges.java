@@ -25,6 +25,9 @@ final class RecentChanges {
   final Masstree<byte[]> puts;
   final Masstree<byte[]> tombstones;
 
+  /** Spares most reads a search. It is set before the first tombstone is put. */
+  private volatile boolean hasTombstones;
+
   // These two change only before there are readers.
   private RangeSet removed = RangeSet.EMPTY;
   private Tally.@Nullable Removal lastRemoval;
@@ -55,6 +58,7 @@ final class RecentChanges {
 
   RecentChanges fork() {
     RecentChanges fork = new RecentChanges(puts.fork(), tombstones.fork(), version);
+    fork.hasTombstones = hasTombstones;
     fork.removed = removed;
     fork.lastRemoval = lastRemoval;
     fork.vacant = vacant;
@@ -77,7 +81,7 @@ final class RecentChanges {
   }
 
   boolean hasTombstone(byte[] key) {
-    return tombstones.get(key) != null;
+    return hasTombstones && tombstones.get(key) != null;
   }
 
   /** Returns whether nothing of a key shows from beneath, whether or not it was put. */
@@ -110,6 +114,7 @@ final class RecentChanges {
     boolean isCounted = false;
     try {
       if (value == null && showsBeneath) {
+        hasTombstones = true;
         tombstones.put(key, TOMBSTONE);
       }
       byte[] previous = value == null ? puts.remove(key) : puts.put(key, value);
