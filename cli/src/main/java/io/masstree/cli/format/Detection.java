@@ -10,6 +10,7 @@ import io.masstree.cli.format.source.Source;
 import io.masstree.cli.format.table.Delimiters;
 import io.masstree.cli.format.unpack.FileNames;
 import io.masstree.cli.format.xml.Markup;
+import io.masstree.cli.text.Shape;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -96,8 +97,14 @@ final class Detection {
       source.note(
           "took each whole line as a key, though the file looks like CSV"
               + " (--format csv or --delimiter splits it)");
+    } else if (2 * lines.stream().filter(Detection::goesOnAfterUrl).count() > lines.size()) {
+      source.note("took each whole line as a key, though text follows the URL (--delimiter ' ')");
     }
     return Format.LINES;
+  }
+
+  private static boolean goesOnAfterUrl(String line) {
+    return line.strip().indexOf(' ') >= 0 && Shape.isUrl(line);
   }
 
   private static boolean hasTab(String line) {

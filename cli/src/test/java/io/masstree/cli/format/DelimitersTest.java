@@ -45,6 +45,8 @@ class DelimitersTest {
   void twoEquallyGoodDelimitersAreRefused() {
     assertThat(Reading.refusal("a.csv", "a,b;c\nd,e;f\n"))
         .contains("--delimiter", "--format lines");
+    assertThat(Reading.refusal("a.csv", "a,b;c\nd,e,f;g\n")).contains("--delimiter");
+    assertThat(Reading.refusal("a.csv", "a|1\nb|2\n")).contains("--delimiter '|'");
     assertThat(Reading.of("a.csv", "a,b;c\n", "--delimiter=;").entries()).containsExactly("a,b=c");
   }
 

@@ -61,6 +61,15 @@ class KeyLinesTest {
   }
 
   @Test
+  void linesThatMayBeMoreThanTheirKeysAreNoted() {
+    assertThat(Reading.of("a.txt", "http://a.test/ 200\nhttp://b.test/ 404\n").notes())
+        .contains("--delimiter ' '");
+    assertThat(Reading.of("a.txt", "\"a\"\n\"b\"\n").notes()).contains("--quotes");
+    assertThat(Reading.of("a.txt", "\"a\"\n\"b\"\n", "--quotes").entries())
+        .containsExactly("a=", "b=");
+  }
+
+  @Test
   void hexIsDecoded() {
     assertThat(Reading.of("a", "61\t0x4a4B\n", "--hex").entries()).containsExactly("a=JK");
     assertThat(Reading.refusal("a", "61\n6g\n", "--hex")).contains("a, line 2", "hexadecimal");

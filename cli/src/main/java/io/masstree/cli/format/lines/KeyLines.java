@@ -20,6 +20,7 @@ public final class KeyLines {
   private final Tally tabbed;
   private final Tally escaped;
   private final Tally joined;
+  private final Tally quoted;
   private final StrayKeys strays;
   private boolean headerAhead;
 
@@ -30,6 +31,7 @@ public final class KeyLines {
     this.tabbed = source.tally("had a tab, which was kept in the key (--format tsv splits there)");
     this.escaped = source.tallyEscapes();
     this.joined = source.tally("had a byte-order mark within the key, and may be two lines joined");
+    this.quoted = source.tally("began with a quote, which was kept (--quotes reads it as quoting)");
     this.strays = new StrayKeys(source, source.firstLines());
     this.headerAhead = Boolean.TRUE.equals(source.options().header()) || showsHeader();
   }
@@ -63,6 +65,9 @@ public final class KeyLines {
     } else {
       if (!lines.isPlain()) {
         inspect(lines.text());
+      }
+      if (key.bytes[key.from] == '"') {
+        quoted.add(lines.number());
       }
       source.emitText(lines.number(), key, value);
       strays.check(lines.number(), key);

@@ -73,7 +73,11 @@ public final class Delimiters {
       likely =
           filter(splits, split -> split.isAttested() || (needsColumns && !split.cutRows.isEmpty()));
     }
-    if (likely.isEmpty()) {
+    List<String> lines = source.firstLines();
+    if (likely.isEmpty() && lines.size() > 1 && count(lines, '|') == lines.size()) {
+      throw source.error(
+          "every row has a '|'; give --delimiter '|' to split there, or --format lines to take each whole line as a key");
+    } else if (likely.isEmpty()) {
       // A quote that opens after a delimiter shows that delimiter, even if it never closes.
       Split broken = Collections.max(splits, Comparator.comparing(Split::malformed));
       return broken.malformed() > splits.get(0).malformed()
@@ -88,12 +92,23 @@ public final class Delimiters {
 
   private static Split best(Source source, List<Split> likely) {
     Split best = Collections.max(likely, BY_EVIDENCE);
-    if (likely.stream().anyMatch(other -> other != best && BY_EVIDENCE.compare(other, best) == 0)) {
+    if (likely.stream().anyMatch(other -> other != best && rivals(other, best))) {
       throw source.error(
           "its rows split as well at commas as at semicolons; give --delimiter , or --delimiter ';',"
               + " or --format lines to take each whole line as a key");
     }
     return best;
+  }
+
+  /** More regular rows do not settle it, if they leave a clean cut of the other in every key. */
+  private static boolean rivals(Split other, Split best) {
+    boolean inEveryKey =
+        best.rows.stream().allMatch(row -> row.at(0).indexOf(other.delimiter()) >= 0);
+    return BY_EVIDENCE.compare(other, best) == 0
+        || (inEveryKey
+            && best.delimiter() != '\t'
+            && other.cleanestCut() == Cut.CLEAN
+            && !best.isAttested());
   }
 
   /** Tells a table from a list whose keys hold the delimiter, and refuses what may be either. */
