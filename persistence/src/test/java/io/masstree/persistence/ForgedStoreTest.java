@@ -131,6 +131,22 @@ class ForgedStoreTest {
   }
 
   @Test
+  void aFilterThatHidesAKeyIsDamage() {
+    Map<String, byte[]> files = Specimen.OF_FORMAT_2.files();
+    PackedForger.forge(
+        files,
+        (block, part, bytes) -> {
+          // The filter of the first leaf ends just before the three numbers of the second entry.
+          int secondKey = bytes.indexOf(bytes("key/"));
+          if (block.kind() == 'I' && part == Part.BODY && secondKey >= 0) {
+            bytes.splice(secondKey - 3 - 8, 8, new byte[8]);
+          }
+        });
+
+    assertThat(StoreProbe.run(files).damage()).singleElement().asString().contains("filter");
+  }
+
+  @Test
   void mapsWithoutALogPositionAreDamage() {
     Map<String, byte[]> files = Specimen.OF_FORMAT_2.files();
     forgePaged(files, 'D', catalog -> catalog.splice(32, Long.BYTES, new byte[Long.BYTES]));

@@ -23,7 +23,8 @@ import java.util.function.Supplier;
  *
  * <ul>
  *   <li>Nothing is thrown but {@link StoreDamagedException}, and no file is left open.
- *   <li>A map that can be scanned gives the same entries in both directions and both modes.
+ *   <li>A map that can be scanned gives the same entries in both directions, and in both modes if
+ *       its filters are right.
  *   <li>Gets and counts agree with that, unless the check finds damage: they rely on filters and
  *       growths, which only a check can verify.
  *   <li>A store that the check finds sound can be read, written and compacted.
@@ -65,7 +66,9 @@ final class StoreProbe {
     List<Damage> damage = Store.check(disk, HOME).damage();
     var contents = unlessDamaged(() -> read(HOME, Mode.PAGED, damage.isEmpty()));
     var resident = unlessDamaged(() -> read(HOME, Mode.RESIDENT, damage.isEmpty()));
-    if (contents.isPresent() && resident.isPresent()) {
+    // A resident fork is loaded by looking up the keys in which it differs from its parent.
+    boolean filtersAreRight = damage.stream().noneMatch(d -> d.description().contains("filter"));
+    if (contents.isPresent() && resident.isPresent() && filtersAreRight) {
       require(contents.equals(resident), "both modes read the same");
     }
     RepairReport report = Store.repair(disk, HOME, REPAIRED);
