@@ -147,6 +147,15 @@ class ForgedStoreTest {
   }
 
   @Test
+  void oldTreesThatEndBeyondThePageFileAreDamage() {
+    Map<String, byte[]> files = Specimen.MIGRATED.files();
+    // Byte 50 is the last of the length of file 0.
+    forgePaged(files, 'D', catalog -> catalog.splice(50, 1, new byte[] {0x7f}));
+
+    assertThat(StoreProbe.run(files).damage()).singleElement().asString().contains("too early");
+  }
+
+  @Test
   void mapsWithoutALogPositionAreDamage() {
     Map<String, byte[]> files = Specimen.OF_FORMAT_2.files();
     forgePaged(files, 'D', catalog -> catalog.splice(32, Long.BYTES, new byte[Long.BYTES]));

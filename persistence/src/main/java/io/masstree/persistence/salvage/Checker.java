@@ -115,6 +115,11 @@ public final class Checker {
       stated = Recount.of(catalog, blocks, metAgainBelow -> {});
     }
     catalog.files().tailMap(DataFile.PAGE_FILE + 1).forEach(this::checkFile);
+    long size = checkpoint.pageFile().size();
+    if (catalog.reachesPageFile()
+        && catalog.files().getOrDefault(DataFile.PAGE_FILE, FileUsage.NONE).length() > size) {
+      damage.add(new Damage(blocks.pathOf(DataFile.PAGE_FILE), size, "the file ends too early"));
+    }
     Set<Long> strata = new HashSet<>();
     catalog.maps().forEach((name, map) -> checkMap(name, map.roots(), strata));
     context = "";
