@@ -77,7 +77,11 @@ class ReleaseTest {
         assertThat(reader.ask("digest")).isEqualTo(written);
 
         reader.kill();
-        Stores.await(() -> home.resolve("pages").toFile().length() < oldPages / 100);
+        Stores.await(
+            () -> {
+              System.gc(); // The cursors of a digest hold the old pages until they are collected.
+              return home.resolve("pages").toFile().length() < oldPages / 100;
+            });
         assertThat(digest(store)).isEqualTo(changed);
       }
     }

@@ -77,9 +77,13 @@ final class StoreProbe {
     if (damage.isEmpty()) {
       require(contents.isPresent() && resident.isPresent(), "a sound store can be read");
       require(report.isComplete() && repaired.equals(contents.get()), "a repair keeps all of it");
-      writeUnlessUsedUp();
+      boolean wrote = writeUnlessUsedUp();
       assertThat(Store.check(disk, HOME).damage()).as("damage after writing").isEmpty();
-      require(read(HOME, Mode.PAGED, true).equals(contents.get()), "a writer keeps all of it");
+      var written = read(HOME, Mode.PAGED, true);
+      if (!wrote) {
+        written.remove("probe");
+      }
+      require(written.equals(contents.get()), "a writer keeps all of it");
     } else {
       unlessDamaged(this::writeUnlessUsedUp);
     }
