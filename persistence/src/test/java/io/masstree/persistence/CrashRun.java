@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.persistence.StoreOptions.Mode;
 import io.masstree.persistence.io.SimulatedDisk;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +62,28 @@ final class CrashRun {
         });
     workload.run(OPERATIONS);
     recording(() -> recover(disk.afterPowerLoss(random), workload.statesAfterPowerLoss()));
+    recording(this::writeToAKilledBackup);
+  }
+
+  /** A backup that is killed before its last sync looks whole, but its log has no durable name. */
+  private void writeToAKilledBackup() {
+    SimulatedDisk disk = new SimulatedDisk();
+    List<SimulatedDisk> kills = new ArrayList<>();
+    try (Store original = Store.open(disk, Path.of("/original"), StoreOptions.defaults())) {
+      disk.beforeStep(
+          step -> {
+            if (step.kind() == SimulatedDisk.Kind.SYNC_DIRECTORY && step.path().equals(HOME)) {
+              kills.add(disk.afterKill());
+            }
+          });
+      original.backup(HOME);
+    }
+    SimulatedDisk killed = kills.get(kills.size() - 1);
+    killed.skipSyncs(skippedSyncs);
+    try (Store store = Stores.open(killed, mode)) {
+      store.map(LATER_MAP);
+      read(killed.afterPowerLoss(random), List.of(contents(store)));
+    }
   }
 
   private void recording(Runnable check) {
