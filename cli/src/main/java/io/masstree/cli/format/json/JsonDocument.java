@@ -10,7 +10,6 @@ import io.masstree.cli.format.source.Source;
 import io.masstree.cli.format.table.Row;
 import io.masstree.cli.format.table.Rows;
 import io.masstree.cli.format.table.Table;
-import io.masstree.cli.text.Amounts;
 import io.masstree.cli.text.Utf8;
 import java.io.IOException;
 
@@ -71,9 +70,7 @@ public final class JsonDocument implements Rows {
     }
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       if (row.width() == Limits.COLUMNS) {
-        throw source.error(
-            items.line(),
-            "the row has more than the limit of " + Amounts.number(Limits.COLUMNS) + " columns");
+        throw source.error(items.line(), Limits.rowTooWide());
       }
       putField(parser, row);
     }

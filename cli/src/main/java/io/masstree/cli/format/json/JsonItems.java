@@ -7,19 +7,19 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import io.masstree.cli.format.source.BadRowException;
+import io.masstree.cli.format.source.BlockStream;
 import io.masstree.cli.format.source.InputException;
 import io.masstree.cli.format.source.Limits;
 import io.masstree.cli.format.source.Source;
 import io.masstree.cli.text.Span;
 import java.io.IOException;
-import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The items of a JSON document, in any layout: those of each array at the top, and each other value
  * there. It keeps the bytes of the current item, and so limits its size.
  */
-final class JsonItems extends InputStream implements Json.Written {
+final class JsonItems extends BlockStream implements Json.Written {
   /** Reads the value that starts with the parser's current token, to its end. */
   interface ItemReader {
     void read(JsonParser parser) throws IOException;
@@ -91,12 +91,6 @@ final class JsonItems extends InputStream implements Json.Written {
   @Override
   public Span between(long from, long to) {
     return new Span().set(kept, (int) (from - keptFrom), (int) (to - keptFrom));
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return readNBytes(one, 0, 1) == 1 ? one[0] & 0xFF : -1;
   }
 
   @Override

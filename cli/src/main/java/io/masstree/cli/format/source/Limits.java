@@ -41,6 +41,10 @@ public final class Limits {
     return "the key is longer than the limit of " + Amounts.number(KEY) + " bytes";
   }
 
+  public static String rowTooWide() {
+    return "the row has more than the limit of " + Amounts.number(COLUMNS) + " columns";
+  }
+
   public static String rowTooLong(int limit) {
     String problem = "the row is longer than " + Amounts.number(limit) + " bytes";
     return limit == heapShare()

@@ -6,7 +6,6 @@ import io.masstree.cli.format.source.Limits;
 import io.masstree.cli.format.source.LineReader;
 import io.masstree.cli.format.source.Source;
 import io.masstree.cli.format.source.Tally;
-import io.masstree.cli.text.Amounts;
 import io.masstree.cli.text.Span;
 import java.io.IOException;
 import java.io.InputStream;
@@ -75,9 +74,7 @@ final class DelimitedRows {
   /** The lines that a quote swallowed are read again, as rows of their own. */
   private BadRowException refusal(FieldScanner.End end, FieldScanner scanned) {
     return end == FieldScanner.End.TOO_WIDE
-        ? source.badRow(
-            lines.number(),
-            "the row has more than the limit of " + Amounts.number(Limits.COLUMNS) + " columns")
+        ? source.badRow(lines.number(), Limits.rowTooWide())
         : source.badRow(lines.dropThrough(scanned.openQuote()), NEVER_CLOSES);
   }
 

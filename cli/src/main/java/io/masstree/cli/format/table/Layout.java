@@ -51,9 +51,12 @@ public record Layout(int key, int value, int width, boolean headed) {
   @Nullable String suggestKey(Cells first, List<Cells> rows) {
     long keys = distinct(rows, key);
     int best = key;
+    long most = merit(rows, key);
     for (int column = 0; column < Math.min(width, COLUMNS_COMPARED); column++) {
-      if (merit(rows, column) > merit(rows, best)) {
+      long merit = merit(rows, column);
+      if (merit > most) {
         best = column;
+        most = merit;
       }
     }
     String option = " (--key " + (best + 1) + ")";

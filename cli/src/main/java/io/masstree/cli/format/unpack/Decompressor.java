@@ -3,6 +3,7 @@ package io.masstree.cli.format.unpack;
 import static java.util.Objects.requireNonNull;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import io.masstree.cli.format.source.BlockStream;
 import io.masstree.cli.format.source.InputException;
 import io.masstree.cli.text.Amounts;
 import java.io.BufferedInputStream;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Unpacks one layer of compression, through all its members and to its last byte. Whatever is wrong
  * with the data becomes an {@link InputException} that names the compression.
  */
-final class Decompressor extends InputStream {
+final class Decompressor extends BlockStream {
   private static final int BUFFER_BYTES = 64 << 10;
 
   /** A decoder holds a member's header in memory, however long that is. */
@@ -48,12 +49,6 @@ final class Decompressor extends InputStream {
     this.expansion = expansion;
     this.packed = new Packed(in);
     this.memory = memory;
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return readNBytes(one, 0, 1) == 1 ? one[0] & 0xFF : -1;
   }
 
   @Override
@@ -127,18 +122,12 @@ final class Decompressor extends InputStream {
   }
 
   /** The decoder's input, whose own failures must not pass for damage. */
-  private final class Packed extends InputStream {
+  private final class Packed extends BlockStream {
     private final InputStream in;
     long sinceOutput;
 
     Packed(InputStream in) {
       this.in = in;
-    }
-
-    @Override
-    public int read() {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) == 1 ? one[0] & 0xFF : -1;
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.masstree.cli.format.xlsx;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.masstree.cli.format.source.BlockStream;
 import io.masstree.cli.format.source.InputException;
 import io.masstree.cli.format.source.Source;
 import io.masstree.cli.format.unpack.Expansion;
@@ -130,7 +131,7 @@ final class Parts implements Closeable {
     return name.replace('\\', '/').replaceFirst("^/", "").toLowerCase(Locale.ROOT);
   }
 
-  private final class Verified extends InputStream {
+  private final class Verified extends BlockStream {
     private final ZipArchiveEntry entry;
     private final CheckedInputStream in;
     private long length;
@@ -145,12 +146,6 @@ final class Parts implements Closeable {
       } catch (IOException | IllegalArgumentException malformed) {
         throw unreadable();
       }
-    }
-
-    @Override
-    public int read() {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) == 1 ? one[0] & 0xFF : -1;
     }
 
     @Override
