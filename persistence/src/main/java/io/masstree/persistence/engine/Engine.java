@@ -4,7 +4,6 @@ import io.masstree.persistence.MapInfo;
 import io.masstree.persistence.StoreLayout;
 import io.masstree.persistence.StoreOptions;
 import io.masstree.persistence.StoreStats;
-import io.masstree.persistence.block.DataFile;
 import io.masstree.persistence.commit.Headroom;
 import io.masstree.persistence.commit.Health;
 import io.masstree.persistence.commit.MapHost;
@@ -210,7 +209,7 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
     Collection<Stratum> strata = catalog.strata().values();
     return new StoreLayout(
         checkpoint.header().format(),
-        catalog.files().tailMap(DataFile.PAGE_FILE + 1).size(),
+        catalog.dataFiles().size(),
         strata.size(),
         catalog.maps().values().stream()
             .mapToInt(map -> map.roots().strata().size())

@@ -1,5 +1,6 @@
 package io.masstree.persistence.load;
 
+import io.masstree.persistence.tree.KeyOrder;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -171,7 +172,7 @@ final class Chunk {
       int offset = offsets[index++];
       int header = (int) INTS.get(key, offset);
       int length = header & LENGTH_MASK;
-      shared = sharedLength(key, keyOffset, keyLength, key, offset + HEADER, length);
+      shared = KeyOrder.commonPrefix(key, keyOffset, keyLength, key, offset + HEADER, length);
       keyOffset = offset + HEADER;
       keyLength = length;
       payloadOffset = keyOffset + length;

@@ -26,9 +26,7 @@ abstract class EntryStream implements AutoCloseable {
   @Override
   public void close() {}
 
-  /** Returns the length of the common prefix of two byte ranges. */
-  static int sharedLength(byte[] a, int aFrom, int aLength, byte[] b, int bFrom, int bLength) {
-    int mismatch = Arrays.mismatch(a, aFrom, aFrom + aLength, b, bFrom, bFrom + bLength);
-    return mismatch < 0 ? aLength : mismatch;
+  final byte[] copyOfKey() {
+    return Arrays.copyOfRange(key, keyOffset, keyOffset + keyLength);
   }
 }

@@ -2,7 +2,6 @@ package io.masstree.persistence.load;
 
 import io.masstree.persistence.BulkLoadException;
 import java.time.Duration;
-import java.util.Arrays;
 
 /**
  * What the parts of one load share.
@@ -40,7 +39,7 @@ record LoadContext(
 
   /** Returns the error for a duplicate, whose payload knows its position. */
   BulkLoadException refuse(BulkLoadException.Reason reason, EntryStream entry) {
-    byte[] key = Arrays.copyOfRange(entry.key, entry.keyOffset, entry.keyOffset + entry.keyLength);
+    byte[] key = entry.copyOfKey();
     return new BulkLoadException(reason, payloads.position(entry), key);
   }
 }

@@ -1,5 +1,6 @@
 package io.masstree.persistence.load;
 
+import io.masstree.persistence.tree.KeyOrder;
 import java.util.Arrays;
 import java.util.List;
 
@@ -95,7 +96,7 @@ final class RunMerger extends EntryStream {
     EntryStream b = streams[holder];
     int common =
         known
-            + sharedLength(
+            + KeyOrder.commonPrefix(
                 a.key,
                 a.keyOffset + known,
                 a.keyLength - known,

@@ -7,6 +7,7 @@ import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.io.Checksums;
 import io.masstree.persistence.io.DiskFile;
 import io.masstree.persistence.io.Preamble;
+import io.masstree.persistence.tree.KeyOrder;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -44,7 +45,7 @@ final class RunReader extends EntryStream {
     int rest = readVarint();
     payloadLength = readVarint();
     // The writer of a file did not know the last key of the file before.
-    shared = kept > 0 ? kept : sharedLength(key, 0, keyLength, payload, at, rest);
+    shared = kept > 0 ? kept : KeyOrder.commonPrefix(key, 0, keyLength, payload, at, rest);
     keyLength = kept + rest;
     if (keyLength > key.length) {
       key = Arrays.copyOf(key, Integer.highestOneBit(keyLength) * 2);

@@ -1,6 +1,7 @@
 package io.masstree.persistence.load;
 
 import io.masstree.Cursor;
+import io.masstree.persistence.tree.KeyOrder;
 import io.masstree.persistence.tree.PageTree;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,8 +14,6 @@ final class Staged extends EntryStream {
   /** Each is the first of its key, so no error will ask where it came from. */
   private static final long NO_POSITION = 0;
 
-  private static final byte[] LEAST_KEY = {};
-
   private final Payloads payloads;
   private final PageTree before;
   private final Cursor<byte[]> old;
@@ -23,7 +22,7 @@ final class Staged extends EntryStream {
   private final BitSet replaced = new BitSet();
 
   private Cursor<byte[]> merged = PageTree.empty().cursor();
-  private byte[] firstKey = LEAST_KEY;
+  private byte[] firstKey = KeyOrder.LEAST;
   private boolean onOld;
   private long rank = -1;
   private long count;
@@ -43,10 +42,10 @@ final class Staged extends EntryStream {
   /** Records an entry that went into the pages, and whether it took the place of one there. */
   void add(EntryStream entry, boolean replacedOne) {
     if (count++ == 0) {
-      firstKey = keyOf(entry);
+      firstKey = entry.copyOfKey();
     }
     if (replacedOne) {
-      byte[] wanted = keyOf(entry);
+      byte[] wanted = entry.copyOfKey();
       if (!(stepOld() && Arrays.equals(old.key(), wanted))) {
         seekOld(wanted);
       }
@@ -92,7 +91,7 @@ final class Staged extends EntryStream {
         return false;
       }
     }
-    shared = sharedLength(key, 0, keyLength, next, 0, next.length);
+    shared = KeyOrder.commonPrefix(key, 0, keyLength, next, 0, next.length);
     key = next;
     keyLength = next.length;
     return true;
@@ -105,11 +104,7 @@ final class Staged extends EntryStream {
   }
 
   private void seekOld(byte[] wanted) {
-    rank = before.count(LEAST_KEY, wanted);
+    rank = before.count(KeyOrder.LEAST, wanted);
     onOld = old.seek(wanted);
-  }
-
-  private static byte[] keyOf(EntryStream entry) {
-    return Arrays.copyOfRange(entry.key, entry.keyOffset, entry.keyOffset + entry.keyLength);
   }
 }

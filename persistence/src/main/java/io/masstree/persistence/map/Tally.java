@@ -32,6 +32,11 @@ record Tally(
     }
   }
 
+  private static Tally empty() {
+    Snapshot<byte[]> none = Masstree.<byte[]>create().snapshot();
+    return new Tally(none, none, RangeSet.EMPTY, null, 0, 0);
+  }
+
   Tally withGrowth(long counted) {
     return new Tally(puts, tombstones, removed, lastRemoval, version, counted);
   }
@@ -44,8 +49,7 @@ record Tally(
    */
   @SuppressWarnings("ReferenceEquality")
   long growthSince(@Nullable Tally earlier, MapReader beneath) {
-    Snapshot<byte[]> none = Masstree.<byte[]>create().snapshot();
-    Tally last = earlier != null ? earlier : new Tally(none, none, RangeSet.EMPTY, null, 0, 0);
+    Tally last = earlier != null ? earlier : empty();
     long counted = last.growth + puts.size() - last.puts.size();
     for (Removal each = lastRemoval;
         each != null && each != last.lastRemoval;

@@ -106,6 +106,11 @@ public record Catalog(
     return bytes;
   }
 
+  /** Returns the files but for the page file. */
+  public SortedMap<Integer, FileUsage> dataFiles() {
+    return files.tailMap(DataFile.PAGE_FILE + 1);
+  }
+
   /** Returns whether any tree has blocks in the page file, where format 1 wrote them. */
   public boolean reachesPageFile() {
     FileUsage pages = files.get(DataFile.PAGE_FILE);

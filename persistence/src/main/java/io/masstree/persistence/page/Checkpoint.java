@@ -144,7 +144,7 @@ public final class Checkpoint {
 
   /** Returns whether any tree may have blocks in the page file. */
   boolean reachesPageFile() {
-    return header.format() < Header.FORMAT || catalog.reachesPageFile();
+    return header.mayReachPageFile(catalog);
   }
 
   public Header header() {

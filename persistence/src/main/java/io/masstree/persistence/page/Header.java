@@ -195,4 +195,9 @@ public record Header(
   private static int checksum(byte[] page) {
     return Checksums.of(page, FIELDS_AT, page.length - FIELDS_AT);
   }
+
+  /** Returns whether trees may lie in the page file, which a reader pins and the writer keeps. */
+  boolean mayReachPageFile(Catalog catalog) {
+    return format() < FORMAT || catalog.reachesPageFile();
+  }
 }

@@ -56,7 +56,7 @@ final class LiveCheckpoints implements AutoCloseable {
     Map<Integer, DataFile> known = current == null ? Map.of() : current.files();
     Map<Integer, DataFile> files = new HashMap<>();
     files.put(DataFile.PAGE_FILE, pages);
-    for (int number : catalog.files().tailMap(DataFile.PAGE_FILE + 1).keySet()) {
+    for (int number : catalog.dataFiles().keySet()) {
       DataFile file = known.containsKey(number) ? known.get(number) : openIfPresent(number);
       if (file != null) {
         files.put(number, file);

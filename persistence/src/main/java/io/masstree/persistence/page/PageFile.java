@@ -203,7 +203,7 @@ public final class PageFile implements AutoCloseable {
 
   public static long fileBytes(Checkpoint checkpoint) {
     long bytes = checkpoint.pageFile().size();
-    for (FileUsage file : checkpoint.catalog().files().tailMap(DataFile.PAGE_FILE + 1).values()) {
+    for (FileUsage file : checkpoint.catalog().dataFiles().values()) {
       bytes += file.length();
     }
     return bytes;
@@ -315,7 +315,7 @@ public final class PageFile implements AutoCloseable {
       }
       return false;
     }
-    boolean needsLock = header.format() < Header.FORMAT || catalog.reachesPageFile();
+    boolean needsLock = header.mayReachPageFile(catalog);
     LockFile.Lock lock = needsLock ? locks.tryPin(header.commit()) : StoreLocks.NO_LOCK;
     if (lock == null) {
       return false;

@@ -114,7 +114,7 @@ public final class Checker {
     if (!isStatedByCheckpoint) {
       stated = Recount.of(catalog, blocks, metAgainBelow -> {});
     }
-    catalog.files().tailMap(DataFile.PAGE_FILE + 1).forEach(this::checkFile);
+    catalog.dataFiles().forEach(this::checkFile);
     long size = checkpoint.pageFile().size();
     if (catalog.reachesPageFile()
         && catalog.files().getOrDefault(DataFile.PAGE_FILE, FileUsage.NONE).length() > size) {

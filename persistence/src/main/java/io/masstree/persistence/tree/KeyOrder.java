@@ -54,7 +54,9 @@ public final class KeyOrder {
     return Keys.prefixEnd(Arrays.copyOf(bound, OrderedMap.MAX_KEY_LENGTH));
   }
 
-  static int commonPrefix(byte[] a, int aFrom, int aLength, byte[] b, int bFrom, int bLength) {
+  /** Returns the length of the common prefix of two byte ranges. */
+  public static int commonPrefix(
+      byte[] a, int aFrom, int aLength, byte[] b, int bFrom, int bLength) {
     int mismatch = Arrays.mismatch(a, aFrom, aFrom + aLength, b, bFrom, bFrom + bLength);
     return mismatch < 0 ? aLength : mismatch;
   }

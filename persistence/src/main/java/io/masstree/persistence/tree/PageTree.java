@@ -1,6 +1,5 @@
 package io.masstree.persistence.tree;
 
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,12 +10,12 @@ public final class PageTree {
   /** How many bytes of entries a full leaf has, before compression. */
   public static final int LEAF_SIZE = 4096;
 
-  private static final PageTree EMPTY = new PageTree(null, null);
+  private static final PageTree EMPTY = new PageTree(NodeSource.NONE, null);
 
-  private final @Nullable NodeSource nodes;
+  private final NodeSource nodes;
   private final @Nullable Subtree root;
 
-  public PageTree(@Nullable NodeSource nodes, @Nullable Subtree root) {
+  public PageTree(NodeSource nodes, @Nullable Subtree root) {
     this.nodes = nodes;
     this.root = root;
   }
@@ -80,7 +79,7 @@ public final class PageTree {
   }
 
   public NodeSource nodes() {
-    return Objects.requireNonNull(nodes, "an empty tree has no nodes");
+    return nodes;
   }
 
   /** Returns the entry of a key with this {@linkplain Filter#hash hash}, or null. */

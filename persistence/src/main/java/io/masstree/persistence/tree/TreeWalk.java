@@ -41,8 +41,8 @@ public final class TreeWalk {
     }
   }
 
-  /** Replaces the branch at the head with its children or entries, and returns its node. */
-  public PageNode open() {
+  /** Replaces the branch at the head with its children or entries. */
+  public void open() {
     Branch head = branches.getFirst();
     PageNode node =
         tree.nodes().visit(head.subtree).within(tree.nodes().blocks(), head.low, head.high);
@@ -56,7 +56,6 @@ public final class TreeWalk {
         branches.addFirst(children.get(i));
       }
     }
-    return node;
   }
 
   /** Returns a copy of the value of {@code head}, this walk's entry. */
