@@ -2,15 +2,19 @@ package io.masstree.persistence.page;
 
 import static io.masstree.persistence.page.Pages.CACHE;
 import static io.masstree.persistence.page.Pages.MAP;
-import static io.masstree.persistence.page.Pages.assertSound;
 import static io.masstree.persistence.page.Pages.change;
-import static io.masstree.persistence.page.Pages.commit;
 import static io.masstree.persistence.page.Pages.compact;
 import static io.masstree.persistence.page.Pages.merge;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.masstree.persistence.Batch;
+import io.masstree.persistence.BulkLoader;
 import io.masstree.persistence.Compression;
+import io.masstree.persistence.Store;
+import io.masstree.persistence.StoreMap;
+import io.masstree.persistence.StoreOptions;
+import io.masstree.persistence.StoreOptions.Mode;
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.tree.TreeMerge;
@@ -98,21 +102,30 @@ class UrlCostTest {
   }
 
   @Test
-  void aThousandForksTakeSpaceForTheirChangesOnly() {
-    long alone = pages.fileBytes();
-    commit(
-        pages,
-        update -> {
-          for (int i = 0; i < 1000; i++) {
-            update.fork(MAP, "fork " + i, MapSettings.DEFAULT);
-            merge(update, "fork " + i, merge -> changeAtRandom(merge, 10));
-          }
-        });
-    long threePagesPerChange = 1000 * 10 * 3L * Block.PAGE_SIZE;
-    assertThat(pages.fileBytes() - alone).isLessThan(threePagesPerChange);
-    compact(pages);
-    assertThat(pages.fileBytes() - alone).isLessThan(threePagesPerChange);
-    assertSound(pages);
+  void aThousandForksTakeSpaceForTheirChangesOnly(@TempDir Path home) {
+    try (Store store = Store.open(home, StoreOptions.builder().mode(Mode.PAGED).build())) {
+      try (BulkLoader loader = store.bulkLoader("urls")) {
+        urls.forEach(url -> loader.add(url, new byte[0]));
+        loader.commit();
+      }
+      long alone = store.stats().pageFileBytes();
+      for (int i = 0; i < 1000; i++) {
+        StoreMap fork = store.fork("urls", "fork " + i);
+        Batch batch = store.batch();
+        random
+            .ints(0, urls.size())
+            .distinct()
+            .limit(10)
+            .forEach(index -> batch.put(fork, urls.get(index), new byte[8]));
+        batch.commit();
+      }
+      store.checkpoint();
+      long threePagesPerChange = 1000 * 10 * 3L * Block.PAGE_SIZE;
+      assertThat(store.stats().pageFileBytes() - alone).isLessThan(threePagesPerChange);
+      store.compact();
+      assertThat(store.stats().pageFileBytes() - alone).isLessThan(threePagesPerChange);
+    }
+    assertThat(Store.check(home).damage()).isEmpty();
   }
 
   private void setAllValues(byte[] bytes) {
