@@ -65,6 +65,7 @@ final class GoldenStores {
       for (int i = 0; i < 36; i++) {
         // Neighbours share much across the leaves' bounds, which makes for long fences.
         put(store.map("deep"), Character.toString('a' + i / 3).repeat(4000) + i % 3, "w" + i);
+        put(store.map("deep"), Character.toString('m' + i / 3).repeat(9000) + i % 3, "");
       }
       store.snapshot("main", "snapshot");
       store.fork("main", "fork");
@@ -88,6 +89,7 @@ final class GoldenStores {
           .put(fork, bytes(key(2)), bytes("changed in the log"))
           .remove(fork, bytes(key(3)))
           .removeRange(main, bytes(key(70)), bytes(key(80)))
+          .removeRange(store.map("deep"), bytes("m"), null) // These only made the tree high.
           .commit();
       store.drop("dropped");
       store.map("young", KeyCodec.utf8(), ValueCodec.ints()).put("answer", 42);

@@ -37,7 +37,7 @@ class StrataRepairTest {
       for (int round = 0; round < 3; round++) {
         store.checkpoint();
         map = round == 2 ? store.fork("m", "fork") : map;
-        for (int i = 0; i < 120; i++) {
+        for (int i = 0; i < 240; i++) {
           byte[] key = bytes(key(random.nextInt(4000)));
           if (i % 2 == 0) {
             map.delete(key);

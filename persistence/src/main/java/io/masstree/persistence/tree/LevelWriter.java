@@ -105,6 +105,10 @@ final class LevelWriter {
     int size = 0;
     for (int i = start; i < pending.count(); i++) {
       size += pending.sizeInNode(i);
+      if ((i - start) % PageNode.RESTART_INTERVAL == 0) {
+        // A restart has an offset, and shares only with the low fence.
+        size += Integer.BYTES + pending.shared(i) - pending.sharedWith(i, low);
+      }
       if (i - start >= MIN_ENTRIES
           && (size > capacity || pending.keyAt(i) - pending.keyAt(start) > MAX_RAW_NODE_SIZE)) {
         return i;

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PageTree {
   /** How many bytes of entries a full leaf has, before compression. */
-  public static final int LEAF_SIZE = 4096;
+  public static final int LEAF_SIZE = 8192;
 
   private static final PageTree EMPTY = new PageTree(NodeSource.NONE, null);
 

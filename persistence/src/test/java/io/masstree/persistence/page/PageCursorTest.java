@@ -44,10 +44,10 @@ class PageCursorTest {
 
   @Test
   void skipsNothingAfterAFailedRead() {
-    Cursor<byte[]> cursor = tree(fill(pages, 1000, 0)).cursor();
+    Cursor<byte[]> cursor = tree(fill(pages, 2000, 0)).cursor();
     cursor.first();
     int failures = 0;
-    for (int i = 1; i < 1000; i++) {
+    for (int i = 1; i < 2000; i++) {
       disk.failReads(true);
       if (catchThrowable(cursor::next) instanceof StoreException) {
         failures++;
