@@ -23,13 +23,15 @@
     <module>persistence</module>
     <module>cli</module>
     <module>bench</module>
+    <module>extensions/kafka-streams</module>
+    <module>extensions/spark</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- Tests tagged "urls" need -Durls=FILE, "tools" need mdb_dump and ldb, "soak" run long. -->
-    <excludedGroups>urls,tools,soak</excludedGroups>
+    <!-- The tags are described in docs/testing.md. -->
+    <excludedGroups>urls,tools,cluster,long,soak</excludedGroups>
     <!-- The two modules with a public API switch it on. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <test.jvm>-Xmx2g</test.jvm>
