@@ -236,27 +236,27 @@ public final class BorderNode extends Entries {
   }
 
   @Override
-  public long glance() {
+  public long prefetch() {
     return (long) slices.length + tails.length + values.length + suffixes.length;
   }
 
-  /** Like {@link #glance}, for the entry at {@code index} and the layer's prefix. */
-  public long touchEntry(int index) {
+  /** Like {@link #prefetch}, for the entry at {@code index} and the layer's prefix. */
+  public long prefetchEntry(int index) {
     return tail(index) + (value(index) == this ? 1L : 0L) + (offset == 0 ? 0 : prefix[offset - 1]);
   }
 
-  /** Like {@link #glance}, for a scan that reads the values and the keys at both ends. */
-  public long touchValues() {
+  /** Like {@link #prefetch}, for a scan that reads the values and the keys at both ends. */
+  public long prefetchValues() {
     int last = Math.max(0, count - 1);
-    long sum = glance() + slice(last) + tail(last);
+    long sum = prefetch() + slice(last) + tail(last);
     for (int i = last; i > 0; i -= SLOTS_PER_LINE) {
       sum += value(i) == this ? 1 : 0;
     }
     return sum;
   }
 
-  /** Like {@link #glance}, for the suffix at {@code index}, if that is the one of {@code key}. */
-  public long touchSuffix(int index, byte[] key) {
+  /** Like {@link #prefetch}, for the suffix at {@code index}, if that is the one of {@code key}. */
+  public long prefetchSuffix(int index, byte[] key) {
     byte[] seen = suffixes;
     int start = Tails.position(tail(index));
     int end = start + spaceFor(key);
@@ -385,11 +385,11 @@ public final class BorderNode extends Entries {
    * Returns a copy of a frozen node that shares its suffixes, and writes new ones after them. Only
    * one such copy may ever be changed.
    */
-  public BorderNode heir(Generation owner, Shape shape) {
+  public BorderNode copySharingSuffixes(Generation owner, Shape shape) {
     int capacity = roomFor(count, shape.width());
-    BorderNode heir = new BorderNode(owner, prefix, lowFence, highFence, capacity, 0);
-    heir.inherit(this);
-    return heir;
+    BorderNode copy = new BorderNode(owner, prefix, lowFence, highFence, capacity, 0);
+    copy.shareSuffixesOf(this);
+    return copy;
   }
 
   /** Returns a copy that shares no array. */

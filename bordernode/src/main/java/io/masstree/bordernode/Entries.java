@@ -293,7 +293,7 @@ abstract sealed class Entries extends Node permits BorderNode {
   }
 
   /** Fills an empty node with the entries of another, and goes on in its array of suffixes. */
-  final void inherit(Entries source) {
+  final void shareSuffixesOf(Entries source) {
     copySlots(source, 0, source.count);
     suffixes = source.suffixes;
     used = source.used;

@@ -66,7 +66,7 @@ public abstract class Node extends Versioned {
    * Reads the length of each array, so that their cache and TLB misses overlap instead of following
    * each other through the search. The result means nothing.
    */
-  public long glance() {
+  public long prefetch() {
     return 0;
   }
 

@@ -21,7 +21,7 @@ public final class Frame {
 
   private @Nullable Frame below;
 
-  @SuppressWarnings("UnusedVariable") // See keep.
+  @SuppressWarnings("UnusedVariable") // See consume.
   private long sink;
 
   /** Starts a path at {@code node}. */
@@ -53,7 +53,7 @@ public final class Frame {
   }
 
   /** Stores the result of reads that only load the caches, so that the compiler keeps them. */
-  public void keep(long result) {
+  public void consume(long result) {
     sink = result;
   }
 
@@ -80,7 +80,7 @@ public final class Frame {
     next.node = child;
     next.version = childVersion;
     next.index = -1;
-    next.keep(child.glance());
+    next.consume(child.prefetch());
     return next;
   }
 

@@ -94,7 +94,7 @@ public final class InteriorNode extends Node {
   }
 
   @Override
-  public long glance() {
+  public long prefetch() {
     return (long) fences.length + children.length;
   }
 

@@ -69,10 +69,10 @@ public final class LayerEditor {
     if (frame.node instanceof InteriorNode interior) {
       return interior.copy(generation, 0, interior.count());
     }
-    // Of all versions, one finds the node not yet obsolete and then retires it. That is its heir.
+    // Of all versions, one finds the node not yet obsolete, and so may add to its suffixes.
     return Versioned.isObsolete(frame.version)
         ? frame.leaf().copy(generation, shape)
-        : frame.leaf().heir(generation, shape);
+        : frame.leaf().copySharingSuffixes(generation, shape);
   }
 
   /**

@@ -47,7 +47,7 @@ final class Dive {
 
   private boolean isUsable(Node shortcut, int version, byte[] key) {
     // The node's arrays load while its prefix does.
-    end.keep(shortcut.glance());
+    end.consume(shortcut.prefetch());
     return !Versioned.isObsolete(version) && shortcut.isInLayer(key);
   }
 
@@ -61,11 +61,11 @@ final class Dive {
       Node child;
       Node recent = null;
       if (node instanceof InteriorNode interior) {
-        end.keep(interior.glance());
+        end.consume(interior.prefetch());
         recent = PermanentCursor.ENABLED ? LayerCursor.covering(interior, slice) : null;
         child = recent != null ? recent : interior.child(interior.indexOf(slice));
       } else if (node instanceof BorderNode leaf) {
-        end.keep(leaf.glance());
+        end.consume(leaf.prefetch());
         int index = leaf.find(key, slice);
         child = leaf.layerFor(index, key);
         if (child == null) {

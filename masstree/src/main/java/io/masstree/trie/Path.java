@@ -48,14 +48,14 @@ class Path {
   }
 
   /** Cuts the path back to the anchor. */
-  final Frame anchor() {
+  final Frame reset() {
     end = top;
     top.moveTo(top.node, top.node.stableVersion(), 0);
     return top;
   }
 
   private @Nullable Frame enterRoot() {
-    Frame anchor = anchor();
+    Frame anchor = reset();
     return anchor.enter(0, anchor.node.child(0));
   }
 

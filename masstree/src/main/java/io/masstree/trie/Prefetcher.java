@@ -48,7 +48,7 @@ public final class Prefetcher {
     // Keys in order need no help: the cursor already stands on them.
     boolean scattered = to - from > 1 && !cursor.isNear(batch[from]);
     if (scattered) {
-      cursor.end.keep(prefetch(from, to - from));
+      cursor.end.consume(prefetch(from, to - from));
     }
     for (int i = from; i < to; i++) {
       if (scattered && nodes[i - from] instanceof BorderNode leaf) {
@@ -76,7 +76,7 @@ public final class Prefetcher {
     }
     for (int lane = 0; lane < size; lane++) {
       if (nodes[lane] instanceof BorderNode leaf) {
-        sum += leaf.touchSuffix(indexes[lane], batch[from + lane]);
+        sum += leaf.prefetchSuffix(indexes[lane], batch[from + lane]);
       }
     }
     return sum;
@@ -88,7 +88,7 @@ public final class Prefetcher {
       sum += nodes[moving[i]].count();
     }
     for (int i = 0; i < lanes; i++) {
-      sum += nodes[moving[i]].glance();
+      sum += nodes[moving[i]].prefetch();
     }
     return sum;
   }
@@ -106,7 +106,7 @@ public final class Prefetcher {
     long sum = 0;
     for (int i = 0; i < lanes; i++) {
       if (nodes[moving[i]] instanceof BorderNode leaf) {
-        sum += leaf.touchEntry(indexes[moving[i]]);
+        sum += leaf.prefetchEntry(indexes[moving[i]]);
       }
     }
     return sum;

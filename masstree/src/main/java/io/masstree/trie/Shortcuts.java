@@ -69,7 +69,7 @@ final class Shortcuts {
     Table seen = table;
     if (seen != null && node.offset >= MIN_OFFSET && node.spansLayer()) {
       seen.remove(hashOf(node.prefix), node);
-      if (seen.isDeserted()) {
+      if (seen.isUnderloaded()) {
         table = null;
       }
     }
@@ -179,7 +179,7 @@ final class Shortcuts {
     }
 
     /** A new table is nearly empty too, so the removals must show that it once was fuller. */
-    boolean isDeserted() {
+    boolean isUnderloaded() {
       return size.get() < roots.length / 32 && removals > size.get();
     }
 

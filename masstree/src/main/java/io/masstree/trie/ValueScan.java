@@ -53,8 +53,8 @@ public final class ValueScan extends Walk {
       sum += child == null ? 0 : child.count();
     }
     for (int i = 0; i < node.count(); i++) {
-      sum += node.child(i) instanceof BorderNode leaf ? leaf.touchValues() : 0;
+      sum += node.child(i) instanceof BorderNode leaf ? leaf.prefetchValues() : 0;
     }
-    frame.keep(sum);
+    frame.consume(sum);
   }
 }

@@ -44,7 +44,7 @@ class Walk extends Path {
   boolean toEdge(int direction) {
     Outcome outcome;
     do {
-      outcome = settle(anchor(), 0, direction);
+      outcome = settle(reset(), 0, direction);
     } while (outcome == Outcome.RACED);
     return outcome == Outcome.ENTRY;
   }

@@ -10,12 +10,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * Model checking with Lincheck. {@code -Dlincheck.interleavings=N} sets how many are tried for each
  * race, and {@code -Dlincheck.races=N} how many random races join the aimed ones.
  */
+@Tag("long")
 class LinearizabilityTest {
   private static final int INTERLEAVINGS = Integer.getInteger("lincheck.interleavings", 500);
   private static final int RANDOM_RACES = Integer.getInteger("lincheck.races", 4);
