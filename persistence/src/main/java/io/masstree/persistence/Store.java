@@ -5,11 +5,13 @@ import io.masstree.KeyCodec;
 import io.masstree.persistence.block.Names;
 import io.masstree.persistence.commit.Version;
 import io.masstree.persistence.engine.Engine;
+import io.masstree.persistence.engine.Opening;
 import io.masstree.persistence.engine.Repair;
 import io.masstree.persistence.engine.StoreDirectory;
 import io.masstree.persistence.engine.Tuning;
 import io.masstree.persistence.engine.Upkeep;
 import io.masstree.persistence.io.Disk;
+import io.masstree.persistence.io.MemoryDisk;
 import io.masstree.persistence.io.MeteredDisk;
 import io.masstree.persistence.map.MapSlot;
 import java.nio.file.Path;
@@ -57,7 +59,8 @@ public final class Store implements AutoCloseable {
    *     or if there is no store and none may be created
    * @throws StoreLockedException if the store is open for writing already
    * @throws StoreDamagedException if opening meets damage
-   * @throws StoreException if the disk fails, or the files have a newer format
+   * @throws StoreException if the disk fails, the files have a newer format, the file system is of
+   *     a kind that cannot hold a store, or a resident store does not fit in the heap
    */
   public static Store open(Path directory, StoreOptions options) {
     return open(Disk.real(), directory, options);
@@ -77,7 +80,29 @@ public final class Store implements AutoCloseable {
   }
 
   static Store open(Disk disk, Path directory, StoreOptions options, Tuning tuning) {
-    return new Store(Engine.open(at(disk, directory), options, tuning), options.readOnly());
+    Engine engine = Opening.open(at(disk, directory), options, tuning, options.parts());
+    return new Store(engine, options.readOnly());
+  }
+
+  /**
+   * Returns a new, empty store that keeps its files on the heap, for tests. It has the whole API,
+   * and a {@linkplain #backup backup} of it is an ordinary store. Close it like any other.
+   */
+  public static Store inMemory() {
+    return inMemory(StoreOptions.defaults());
+  }
+
+  /**
+   * Like {@link #inMemory()}, with options.
+   *
+   * @throws IllegalArgumentException if they do not let a store be created
+   */
+  public static Store inMemory(StoreOptions options) {
+    if (!options.createIfMissing()) {
+      throw new IllegalArgumentException(
+          "a store in memory is always new, which conflicts with readOnly and createIfMissing(false)");
+    }
+    return open(new MemoryDisk(), MemoryDisk.ROOT, options);
   }
 
   /** Returns whether a directory holds a store, be it sound or damaged. */
@@ -220,6 +245,11 @@ public final class Store implements AutoCloseable {
   /** Returns the store's sizes. */
   public StoreStats stats() {
     return engine.stats();
+  }
+
+  /** Returns what the store has done since it was opened. It never waits, and outlasts closing. */
+  public StoreMetrics metrics() {
+    return engine.metrics();
   }
 
   /** Returns how the last checkpoint lies on the disk. */

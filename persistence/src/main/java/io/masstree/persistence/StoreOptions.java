@@ -1,9 +1,12 @@
 package io.masstree.persistence;
 
+import io.masstree.persistence.engine.Resources;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to open a store. No option is kept in its files, so each open may choose anew.
@@ -21,11 +24,8 @@ public final class StoreOptions {
     PAGED
   }
 
-  private static final long DEFAULT_CHECKPOINT_BYTES = 64 << 20;
-  private static final long DEFAULT_CACHE_BYTES = 256 << 20;
   private static final long RESIDENT_CACHE_BYTES = 4 << 20;
-  private static final int HEAP_SHARES_PER_CHECKPOINT = 32;
-  private static final int HEAP_SHARES_PER_CACHE = 8;
+  private static final long SHARED = 0;
   private static final long MIN_BYTES = 4 << 10;
   private static final Duration MAX_INTERVAL = Duration.ofDays(36_500);
 
@@ -38,6 +38,8 @@ public final class StoreOptions {
   private final long checkpointBytes;
   private final Duration checkpointInterval;
   private final Compression compression;
+  private final StoreResources resources;
+  private final @Nullable String jmxName;
 
   private StoreOptions(Builder builder) {
     mode = builder.mode;
@@ -45,10 +47,12 @@ public final class StoreOptions {
     syncInterval = builder.syncInterval;
     readOnly = builder.readOnly;
     createIfMissing = builder.createIfMissing && !readOnly;
-    cacheBytes = mode == Mode.PAGED ? builder.cacheBytes : RESIDENT_CACHE_BYTES;
+    cacheBytes = builder.cacheBytes;
     checkpointBytes = builder.checkpointBytes;
     checkpointInterval = builder.checkpointInterval;
     compression = builder.compression;
+    resources = builder.resources;
+    jmxName = builder.jmxName;
   }
 
   /** Returns the options of a resident store that syncs each commit and is created if missing. */
@@ -86,14 +90,20 @@ public final class StoreOptions {
     return createIfMissing;
   }
 
-  /** Returns the size of the page cache. A resident store has a small one for its checkpoints. */
+  /**
+   * Returns the size of the page cache, be it shared or the store's own. A resident store takes a
+   * little of the shared one, for its checkpoints.
+   */
   public long cacheBytes() {
-    return cacheBytes;
+    if (mode == Mode.RESIDENT) {
+      return RESIDENT_CACHE_BYTES;
+    }
+    return cacheBytes == SHARED ? resources.cacheBytes() : cacheBytes;
   }
 
-  /** Returns the amount of log that starts a checkpoint. */
+  /** Returns the amount of log that starts a checkpoint, be it shared or the store's own. */
   public long checkpointBytes() {
-    return checkpointBytes;
+    return checkpointBytes == SHARED ? resources.writeBytes() : checkpointBytes;
   }
 
   /** Returns the longest time from a commit to the start of a checkpoint. */
@@ -106,6 +116,31 @@ public final class StoreOptions {
     return compression;
   }
 
+  /** Returns the cache, write budget and threads that the store shares with others. */
+  public StoreResources resources() {
+    return resources;
+  }
+
+  /** Returns the name under which JMX shows the store's metrics, if it does. */
+  public Optional<String> jmxName() {
+    return Optional.ofNullable(jmxName);
+  }
+
+  /** Returns what one opening draws on: the shared parts, but for those that have a size here. */
+  Resources parts() {
+    Resources parts = resources.parts;
+    parts = cacheBytes == SHARED ? parts : parts.withOwnCache(cacheBytes);
+    return checkpointBytes == SHARED ? parts : parts.withOwnWriteBudget(checkpointBytes);
+  }
+
+  static long checkBytes(String option, long bytes) {
+    if (bytes < MIN_BYTES) {
+      throw new IllegalArgumentException(
+          option + " must be at least " + MIN_BYTES + ", not " + bytes);
+    }
+    return bytes;
+  }
+
   /** Collects options. A bad value or a conflict is an {@link IllegalArgumentException}. */
   public static final class Builder {
     private Mode mode = Mode.RESIDENT;
@@ -113,11 +148,12 @@ public final class StoreOptions {
     private Duration syncInterval = Duration.ofMillis(200);
     private boolean readOnly;
     private boolean createIfMissing = true;
-    private long cacheBytes = withinHeap(DEFAULT_CACHE_BYTES, HEAP_SHARES_PER_CACHE);
-    private long checkpointBytes = withinHeap(DEFAULT_CHECKPOINT_BYTES, HEAP_SHARES_PER_CHECKPOINT);
+    private long cacheBytes = SHARED;
+    private long checkpointBytes = SHARED;
     private Duration checkpointInterval = Duration.ofMinutes(1);
     private Compression compression = Compression.LZ4;
-    private boolean cacheIsSet;
+    private StoreResources resources = StoreResources.shared();
+    private @Nullable String jmxName;
     private final Set<String> setForWriting = new TreeSet<>();
 
     private Builder() {}
@@ -157,18 +193,18 @@ public final class StoreOptions {
     }
 
     /**
-     * Sets the size of a paged store's cache, at least 4 KiB. The default is 256 MiB, or an eighth
-     * of the heap if that is less.
+     * Gives a paged store a cache of its own, of at least 4 KiB. By default it shares that of its
+     * {@link #resources}.
      */
     public Builder cacheBytes(long bytes) {
       cacheBytes = checkBytes("cacheBytes", bytes);
-      cacheIsSet = true;
       return this;
     }
 
     /**
      * Sets the amount of log that starts a checkpoint, at least 4 KiB. Writers are slowed beyond
-     * it, and wait at twice as much. The default is 64 MiB, or a 32nd of the heap if that is less.
+     * it, and wait at twice as much. The store then stands outside the write budget of its {@link
+     * #resources}, which by default it shares.
      */
     public Builder checkpointBytes(long bytes) {
       checkpointBytes = checkBytes("checkpointBytes", bytes);
@@ -190,13 +226,34 @@ public final class StoreOptions {
       return forWriting("compression");
     }
 
+    /**
+     * Sets the cache, write budget and threads that the store shares with others. The default is
+     * {@link StoreResources#shared}. {@link #cacheBytes} and {@link #checkpointBytes} win over it.
+     */
+    public Builder resources(StoreResources resources) {
+      this.resources = Objects.requireNonNull(resources, "resources");
+      return this;
+    }
+
+    /**
+     * Shows the store's {@linkplain Store#metrics metrics} in the platform's JMX server while it is
+     * open, as {@code io.masstree:type=Store,name=NAME}. No two open stores may have one name.
+     */
+    public Builder jmxName(String name) {
+      if (Objects.requireNonNull(name, "name").isEmpty()) {
+        throw new IllegalArgumentException("jmxName must not be empty");
+      }
+      jmxName = name;
+      return this;
+    }
+
     /** Returns the options, unless they conflict. */
     public StoreOptions build() {
       if (readOnly && !setForWriting.isEmpty()) {
         throw new IllegalArgumentException(
             "readOnly conflicts with " + String.join(", ", setForWriting));
       }
-      if (cacheIsSet && mode != Mode.PAGED) {
+      if (cacheBytes != SHARED && mode != Mode.PAGED) {
         throw new IllegalArgumentException("cacheBytes needs the mode PAGED");
       }
       return new StoreOptions(this);
@@ -205,18 +262,6 @@ public final class StoreOptions {
     private Builder forWriting(String option) {
       setForWriting.add(option);
       return this;
-    }
-
-    private static long withinHeap(long bytes, int shares) {
-      return Math.min(bytes, Runtime.getRuntime().maxMemory() / shares);
-    }
-
-    private static long checkBytes(String option, long bytes) {
-      if (bytes < MIN_BYTES) {
-        throw new IllegalArgumentException(
-            option + " must be at least " + MIN_BYTES + ", not " + bytes);
-      }
-      return bytes;
     }
 
     private static Duration checkInterval(String option, Duration interval) {

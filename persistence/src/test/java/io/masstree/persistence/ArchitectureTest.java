@@ -16,8 +16,8 @@ class ArchitectureTest {
   /** Each may use only those before it. */
   private static final List<String> LAYERS =
       List.of(
-          "io", "block", "tree", "stratum", "page", "salvage", "log", "map", "commit", "load",
-          "engine");
+          "io", "monitor", "block", "tree", "stratum", "page", "salvage", "log", "map", "commit",
+          "load", "engine");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()

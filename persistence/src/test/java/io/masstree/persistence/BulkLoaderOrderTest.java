@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.persistence.StoreOptions.Mode;
 import io.masstree.persistence.engine.Engine;
+import io.masstree.persistence.engine.Opening;
 import io.masstree.persistence.engine.StoreDirectory;
 import io.masstree.persistence.io.SimulatedDisk;
 import java.util.Random;
@@ -18,7 +19,8 @@ class BulkLoaderOrderTest {
   @InBothModes
   void aLoadNeverOutlivesACommitThatCameWhileItsPagesWereBuilt(Mode mode) {
     StoreOptions options = Stores.quiet(mode).durability(Durability.BUFFERED).build();
-    try (Engine engine = Engine.open(new StoreDirectory(disk, HOME), options, Stores.TINY)) {
+    try (Engine engine =
+        Opening.open(new StoreDirectory(disk, HOME), options, Stores.TINY, options.parts())) {
       StoreMap sources = new StoreMap(engine.map("sources"), engine, false);
 
       engine

@@ -125,7 +125,8 @@ class DirectoryTest {
   @Test
   void closingEndsTheThreads() {
     Set<Thread> before = storeThreads();
-    Store store = Store.open(directory);
+    StoreResources own = StoreResources.withMemory(1 << 20);
+    Store store = Store.open(directory, StoreOptions.builder().resources(own).build());
     store.batch().put(store.map("m"), bytes("a"), bytes("1")).commit(Durability.BUFFERED);
     assertThat(storeThreads()).hasSize(before.size() + 2);
 

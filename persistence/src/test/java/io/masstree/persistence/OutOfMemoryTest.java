@@ -82,7 +82,7 @@ class OutOfMemoryTest {
     StoreOptions options = Stores.quiet(mode).syncInterval(Duration.ofMillis(1)).build();
     try (Store store = Store.open(disk, HOME, options)) {
       Object before = contents(store);
-      FaultyHeap.failWhen(site -> site.equals("commit.Alarm.start#1"));
+      FaultyHeap.failWhen(site -> site.equals("commit.Lane.startWorker#1"));
       for (Durability level : Durability.values()) {
         assertThat(catchThrowable(() -> commit(store, "refused", "", level)))
             .isInstanceOf(OutOfMemoryError.class);

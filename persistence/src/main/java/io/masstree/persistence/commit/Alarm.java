@@ -1,115 +1,92 @@
 package io.masstree.persistence.commit;
 
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one task in the background by the earliest time asked for. Its thread starts on demand, and
- * ends only when it is stopped or the store has failed.
+ * Runs one task of a store in a {@link Lane}, by the earliest time asked for. It joins the lane on
+ * demand, and runs until it is stopped or the store has failed.
  */
 public final class Alarm {
-  private final String name;
+  private static final long POLL_NANOS = 200_000;
+
+  private final Lane lane;
   private final Health health;
   private final Runnable task;
-  private final Runnable turn = this::runWhenDue;
-  private volatile @Nullable Thread thread;
-  private volatile boolean stopped;
-  private boolean set;
-  private long deadline;
 
-  /** Whether a run of the task has begun and not ended. Only the thread uses it. */
-  private boolean ringing;
-
-  /** A thread that has no caller to report a failure to. */
-  final class Ringer extends Thread {
-    Ringer() {
-      super(name);
-      setDaemon(true);
-    }
-
-    @Override
-    public void run() {
-      try {
-        while (!stopped) {
-          Headroom.insist(turn);
-        }
-      } catch (Throwable e) {
-        if (health.failure == null) {
-          health.failure = e;
-        }
-      }
-    }
-  }
+  // The lane's monitor guards these, but a task's end is told by a write alone.
+  @Nullable Alarm next;
+  boolean isSet;
+  long deadline;
+  volatile boolean isStarted;
+  volatile boolean isRinging;
+  volatile boolean isStopped;
 
   /** Makes an alarm for a repeatable task. What the task throws fails the store. */
-  public Alarm(String name, Health health, Runnable task) {
-    this.name = name;
+  public Alarm(Lane lane, Health health, Runnable task) {
+    this.lane = lane;
     this.health = health;
     this.task = task;
   }
 
-  /** Starts the thread unless that has been done, and throws if the system has none to give. */
+  /** Joins the lane unless that has been done, and throws if the system has no thread to give. */
   void start() {
-    if (thread == null) {
-      synchronized (this) {
-        if (thread == null && !stopped) {
-          Thread ringer = new Ringer();
-          ringer.start();
-          thread = ringer;
+    if (!isStarted) {
+      synchronized (lane) {
+        if (!isStarted && !isStopped) {
+          lane.add(this);
         }
       }
     }
   }
 
-  /** Makes the task start within {@code nanos}, or as soon after that as its last run ends. */
-  public synchronized void ringWithin(long nanos) {
+  /** Makes the task due within {@code nanos}. It never runs beside itself. */
+  public void ringWithin(long nanos) {
     long wanted = System.nanoTime() + nanos;
-    if (!stopped && (!set || wanted - deadline < 0)) {
-      start();
-      notifyAll();
-      set = true;
-      deadline = wanted;
-    }
-  }
-
-  synchronized void cancel() {
-    set = false;
-  }
-
-  private void runWhenDue() {
-    if (ringing || awaitDeadline()) {
-      ringing = true;
-      task.run();
-      ringing = false;
-    }
-  }
-
-  private synchronized boolean awaitDeadline() {
-    while (!stopped) {
-      long remaining = set ? deadline - System.nanoTime() : Long.MAX_VALUE;
-      if (remaining <= 0) {
-        set = false;
-        return true;
+    synchronized (lane) {
+      if (!isStopped && (!isSet || wanted - deadline < 0)) {
+        start();
+        lane.notifyAll();
+        isSet = true;
+        deadline = wanted;
       }
+    }
+  }
+
+  void cancel() {
+    synchronized (lane) {
+      isSet = false;
+    }
+  }
+
+  /** Runs the task, on the thread that has claimed it. It throws nothing. */
+  void ring() {
+    try {
+      Headroom.insist(task);
+      isRinging = false;
+    } catch (Throwable e) {
+      if (health.failure == null) {
+        health.failure = e;
+      }
+      isStopped = true;
+      isRinging = false;
       try {
-        TimeUnit.NANOSECONDS.timedWait(this, remaining);
-      } catch (InterruptedException ignored) {
-        // Commits rely on this thread, so only a stop ends it.
+        health.logFailure();
+      } catch (Throwable unlogged) {
+        // The store's next caller hears of the failure all the same.
       }
     }
-    return false;
   }
 
-  /** Waits for a running task and for the thread to end, whatever interrupts come. */
+  /** Waits for a running task, whatever interrupts come, and leaves the lane. It is repeatable. */
   public void stop() {
-    Thread running;
-    synchronized (this) {
-      stopped = true;
-      running = thread;
-      notifyAll();
+    synchronized (lane) {
+      isStopped = true;
     }
-    if (running != null) {
-      Threads.join(running);
+    boolean interrupted = false;
+    while (isRinging) {
+      interrupted |= Threads.park(POLL_NANOS);
     }
+    Threads.restoreInterrupt(interrupted);
+    lane.remove(this);
   }
 }

@@ -30,13 +30,14 @@ public final class Committer {
   /** A buffered commit that an error cut short, whose records are the log's draft. */
   private @Nullable Group inDoubt;
 
-  public Committer(Mutex lock, LogWriter log, Health health, Pacer pacer, long syncNanos) {
+  public Committer(
+      Mutex lock, LogWriter log, Health health, Pacer pacer, Lane syncs, long syncNanos) {
     this.lock = lock;
     this.log = log;
     this.health = health;
     this.pacer = pacer;
     this.syncNanos = syncNanos;
-    this.syncAlarm = new Alarm("masstree-sync", health, this::syncOrRescue);
+    this.syncAlarm = new Alarm(syncs, health, this::syncOrRescue);
   }
 
   /** Decides a commit and, if it is accepted, logs and applies it. */

@@ -2,7 +2,9 @@ package io.masstree.persistence.commit;
 
 import io.masstree.persistence.StoreException;
 import io.masstree.persistence.StoreFailedException;
+import io.masstree.persistence.monitor.FailureLog;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,13 +13,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Health {
   private final Path directory;
+  private final String heapAdvice;
   private volatile boolean closed;
   private volatile boolean failureWasSeen;
+  private final AtomicBoolean failureWasLogged = new AtomicBoolean();
 
   /** The first failure. Handlers write it themselves, since a call might overflow the stack. */
   volatile @Nullable Throwable failure;
 
-  public Health(Path directory) {
+  /** Takes {@code heapAdvice}, which follows the message of a failure for want of heap. */
+  public Health(Path directory, String heapAdvice) {
+    this.heapAdvice = heapAdvice;
     this.directory = directory;
   }
 
@@ -42,6 +48,10 @@ public final class Health {
     if (cause != null) {
       throw refusal(cause);
     }
+  }
+
+  public boolean hasFailed() {
+    return failure != null;
   }
 
   /** Returns whether the store has failed, and some caller has been told. */
@@ -72,13 +82,25 @@ public final class Health {
 
   private StoreFailedException refusal(Throwable cause) {
     Object reason = cause instanceof StoreException ? cause.getMessage() : cause;
+    String advice = cause instanceof OutOfMemoryError ? heapAdvice : "";
     StoreFailedException refusal =
         new StoreFailedException(
-            reason + "; the store refuses writes until it is opened again", cause);
-    if (!(Thread.currentThread() instanceof Alarm.Ringer)) {
+            reason + "; the store refuses writes until it is opened again" + advice, cause);
+    if (!(Thread.currentThread() instanceof Lane.Worker)) {
       failureWasSeen = true;
     }
     return refusal;
+  }
+
+  /** Logs the failure, unless that has been done or a caller has been told of it. */
+  void logFailure() {
+    Throwable cause = failure;
+    if (cause != null && !failureWasSeen && !failureWasLogged.getAndSet(true)) {
+      FailureLog.report(
+          directory,
+          "has failed in the background, and refuses writes until it is opened again",
+          cause);
+    }
   }
 
   public void markClosed() {

@@ -54,12 +54,16 @@ final class Checkpointer {
   void checkpoint() {
     store.versions.sweep();
     if (committer.callExclusively(this::hasLog)) {
-      run(new Saving());
+      store.meters.checkpoint(() -> run(new Saving()));
     }
   }
 
   private boolean hasLog() {
-    return log.commitBytes() > 0 || log.segment() != maps.checkpoint().logPosition();
+    if (log.commitBytes() > 0) {
+      return true;
+    }
+    pacer.restart(); // It may have heard of a commit that an error then undid.
+    return log.segment() != maps.checkpoint().logPosition();
   }
 
   /** Makes a checkpoint with one more map, which shares all with {@code from}. Needs the lock. */
@@ -192,7 +196,7 @@ final class Checkpointer {
 
     private void freezeAtStartOfSegment() {
       if (log.commitBytes() == 0) {
-        pacer.cut();
+        pacer.restart();
         frozen = new FrozenMaps(maps.all());
       }
     }

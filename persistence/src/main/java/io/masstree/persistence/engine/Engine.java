@@ -2,7 +2,7 @@ package io.masstree.persistence.engine;
 
 import io.masstree.persistence.MapInfo;
 import io.masstree.persistence.StoreLayout;
-import io.masstree.persistence.StoreOptions;
+import io.masstree.persistence.StoreMetrics;
 import io.masstree.persistence.StoreStats;
 import io.masstree.persistence.commit.Headroom;
 import io.masstree.persistence.commit.Health;
@@ -12,12 +12,14 @@ import io.masstree.persistence.commit.Version;
 import io.masstree.persistence.commit.Versions;
 import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.monitor.Meters;
+import io.masstree.persistence.monitor.Monitor;
 import io.masstree.persistence.page.Catalog;
 import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageFile;
-import io.masstree.persistence.page.PageOptions;
 import io.masstree.persistence.stratum.Stratum;
+import io.masstree.persistence.tree.NodeCache;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
@@ -35,43 +37,34 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
   final OpenMaps maps;
   final boolean paged;
   final Health health;
+  final Resources resources;
+  final Meters meters;
+  private final Monitor monitor;
   final Versions versions = new Versions();
 
   /** Fair, or a writer that holds it through one sync after another would starve all others. */
   final Mutex commitLock = new Mutex();
 
-  Engine(StoreDirectory directory, PageFile pages, StagedMaps staged, boolean paged) {
+  Engine(StoreDirectory directory, PageFile pages, StagedMaps staged, Opening opening) {
     this.directory = directory;
     this.pages = pages;
     this.maps = new OpenMaps(staged);
-    this.paged = paged;
-    this.health = new Health(directory.path());
+    this.paged = opening.paged;
+    this.resources = opening.resources;
+    this.meters = opening.meters;
+    this.monitor = new Monitor(directory.path(), this::metrics);
+    this.health = new Health(directory.path(), paged ? "" : Residence.ADVICE_AFTER_FAILURE);
   }
 
-  /** Opens or creates a store, and recovers it. A failure leaves nothing open. */
-  public static Engine open(StoreDirectory directory, StoreOptions options, Tuning tuning) {
-    Headroom.requireStack();
-    directory.prepareToOpen(options.createIfMissing());
-    PageFile pages =
-        options.readOnly()
-            ? PageFile.openReadOnly(directory.disk(), directory.path(), options.cacheBytes())
-            : PageFile.open(
-                directory.disk(),
-                directory.path(),
-                new PageOptions(options.cacheBytes(), options.compression(), tuning.fileBytes()));
-    try {
-      return options.readOnly()
-          ? ReadOnlyEngine.recover(directory, pages, isPaged(options))
-          : WritableEngine.recover(
-              new StoreDirectory(pages.disk(), directory.path()), pages, options, tuning);
-    } catch (RuntimeException | Error e) {
-      pages.close();
-      throw e;
-    }
+  /** Makes the store known outside itself, once it is whole. Closing undoes that. */
+  void start(@Nullable String jmxName) {
+    monitor.start(jmxName);
   }
 
-  static boolean isPaged(StoreOptions options) {
-    return options.mode() == StoreOptions.Mode.PAGED;
+  /** Returns the store's counters, also once it has failed or is closed. */
+  public final StoreMetrics metrics() {
+    NodeCache cache = pages.options().cache();
+    return meters.read(cache.leafHits(), cache.leafMisses(), cache.size());
   }
 
   /** Returns this engine, or throws {@link UnsupportedOperationException} if it is read-only. */
@@ -271,5 +264,6 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
     maps.close(health.whyClosed());
     versions.closeAll(health.whyClosed());
     pages.close();
+    monitor.stop();
   }
 }

@@ -20,6 +20,7 @@ import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
 /**
@@ -58,7 +59,9 @@ final class Merger {
   /** The strata that running jobs read. Only the holder of the turn replaces it. */
   private volatile Set<Long> claimed = Set.of();
 
-  private volatile boolean isTurnWanted;
+  /** How many callers hold the turn or wait for it. */
+  private final AtomicInteger callersInTurn = new AtomicInteger();
+
   private volatile boolean isStopped;
   private volatile long lastCheckpoint;
   private volatile boolean hasNewStrata;
@@ -76,7 +79,7 @@ final class Merger {
     this.tuning = tuning;
     this.idleness = idleness;
     this.lastCheckpoint = store.maps.checkpoint().number();
-    this.alarm = new Alarm("masstree-merge", store.health, this::workInBackground);
+    this.alarm = new Alarm(store.resources.merges(), store.health, this::workInBackground);
   }
 
   /** Looks at what a checkpoint has saved, if anything. The caller has let go of its lock. */
@@ -113,20 +116,26 @@ final class Merger {
     }
   }
 
+  /** Takes one step and waits for no compaction, as other stores need the thread too. */
   private void workInBackground() {
+    boolean hasWorked = false;
     try {
-      turn.run(
-          () -> {
-            mayGiveWay = true;
-            store.versions.sweep();
-            while (!mustGiveWay() && step(idleness.allowance(), Long.MAX_VALUE) > 0) {
-              store.health.checkNotFailed();
-            }
-          });
+      hasWorked = callersInTurn.get() == 0 && turn.call(this::stepInBackground);
     } catch (GivingWay e) {
       // Its draft is gone, and the work is still due.
     }
-    ringIfAnyWork(Idleness.LOOK_NANOS);
+    store.health.checkNotFailed();
+    if (hasWorked) {
+      alarm.ringWithin(0);
+    } else {
+      ringIfAnyWork(Idleness.LOOK_NANOS);
+    }
+  }
+
+  private boolean stepInBackground() {
+    mayGiveWay = true;
+    store.versions.sweep();
+    return !mustGiveWay() && step(idleness.allowance(), Long.MAX_VALUE) > 0;
   }
 
   /** Does the work that is due on the caller's thread, until it has written about so much. */
@@ -167,13 +176,16 @@ final class Merger {
   }
 
   private void inTurn(Runnable jobs) {
-    isTurnWanted = true;
-    turn.run(
-        () -> {
-          isTurnWanted = false;
-          mayGiveWay = false;
-          store.health.guard(jobs);
-        });
+    callersInTurn.incrementAndGet();
+    try {
+      turn.run(
+          () -> {
+            mayGiveWay = false;
+            store.health.guard(jobs);
+          });
+    } finally {
+      callersInTurn.decrementAndGet();
+    }
   }
 
   /** Ends the work in the background, and abandons what of it is not committed. */
@@ -208,7 +220,7 @@ final class Merger {
       if (!chosen.isEmpty()) {
         claimed = all;
         interleave(draft, cost);
-        checkpointer.commit(draft, draft.stacks().merge(chosen), false);
+        store.meters.merge(() -> checkpointer.commit(draft, draft.stacks().merge(chosen), false));
       }
       return cost;
     } finally {
@@ -246,7 +258,7 @@ final class Merger {
       try (Draft draft = store.pages.draft()) {
         claimed = Set.copyOf(draft.base().catalog().strata().keySet());
         interleave(draft, cost);
-        checkpointer.commit(draft, job.apply(draft), isCheckpoint);
+        store.meters.merge(() -> checkpointer.commit(draft, job.apply(draft), isCheckpoint));
       }
       return true;
     } finally {
@@ -282,11 +294,12 @@ final class Merger {
   }
 
   private boolean mustGiveWay() {
-    return mayGiveWay && (isTurnWanted || isStopped);
+    return mayGiveWay && (callersInTurn.get() > 0 || isStopped);
   }
 
   private void pace() {
     int backlog = planner(store.maps.checkpoint().catalog()).backlog(claimed);
+    store.meters.setMergeBacklog(backlog);
     pacer.setBacklog((double) (backlog - TOLERATED_BACKLOG) / TOLERATED_BACKLOG);
   }
 

@@ -40,21 +40,22 @@ final class ReadOnlyEngine extends Engine {
   /** Guarded by the refresh lock, and changed under the commit lock. */
   private LogEnd end;
 
-  private ReadOnlyEngine(StoreDirectory directory, PageFile pages, Replayed state, boolean paged) {
-    super(directory, pages, state.staged, paged);
+  private ReadOnlyEngine(
+      StoreDirectory directory, PageFile pages, Replayed state, Opening opening) {
+    super(directory, pages, state.staged, opening);
     this.end = state.end;
   }
 
-  static ReadOnlyEngine recover(StoreDirectory directory, PageFile pages, boolean paged) {
+  static ReadOnlyEngine recover(StoreDirectory directory, PageFile pages, Opening opening) {
     // Loading can outlast a writer's checkpoints, so a second attempt loads only the differences.
-    StagedMaps loaded = StagedMaps.of(pages.pin(), paged);
+    StagedMaps loaded = StagedMaps.of(pages.pin(), opening.paged);
     Replayed state =
         onNewestCheckpoint(
             pages,
             newest ->
                 Replayed.of(directory, pages, loaded, startOfLog(loaded.checkpoint()), newest));
     loaded.checkpoint().unpin();
-    return new ReadOnlyEngine(directory, pages, state, paged);
+    return new ReadOnlyEngine(directory, pages, state, opening);
   }
 
   static LogEnd startOfLog(Checkpoint checkpoint) {

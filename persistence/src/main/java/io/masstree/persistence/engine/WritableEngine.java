@@ -23,6 +23,7 @@ import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.page.Update;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A store that is open for writing. It takes the locks, and leaves the work to its parts. */
 public final class WritableEngine extends Engine {
@@ -46,40 +47,43 @@ public final class WritableEngine extends Engine {
   private final Alarm checkpointAlarm;
   private final Durability durability;
   private final LogWriter log;
+  private final Pacer pacer;
   private final Committer committer;
   private final Checkpointer checkpointer;
   private final Merger merger;
   private final long checkpointBytes;
 
-  /** Guarded by the bulk lock. */
-  private boolean released;
+  private volatile boolean released;
 
   private WritableEngine(
-      StoreDirectory directory,
-      PageFile pages,
-      StagedMaps staged,
-      LogWriter log,
-      StoreOptions options,
-      Tuning tuning) {
-    super(directory, pages, staged, isPaged(options));
+      StoreDirectory directory, PageFile pages, StagedMaps staged, LogWriter log, Opening opening) {
+    super(directory, pages, staged, opening);
+    StoreOptions options = opening.options;
+    Tuning tuning = opening.tuning;
     maps.settle(pages.current()); // Taking over may have moved the store to a newer format.
     this.durability = options.durability();
     this.log = log;
-    this.checkpointAlarm = new Alarm("masstree-checkpoint", health, this::checkpointNow);
+    this.checkpointAlarm = new Alarm(resources.checkpoints(), health, this::checkpointNow);
     long interval = options.checkpointInterval().toNanos();
-    Pacer pacer = new Pacer(options.checkpointBytes(), interval, checkpointAlarm, health);
+    this.pacer = new Pacer(resources.writes(), interval, checkpointAlarm, health, meters);
     this.committer =
-        new Committer(commitLock, log, health, pacer, options.syncInterval().toNanos());
+        new Committer(
+            commitLock, log, health, pacer, resources.syncs(), options.syncInterval().toNanos());
     this.checkpointer = new Checkpointer(this, log, committer, pacer, tuning.slack());
     Idleness idleness = new Idleness(() -> commitLock.call(log::commitBytes));
     this.merger = new Merger(this, checkpointer, pacer, tuning, idleness);
     this.checkpointBytes = options.checkpointBytes();
+  }
+
+  @Override
+  void start(@Nullable String jmxName) {
+    super.start(jmxName);
+    ExitHook.add(this);
     commitLock.run(() -> pacer.logged(log.commitBytes()));
     merger.afterOpening();
   }
 
-  static WritableEngine recover(
-      StoreDirectory directory, PageFile pages, StoreOptions options, Tuning tuning) {
+  static WritableEngine recover(StoreDirectory directory, PageFile pages, Opening opening) {
     LogFiles files = directory.log(pages.storeId());
     if (pages.current().logPosition() == StagedMaps.NO_LOG) {
       files.create(LogFiles.FIRST);
@@ -88,7 +92,7 @@ public final class WritableEngine extends Engine {
       }
     }
     Checkpoint checkpoint = pages.pin();
-    StagedMaps staged = StagedMaps.of(checkpoint, isPaged(options));
+    StagedMaps staged = StagedMaps.of(checkpoint, opening.paged);
     LogEnd end = staged.replay(files, LogEnd.startOf(checkpoint.logPosition()));
     if (end.isOvertaken()) {
       throw files.newerThanPages(end);
@@ -97,7 +101,7 @@ public final class WritableEngine extends Engine {
     pages.takeOver();
     LogWriter log = LogWriter.resume(files, checkpoint.logPosition(), end, checkpoint.number());
     try {
-      return new WritableEngine(directory, pages, staged, log, options, tuning);
+      return new WritableEngine(directory, pages, staged, log, opening);
     } catch (RuntimeException | Error e) {
       log.close();
       throw e;
@@ -124,6 +128,27 @@ public final class WritableEngine extends Engine {
   public void commit(Commit commit, Durability level) {
     listeners.refuseCaller();
     committer.commit(commit, level);
+    keepIfExiting(level);
+  }
+
+  /** Either the exit's sync comes after a commit, or the commit sees that the exit has begun. */
+  private void keepIfExiting(Durability level) {
+    if (level != Durability.SYNCED && ExitHook.hasBegun()) {
+      syncBeforeExit();
+    }
+  }
+
+  /** Makes the commits durable that were acknowledged, whatever state the store is in. */
+  void syncBeforeExit() {
+    syncLock.run(
+        () -> {
+          if (!released) {
+            committer.rescue();
+            if (!health.hasFailed()) {
+              committer.sync();
+            }
+          }
+        });
   }
 
   @Override
@@ -253,7 +278,9 @@ public final class WritableEngine extends Engine {
 
   private <T> T naming(Supplier<T> change) {
     listeners.refuseCaller();
-    return namingLock.call(change);
+    T result = namingLock.call(change);
+    keepIfExiting(durability);
+    return result;
   }
 
   private void holding(Mutex lock, Runnable upkeep) {
@@ -319,6 +346,7 @@ public final class WritableEngine extends Engine {
     released = true;
     try {
       syncLock.run(log::close);
+      ExitHook.remove(this);
     } finally {
       release();
     }
@@ -329,5 +357,6 @@ public final class WritableEngine extends Engine {
     checkpointAlarm.stop();
     merger.stop();
     committer.stop();
+    pacer.close();
   }
 }

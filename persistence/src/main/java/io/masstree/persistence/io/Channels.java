@@ -4,9 +4,11 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.masstree.persistence.StoreException;
 import java.io.File;
 import java.io.IOException;
 import java.nio.channels.AsynchronousFileChannel;
+import java.nio.file.FileSystems;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,7 +44,31 @@ final class Channels {
           case CREATE -> Set.of(READ, WRITE, CREATE_NEW);
         };
     // Windows gives the executor an endless task, so it needs the JDK's own pool.
-    return AsynchronousFileChannel.open(file, options, WINDOWS ? null : IN_CALLER);
+    boolean needsPool = WINDOWS && isOnMachine(file);
+    try {
+      return AsynchronousFileChannel.open(file, options, needsPool ? null : IN_CALLER);
+    } catch (UnsupportedOperationException e) {
+      throw new StoreException(
+          "a store cannot be at %s: the file system '%s' has no asynchronous file channels"
+              .formatted(file.resolveSibling(""), file.getFileSystem().provider().getScheme()),
+          e);
+    }
+  }
+
+  /** Returns whether a path is of the machine's own file system, and not of another provider's. */
+  static boolean isOnMachine(Path path) {
+    return path.getFileSystem().equals(FileSystems.getDefault());
+  }
+
+  /** Throws if the file system cannot hold a store at a directory that does not exist yet. */
+  static void requireSupport(Path directory) {
+    if (!isOnMachine(directory)) {
+      try {
+        open(directory.resolve("absent"), Disk.Mode.READ).close();
+      } catch (IOException expected) {
+        // Only a provider that has such channels gets as far as looking for the file.
+      }
+    }
   }
 
   /** Returns the result of a read or write, leaving the thread's interrupt flag as it is. */

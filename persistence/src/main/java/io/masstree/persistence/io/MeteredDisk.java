@@ -1,52 +1,157 @@
 package io.masstree.persistence.io;
 
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A disk that reports how much is read from its files. It is a proxy so that every call goes
- * through unchanged: a wrapper that missed a default method would silently drop a safeguard.
+ * A disk that reports what is done with its files. It forwards every call, those with a default
+ * too, or a safeguard would be dropped in silence.
  */
-public final class MeteredDisk implements InvocationHandler {
-  private final Object target;
-  private final LongConsumer bytesRead;
+public final class MeteredDisk implements Disk {
+  /** Hears of each transfer, on the thread that made it. */
+  public interface Meter {
+    void read(int bytes);
 
-  private MeteredDisk(Object target, LongConsumer bytesRead) {
-    this.target = target;
-    this.bytesRead = bytesRead;
+    default void wrote(int bytes) {}
+
+    /** Syncs the file. */
+    default void sync(DiskFile file) {
+      file.sync();
+    }
+  }
+
+  private final Disk disk;
+  private final Meter meter;
+
+  public MeteredDisk(Disk disk, Meter meter) {
+    this.disk = disk;
+    this.meter = meter;
   }
 
   /** Returns {@code disk}, with the length of each read going to {@code bytesRead}. */
   public static Disk of(Disk disk, LongConsumer bytesRead) {
-    return meter(Disk.class, disk, Objects.requireNonNull(bytesRead, "bytesRead"));
-  }
-
-  private static <T> T meter(Class<T> type, T target, LongConsumer bytesRead) {
-    InvocationHandler handler = new MeteredDisk(target, bytesRead);
-    return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
+    return new MeteredDisk(disk, Objects.requireNonNull(bytesRead, "bytesRead")::accept);
   }
 
   @Override
-  public @Nullable Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
-    if (method.getName().equals("equals")) {
-      return proxy == arguments[0];
-    } else if (method.getName().equals("readFully")) {
-      return InvocationHandler.invokeDefault(proxy, method, arguments);
-    }
-    Object result;
+  public DiskFile open(Path path, Mode mode) {
+    DiskFile file = disk.open(path, mode);
     try {
-      result = method.invoke(target, arguments);
-    } catch (InvocationTargetException thrown) {
-      throw Objects.requireNonNull(thrown.getCause());
+      return new MeteredFile(file, meter);
+    } catch (Error e) {
+      file.close();
+      throw e;
     }
-    if (method.getName().equals("read") && result instanceof Integer count) {
-      bytesRead.accept(count);
+  }
+
+  @Override
+  public LockFile openLockFile(Path file, boolean writable) {
+    return disk.openLockFile(file, writable);
+  }
+
+  @Override
+  public void copyAccess(Path model, Path file) {
+    disk.copyAccess(model, file);
+  }
+
+  @Override
+  public boolean exists(Path path) {
+    return disk.exists(path);
+  }
+
+  @Override
+  public @Nullable Object identity(Path file) {
+    return disk.identity(file);
+  }
+
+  @Override
+  public @Nullable Object stamp(Path directory) {
+    return disk.stamp(directory);
+  }
+
+  @Override
+  public boolean isDirectory(Path path) {
+    return disk.isDirectory(path);
+  }
+
+  @Override
+  public List<String> list(Path directory) {
+    return disk.list(directory);
+  }
+
+  @Override
+  public void createDirectories(Path directory) {
+    disk.createDirectories(directory);
+  }
+
+  @Override
+  public void rename(Path from, Path to) {
+    disk.rename(from, to);
+  }
+
+  @Override
+  public void delete(Path path) {
+    disk.delete(path);
+  }
+
+  @Override
+  public void syncDirectory(Path directory) {
+    disk.syncDirectory(directory);
+  }
+
+  private static final class MeteredFile implements DiskFile {
+    private final DiskFile file;
+    private final Meter meter;
+
+    MeteredFile(DiskFile file, Meter meter) {
+      this.file = file;
+      this.meter = meter;
     }
-    return result instanceof DiskFile file ? meter(DiskFile.class, file, bytesRead) : result;
+
+    @Override
+    public Path path() {
+      return file.path();
+    }
+
+    @Override
+    public long size() {
+      return file.size();
+    }
+
+    @Override
+    public int read(long position, byte[] buffer, int offset, int length) {
+      int count = file.read(position, buffer, offset, length);
+      meter.read(count);
+      return count;
+    }
+
+    @Override
+    public void write(long position, byte[] buffer, int offset, int length) {
+      file.write(position, buffer, offset, length);
+      meter.wrote(length);
+    }
+
+    @Override
+    public void truncate(long size) {
+      file.truncate(size);
+    }
+
+    @Override
+    public void sync() {
+      meter.sync(file);
+    }
+
+    @Override
+    public boolean tryClaim() {
+      return file.tryClaim();
+    }
+
+    @Override
+    public void close() {
+      file.close();
+    }
   }
 }

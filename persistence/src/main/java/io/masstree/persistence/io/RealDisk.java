@@ -26,7 +26,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The machine's file system. */
+/** The machine's file system, and those of other {@code java.nio} providers. */
 final class RealDisk implements Disk {
   static final RealDisk INSTANCE = new RealDisk();
 
@@ -75,7 +75,9 @@ final class RealDisk implements Disk {
       return null;
     }
     try {
-      return found.fileKey() != null ? found.fileKey() : file.toRealPath();
+      Object key = found.fileKey() != null ? found.fileKey() : file.toRealPath();
+      // Another provider's keys are unique only within one of its file systems.
+      return Channels.isOnMachine(file) ? key : List.of(file.getFileSystem(), key);
     } catch (IOException e) {
       throw failure("examine", file, e);
     }
@@ -83,7 +85,8 @@ final class RealDisk implements Disk {
 
   @Override
   public @Nullable Object stamp(Path directory) {
-    if (!directory.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+    if (!Channels.isOnMachine(directory)
+        || !directory.getFileSystem().supportedFileAttributeViews().contains("unix")) {
       return null;
     }
     try {
@@ -140,6 +143,7 @@ final class RealDisk implements Disk {
     if (parent == null || isDirectory(directory)) {
       return;
     }
+    Channels.requireSupport(directory);
     createDirectories(parent);
     try {
       Files.createDirectories(directory);
@@ -175,7 +179,10 @@ final class RealDisk implements Disk {
     try (AsynchronousFileChannel channel = Channels.open(directory, Mode.READ)) {
       channel.force(true);
     } catch (IOException e) {
-      throw failure("sync", directory, e);
+      // Other providers have no directories to open, and keep names as they see fit.
+      if (Channels.isOnMachine(directory)) {
+        throw failure("sync", directory, e);
+      }
     }
   }
 

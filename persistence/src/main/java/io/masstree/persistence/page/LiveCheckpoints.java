@@ -150,6 +150,6 @@ final class LiveCheckpoints implements AutoCloseable {
     }
     open.clear();
     live.clear();
-    cache.clear();
+    cache.close();
   }
 }

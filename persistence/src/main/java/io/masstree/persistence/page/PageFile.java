@@ -46,7 +46,7 @@ public final class PageFile implements AutoCloseable {
     this.options = options;
     this.locks = new StoreLocks(disk, directory);
     this.disk = writable ? locks.writersDisk() : disk;
-    this.cache = new NodeCache(options.cacheBytes());
+    this.cache = options.cache();
     this.checkpoints = new LiveCheckpoints(disk, directory, cache);
     this.writer =
         writable ? new PageWriter(this.disk, directory, options, locks, cache, checkpoints) : null;
@@ -86,9 +86,8 @@ public final class PageFile implements AutoCloseable {
   }
 
   /** Opens a page file without writing anything. A writer may be running in any process. */
-  public static PageFile openReadOnly(Disk disk, Path directory, long cacheBytes) {
-    PageFile pages =
-        new PageFile(disk, directory, PageOptions.of(cacheBytes, Compression.LZ4), false);
+  public static PageFile openReadOnly(Disk disk, Path directory, PageOptions options) {
+    PageFile pages = new PageFile(disk, directory, options, false);
     try {
       pages.adoptNewest(null);
       return pages;
@@ -96,6 +95,11 @@ public final class PageFile implements AutoCloseable {
       pages.close();
       throw e;
     }
+  }
+
+  /** Like {@link #openReadOnly(Disk, Path, PageOptions)}, with a cache of its own. */
+  public static PageFile openReadOnly(Disk disk, Path directory, long cacheBytes) {
+    return openReadOnly(disk, directory, PageOptions.of(cacheBytes, Compression.LZ4));
   }
 
   /** Returns the disk for the store's other files. A writer's checks that the store is its own. */

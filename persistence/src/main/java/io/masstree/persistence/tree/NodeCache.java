@@ -1,62 +1,58 @@
 package io.masstree.persistence.tree;
 
 import io.masstree.persistence.block.BlockRef;
-import java.util.Arrays;
-import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bounded cache of nodes, whose hits take no lock. A racing lookup may miss a node that is there.
- *
- * <p>A node that was used since its last turn gets a second chance. Interior nodes seldom have a
- * turn while there are leaves, so they stay unless nothing leads to them any more.
- *
- * <p>Once the cache is full, a leaf gets in only if it is missed twice in a short time. Any other
- * would displace one that is just as likely to be used, and make the collector copy it for nothing.
- * It waits among a few recent ones instead, for the lookups that come right after.
+ * One store's nodes in a {@link CacheSpace}, by address. A hit takes no lock, and a racing lookup
+ * may miss a node that is there.
  */
 public final class NodeCache {
-  /** The heap that a cached node takes beyond its bytes. */
-  private static final int OVERHEAD = 208;
-
-  private static final int EVICTIONS_PER_INTERIOR_TURN = 64;
   private static final int FIRST_BUCKETS = 64;
 
   /** Longer chains are as good as impossible, except while the table grows. */
   private static final int MAX_CHAIN = 16;
 
-  // These two tables have a slot for so many bytes of capacity, up to a limit.
-  private static final int BYTES_PER_MISS = 4 * PageTree.LEAF_SIZE;
-  private static final int MAX_MISSES = 1 << 20;
-  private static final int BYTES_PER_RECENT_LEAF = 128 * PageTree.LEAF_SIZE;
-  private static final int MAX_RECENT_LEAVES = 128;
-
   private static final long MIXER = 0x9E3779B97F4A7C15L;
+  private static final AtomicInteger CACHES = new AtomicInteger();
 
-  private final long capacity;
-  private final Queue leaves = new Queue();
-  private final Queue interiorNodes = new Queue();
+  private final CacheSpace space;
+  private final boolean keepsLeaves;
+  private final long limit;
+
+  /** Tells this store's misses from another's at the same address. */
+  private final int salt = hash(CACHES.getAndIncrement());
+
+  private final LongAdder leafHits = new LongAdder();
+  private final LongAdder leafMisses = new LongAdder();
 
   /** Chains of nodes by their address. */
   private volatile @Nullable PageNode[] buckets = new PageNode[FIRST_BUCKETS];
 
-  /** The hashes of the leaves that were turned away last. */
-  private final int[] misses;
-
-  private final @Nullable PageNode[] recentLeaves;
-
   private volatile long size;
   private int count;
-  private int evictions;
+  private boolean closed;
 
+  /** Makes a cache with a space of its own. */
   public NodeCache(long capacity) {
-    this.capacity = Math.max(0, capacity);
-    this.misses = new int[slots(BYTES_PER_MISS, MAX_MISSES)];
-    this.recentLeaves = new PageNode[slots(BYTES_PER_RECENT_LEAF, MAX_RECENT_LEAVES)];
+    this(new CacheSpace(capacity), true, Long.MAX_VALUE);
   }
 
-  private int slots(int bytesPerSlot, int most) {
-    return Integer.highestOneBit((int) Math.max(1, Math.min(capacity / bytesPerSlot, most)));
+  private NodeCache(CacheSpace space, boolean keepsLeaves, long limit) {
+    this.space = space;
+    this.keepsLeaves = keepsLeaves;
+    this.limit = limit;
+  }
+
+  public static NodeCache in(CacheSpace space) {
+    return new NodeCache(space, true, Long.MAX_VALUE);
+  }
+
+  /** Makes a cache for a store that reads its leaves once. It starts anew at {@code limit}. */
+  public static NodeCache ofInteriorNodesIn(CacheSpace space, long limit) {
+    return new NodeCache(space, false, limit);
   }
 
   static int hash(long address) {
@@ -73,59 +69,66 @@ public final class NodeCache {
         if (!node.recentlyUsed) { // Writing on every hit would make the cores fight over the root.
           node.recentlyUsed = true;
         }
-        return node;
+        return hit(node);
       }
     }
-    PageNode recent = recentLeaves[hash & (recentLeaves.length - 1)];
-    return recent != null && recent.isAt(address, block.checksum()) ? recent : null;
+    PageNode recent = space.recentLeaf(hash ^ salt);
+    return recent != null && recent.cache == this && recent.isAt(address, block.checksum())
+        ? hit(recent)
+        : null;
+  }
+
+  private PageNode hit(PageNode node) {
+    if (node.isLeaf()) {
+      leafHits.increment();
+    }
+    return node;
   }
 
   /** Offers a node that a lookup has missed. */
   void add(PageNode node) {
-    if (node.isLeaf() && !hasRoomFor(node)) {
-      int hash = node.hash;
-      if (misses[hash & (misses.length - 1)] != hash) {
-        misses[hash & (misses.length - 1)] = hash;
-        if (weight(node) <= Math.min(capacity, BYTES_PER_MISS)) {
-          recentLeaves[hash & (recentLeaves.length - 1)] = node;
-        }
-        return;
-      }
-    }
-    insert(node);
-  }
-
-  /** Offers a leaf that a scan has passed, which displaces nothing. */
-  void addIfRoom(PageNode node) {
-    if (hasRoomFor(node)) {
+    if (wants(node)
+        && (!node.isLeaf() || space.hasRoomFor(node) || space.admits(node, node.hash ^ salt))) {
       insert(node);
     }
   }
 
-  private boolean hasRoomFor(PageNode node) {
-    return size + weight(node) <= capacity;
+  /** Offers a leaf that a scan has passed, which displaces nothing. */
+  void addIfRoom(PageNode node) {
+    if (wants(node) && space.hasRoomFor(node)) {
+      insert(node);
+    }
   }
 
-  private synchronized void insert(PageNode node) {
-    remove(node.address);
-    if (count >= buckets.length / 2) {
-      grow();
+  private boolean wants(PageNode missed) {
+    missed.cache = this;
+    if (missed.isLeaf()) {
+      leafMisses.increment();
     }
-    long weight = weight(node);
-    Queue queue = queueOf(node);
-    int bucket = node.hash & (buckets.length - 1);
-    queue.append(node);
-    // No call comes between these, so that no error can.
-    node.nextInBucket = buckets[bucket];
-    buckets[bucket] = node;
-    count++;
-    size = size + weight;
-    while (size > capacity) {
-      if (++evictions % EVICTIONS_PER_INTERIOR_TURN == 0 && interiorNodes.oldest != null) {
-        takeTurn(interiorNodes, false);
-      } else {
-        evictFrom(leaves.oldest == null ? interiorNodes : leaves);
+    return keepsLeaves || !missed.isLeaf();
+  }
+
+  private void insert(PageNode node) {
+    long weight = CacheSpace.weight(node);
+    synchronized (space) {
+      if (closed) {
+        return; // A reader has raced with the store's closing.
       }
+      remove(node.address);
+      if (weight > limit - size) {
+        removeAll();
+      }
+      if (count >= buckets.length / 2) {
+        grow();
+      }
+      int bucket = node.hash & (buckets.length - 1);
+      space.link(node, weight);
+      // No call comes between these, so that no error can.
+      node.nextInBucket = buckets[bucket];
+      buckets[bucket] = node;
+      count++;
+      size = size + weight;
+      space.evictToFit();
     }
   }
 
@@ -143,33 +146,46 @@ public final class NodeCache {
     buckets = larger;
   }
 
-  synchronized void remove(long address) {
-    int bucket = hash(address) & (buckets.length - 1);
-    PageNode before = null;
-    PageNode node = buckets[bucket];
-    while (node != null && node.address != address) {
-      before = node;
-      node = node.nextInBucket;
-    }
-    if (node != null) {
-      long weight = weight(node);
-      queueOf(node).unlink(node);
-      if (before == null) {
-        buckets[bucket] = node.nextInBucket;
-      } else {
-        before.nextInBucket = node.nextInBucket;
+  void remove(long address) {
+    synchronized (space) {
+      int bucket = hash(address) & (buckets.length - 1);
+      PageNode before = null;
+      PageNode node = buckets[bucket];
+      while (node != null && node.address != address) {
+        before = node;
+        node = node.nextInBucket;
       }
-      node.nextInBucket = null; // Or whoever still reads it would keep others alive.
-      count--;
-      size = size - weight;
+      if (node != null) {
+        long weight = CacheSpace.weight(node);
+        space.unlink(node, weight);
+        if (before == null) {
+          buckets[bucket] = node.nextInBucket;
+        } else {
+          before.nextInBucket = node.nextInBucket;
+        }
+        node.nextInBucket = null; // Or whoever still reads it would keep others alive.
+        count--;
+        size = size - weight;
+      }
     }
   }
 
-  public synchronized void clear() {
-    while (count > 0) {
-      takeTurn(leaves.oldest == null ? interiorNodes : leaves, true);
+  private void removeAll() {
+    @Nullable PageNode[] table = buckets;
+    for (int bucket = 0; bucket < table.length; bucket++) {
+      for (PageNode node = table[bucket]; node != null; node = table[bucket]) {
+        remove(node.address);
+      }
     }
-    Arrays.fill(recentLeaves, null);
+  }
+
+  /** Gives the room back to the other stores. It is repeatable. */
+  public void close() {
+    synchronized (space) {
+      closed = true;
+      removeAll();
+      space.forgetRecentLeavesOf(this);
+    }
   }
 
   /** Returns the heap that the cached nodes take. */
@@ -177,56 +193,11 @@ public final class NodeCache {
     return size;
   }
 
-  private void evictFrom(Queue queue) {
-    int chances = count;
-    while (!takeTurn(queue, chances == 0)) {
-      chances--;
-    }
+  public long leafHits() {
+    return leafHits.sum();
   }
 
-  /** Evicts the oldest node or gives it a second chance, and returns whether it is gone. */
-  private boolean takeTurn(Queue queue, boolean last) {
-    PageNode node = Objects.requireNonNull(queue.oldest);
-    if (!node.recentlyUsed || last) {
-      remove(node.address);
-      return true;
-    }
-    node.recentlyUsed = false;
-    queue.oldest = node.newer;
-    return false;
-  }
-
-  private Queue queueOf(PageNode node) {
-    return node.isLeaf() ? leaves : interiorNodes;
-  }
-
-  private static long weight(PageNode node) {
-    return node.heapBytes() + (long) OVERHEAD;
-  }
-
-  /** A ring of nodes, in which the newest comes just before the oldest. */
-  private static final class Queue {
-    @Nullable PageNode oldest;
-
-    void append(PageNode node) {
-      if (oldest == null) {
-        oldest = node;
-        return;
-      }
-      node.older = oldest.older;
-      node.newer = oldest;
-      node.older.newer = node;
-      oldest.older = node;
-    }
-
-    void unlink(PageNode node) {
-      if (oldest == node) {
-        oldest = node.newer == node ? null : node.newer;
-      }
-      node.older.newer = node.newer;
-      node.newer.older = node.older;
-      node.older = node;
-      node.newer = node;
-    }
+  public long leafMisses() {
+    return leafMisses.sum();
   }
 }

@@ -45,6 +45,7 @@ public final class PageNode {
   final long address;
   final int hash;
   private final int checksum;
+  @Nullable NodeCache cache;
   @Nullable PageNode nextInBucket;
   PageNode older = this;
   PageNode newer = this;

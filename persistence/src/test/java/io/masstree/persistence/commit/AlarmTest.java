@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(120)
 class AlarmTest {
-  private final Health health = new Health(Path.of("store"));
+  private final Health health = new Health(Path.of("store"), "");
 
   @Test
   void aTaskThatRunsOutOfHeapRunsAgainUnasked() throws InterruptedException {
@@ -46,7 +46,7 @@ class AlarmTest {
   }
 
   private void ringUntil(CountDownLatch runs, Runnable task) throws InterruptedException {
-    Alarm alarm = new Alarm("test", health, task);
+    Alarm alarm = new Alarm(new Lane("test", 1), health, task);
     alarm.ringWithin(0);
     runs.await();
     alarm.stop();

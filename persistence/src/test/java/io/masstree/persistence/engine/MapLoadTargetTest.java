@@ -26,7 +26,11 @@ class MapLoadTargetTest {
   void aGuardedListenerMayReadButWhateverWouldWaitForTheLoadThrows() {
     StoreDirectory directory = new StoreDirectory(new SimulatedDisk(), Path.of("/store"));
     try (Engine engine =
-        Engine.open(directory, StoreOptions.defaults(), Tuning.of(StoreOptions.defaults()))) {
+        Opening.open(
+            directory,
+            StoreOptions.defaults(),
+            Tuning.of(StoreOptions.defaults()),
+            Resources.of(1 << 20, 1 << 20, 1))) {
       WritableEngine store = engine.writable();
       MapSlot loaded = store.map("loaded");
       MapSlot other = store.map("other");
