@@ -1,13 +1,22 @@
 package io.masstree;
 
+import io.masstree.codec.BigDecimalCodec;
+import io.masstree.codec.BigIntegerCodec;
 import io.masstree.codec.BytesCodec;
 import io.masstree.codec.EncodedOrder;
+import io.masstree.codec.EnumCodec;
+import io.masstree.codec.EnumNameCodec;
 import io.masstree.codec.FixedWidthCodecs;
+import io.masstree.codec.InetAddressCodec;
 import io.masstree.codec.ReversedCodec;
 import io.masstree.codec.StringCodec;
 import io.masstree.codec.TupleCodec;
 import io.masstree.codec.Utf8Codec;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.net.InetAddress;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
@@ -109,6 +118,62 @@ public interface KeyCodec<K> {
   /** Returns the codec for instants in the order of time, to the nanosecond, in 12 bytes. */
   static KeyCodec<Instant> instants() {
     return FixedWidthCodecs.Instants.INSTANCE;
+  }
+
+  /** Returns the codec for dates in the order of time, in 8 bytes. */
+  static KeyCodec<LocalDate> localDates() {
+    return FixedWidthCodecs.LocalDates.INSTANCE;
+  }
+
+  /** Returns the codec for big integers in their natural order. */
+  static KeyCodec<BigInteger> bigIntegers() {
+    return BigIntegerCodec.INSTANCE;
+  }
+
+  /**
+   * Returns the codec for decimals in the order of {@link BigDecimal#compareTo}. As in the JDK's
+   * sorted maps, 2.5 and 2.50 are one key. The scale is not kept: a key comes back with no zeros at
+   * the end of its fraction, and a whole number with scale 0, unless it ends in over 100 zeros.
+   */
+  static KeyCodec<BigDecimal> bigDecimals() {
+    return BigDecimalCodec.INSTANCE;
+  }
+
+  /**
+   * Like {@link #bigDecimals()}, but every key comes back with {@code scale}, as prices should. It
+   * refuses a key that it would have to round.
+   *
+   * @throws IllegalArgumentException if the scale is more than 65,535 from zero
+   */
+  static KeyCodec<BigDecimal> bigDecimals(int scale) {
+    return BigDecimalCodec.withScale(scale);
+  }
+
+  /**
+   * Returns the codec for IP addresses: IPv4 before IPv6, and each in numeric order. It keeps no
+   * host name and no scope, and never looks a name up.
+   */
+  static KeyCodec<InetAddress> inetAddresses() {
+    return InetAddressCodec.INSTANCE;
+  }
+
+  /**
+   * Returns the codec for an enum's constants in their declared order, in 6 bytes.
+   *
+   * <p>Stored keys stay valid when the enum gains constants at its end. The key of a constant that
+   * has been moved, renamed or removed is not found and does not decode; it is never taken for
+   * another constant. The codec's name holds the enum's simple name.
+   */
+  static <E extends Enum<E>> KeyCodec<E> enums(Class<E> type) {
+    return new EnumCodec<>(type);
+  }
+
+  /**
+   * Returns the codec for an enum's constants in the order of their names. Stored keys stay valid
+   * wherever constants are added or moved. The codec's name holds the enum's simple name.
+   */
+  static <E extends Enum<E>> KeyCodec<E> enumNames(Class<E> type) {
+    return new EnumNameCodec<>(type);
   }
 
   /** Returns the codec that leaves byte arrays as they are, in unsigned order. */

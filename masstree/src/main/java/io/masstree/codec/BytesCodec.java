@@ -20,4 +20,9 @@ public final class BytesCodec extends NamedCodec<byte[]> {
   public byte[] decode(byte[] bytes) {
     return bytes;
   }
+
+  @Override
+  boolean agreesWithEquals() {
+    return false;
+  }
 }

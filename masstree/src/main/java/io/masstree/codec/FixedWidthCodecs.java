@@ -4,6 +4,8 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoField;
 import java.util.Comparator;
 import java.util.UUID;
 
@@ -35,7 +37,7 @@ public final class FixedWidthCodecs {
     return (int) INT.get(bytes, offset) ^ Integer.MIN_VALUE;
   }
 
-  private abstract static class NaturallyOrdered<K extends Comparable<K>>
+  private abstract static class NaturallyOrdered<K extends Comparable<? super K>>
       extends FixedWidthCodec<K> {
     private static final long serialVersionUID = 1L;
 
@@ -167,6 +169,30 @@ public final class FixedWidthCodecs {
         throw undecodable(bytes);
       }
       return Instant.ofEpochSecond(second, nano);
+    }
+  }
+
+  /** The day of the epoch, as a signed long. */
+  public static final class LocalDates extends NaturallyOrdered<LocalDate> {
+    public static final LocalDates INSTANCE = new LocalDates();
+    private static final long serialVersionUID = 1L;
+
+    private LocalDates() {
+      super("localDates", Long.BYTES);
+    }
+
+    @Override
+    void write(LocalDate key, byte[] bytes) {
+      writeLong(bytes, 0, key.toEpochDay());
+    }
+
+    @Override
+    LocalDate read(byte[] bytes) {
+      long day = readLong(bytes, 0);
+      if (!ChronoField.EPOCH_DAY.range().isValidValue(day)) {
+        throw undecodable(bytes);
+      }
+      return LocalDate.ofEpochDay(day);
     }
   }
 }

@@ -21,12 +21,30 @@ abstract class NamedCodec<K> implements KeyCodec<K>, Serializable {
     return name;
   }
 
+  /** Returns whether two keys have the same bytes exactly if they are equal. */
+  boolean agreesWithEquals() {
+    return true;
+  }
+
+  /** A user's codec makes no such promise. */
+  static boolean agreesWithEquals(KeyCodec<?> codec) {
+    return codec instanceof NamedCodec<?> named && named.agreesWithEquals();
+  }
+
   /** Returns the error for bytes that this codec did not write. */
   final IllegalArgumentException undecodable(byte[] bytes) {
+    return new IllegalArgumentException(notWritten(bytes));
+  }
+
+  /** Returns that error with its likely cause. */
+  final IllegalArgumentException undecodable(byte[] bytes, String cause) {
+    return new IllegalArgumentException(notWritten(bytes) + ", or " + cause);
+  }
+
+  private String notWritten(byte[] bytes) {
     String shown = HexFormat.of().formatHex(bytes, 0, Math.min(bytes.length, MAX_BYTES_SHOWN));
-    return new IllegalArgumentException(
-        "The key 0x%s%s of %s bytes was not written by the codec %s"
-            .formatted(shown, bytes.length > MAX_BYTES_SHOWN ? "..." : "", bytes.length, name));
+    return "The key 0x%s%s of %s bytes was not written by the codec %s"
+        .formatted(shown, bytes.length > MAX_BYTES_SHOWN ? "..." : "", bytes.length, name);
   }
 
   @Override

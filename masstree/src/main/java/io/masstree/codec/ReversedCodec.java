@@ -36,14 +36,12 @@ public final class ReversedCodec<K> extends NamedCodec<K> {
   }
 
   private byte[] reverse(byte[] content) {
-    byte[] frame = Framing.frame(forward, content);
-    invert(frame);
-    return frame;
+    return Bits.invert(Framing.frame(forward, content));
   }
 
   @Override
   public K decode(byte[] bytes) {
-    byte[] frame = inverted(bytes);
+    byte[] frame = Bits.invert(bytes.clone());
     int end = Framing.end(forward, frame, 0);
     byte[] content = Framing.content(forward, frame, 0, end);
     if (content == null || end != frame.length - 1) {
@@ -62,20 +60,13 @@ public final class ReversedCodec<K> extends NamedCodec<K> {
     return forward;
   }
 
+  @Override
+  boolean agreesWithEquals() {
+    return agreesWithEquals(forward);
+  }
+
   private static String nameOf(KeyCodec<?> forward) {
     return "reversed(" + forward.name() + ")";
-  }
-
-  private static void invert(byte[] bytes) {
-    for (int i = 0; i < bytes.length; i++) {
-      bytes[i] = (byte) ~bytes[i];
-    }
-  }
-
-  private static byte[] inverted(byte[] bytes) {
-    byte[] copy = bytes.clone();
-    invert(copy);
-    return copy;
   }
 
   private static final class FixedWidth<K> extends FixedWidthCodec<K> {
@@ -91,12 +82,12 @@ public final class ReversedCodec<K> extends NamedCodec<K> {
     @Override
     void write(K key, byte[] bytes) {
       forward.write(key, bytes);
-      invert(bytes);
+      Bits.invert(bytes);
     }
 
     @Override
     K read(byte[] bytes) {
-      return forward.read(inverted(bytes));
+      return forward.read(Bits.invert(bytes.clone()));
     }
 
     @Override

@@ -84,4 +84,9 @@ public final class TupleCodec extends NamedCodec<Tuple> {
     }
     throw undecodable(bytes);
   }
+
+  @Override
+  boolean agreesWithEquals() {
+    return codecs.stream().allMatch(codec -> agreesWithEquals(codec));
+  }
 }

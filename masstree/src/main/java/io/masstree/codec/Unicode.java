@@ -1,11 +1,13 @@
 package io.masstree.codec;
 
-import java.io.ByteArrayOutputStream;
-import java.util.stream.IntStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
 
 /**
- * UTF-8 that treats a surrogate as any other number. The JDK's coder is much faster but replaces
- * surrogates, so the string codecs come here only when it would lose something.
+ * UTF-8 that treats a surrogate as any other number. The JDK's coder replaces surrogates, so the
+ * string codecs come here when it would lose something.
  */
 final class Unicode {
   /** What the JDK's decoder puts in place of bytes that are not UTF-8. */
@@ -15,8 +17,20 @@ final class Unicode {
   private static final int CONTINUATION_BITS = 6;
   private static final int CONTINUATION_MASK = (1 << CONTINUATION_BITS) - 1;
 
-  /** The marker of a first byte, by the number of bytes that follow it. */
-  private static final int[] LEADS = {0x00, 0xC0, 0xE0, 0xF0};
+  // The marker of a first byte, and the least number, for each length of a sequence.
+  private static final int LEAD_OF_2 = 0xC0;
+  private static final int LEAD_OF_3 = 0xE0;
+  private static final int LEAD_OF_4 = 0xF0;
+  private static final int LEAST_OF_2 = 0x80;
+  private static final int LEAST_OF_3 = 0x800;
+  private static final int LEAST_OF_4 = 0x10000;
+
+  /** As bits of a number, makes it negative. */
+  private static final int MALFORMED = -1;
+
+  private static final long HIGH_BITS = 0x8080808080808080L;
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
   private Unicode() {}
 
@@ -34,35 +48,103 @@ final class Unicode {
     return codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE;
   }
 
-  /** Encodes chars or code points. The bytes sort as the numbers do. */
-  static byte[] encode(IntStream numbers) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    numbers.forEachOrdered(number -> write(number, bytes));
-    return bytes.toByteArray();
-  }
-
-  private static void write(int number, ByteArrayOutputStream bytes) {
-    int following = number < 0x80 ? 0 : number < 0x800 ? 1 : number < 0x10000 ? 2 : 3;
-    bytes.write(LEADS[following] | (number >> (CONTINUATION_BITS * following)));
-    for (int i = following - 1; i >= 0; i--) {
-      bytes.write(CONTINUATION | ((number >> (CONTINUATION_BITS * i)) & CONTINUATION_MASK));
+  static boolean isAscii(byte[] bytes) {
+    long bits = 0;
+    if (bytes.length < Long.BYTES) {
+      for (byte each : bytes) {
+        bits |= each;
+      }
+    } else {
+      int lastWord = bytes.length - Long.BYTES;
+      for (int i = 0; i < lastWord; i += Long.BYTES) {
+        bits |= (long) WORD.get(bytes, i);
+      }
+      bits |= (long) WORD.get(bytes, lastWord);
     }
+    return (bits & HIGH_BITS) == 0;
   }
 
-  /** Decodes chars of one to three bytes each. Other bytes give a string that encodes otherwise. */
-  static String decodeChars(byte[] bytes) {
-    StringBuilder text = new StringBuilder(bytes.length);
+  /** Encodes each char on its own. The bytes sort as the chars do. */
+  static byte[] encodeChars(String text) {
+    int length = 0;
+    for (int i = 0; i < text.length(); i++) {
+      length += lengthOf(text.charAt(i));
+    }
+    byte[] bytes = new byte[length];
+    int position = 0;
+    for (int i = 0; i < text.length(); i++) {
+      position = write(text.charAt(i), bytes, position);
+    }
+    return bytes;
+  }
+
+  /** Encodes each code point or lone surrogate. The bytes sort as those numbers do. */
+  static byte[] encodeCodePoints(String text) {
+    byte[] bytes = new byte[text.codePoints().map(Unicode::lengthOf).sum()];
+    int position = 0;
+    for (int i = 0; i < text.length(); i = text.offsetByCodePoints(i, 1)) {
+      position = write(text.codePointAt(i), bytes, position);
+    }
+    return bytes;
+  }
+
+  private static int lengthOf(int number) {
+    return number < LEAST_OF_2 ? 1 : number < LEAST_OF_3 ? 2 : number < LEAST_OF_4 ? 3 : 4;
+  }
+
+  /** Returns the position after the bytes written. */
+  private static int write(int number, byte[] bytes, int start) {
+    int position = start;
+    if (number < LEAST_OF_2) {
+      bytes[position++] = (byte) number;
+      return position;
+    }
+    if (number < LEAST_OF_3) {
+      bytes[position++] = (byte) (LEAD_OF_2 | (number >> CONTINUATION_BITS));
+    } else {
+      if (number < LEAST_OF_4) {
+        bytes[position++] = (byte) (LEAD_OF_3 | (number >> (2 * CONTINUATION_BITS)));
+      } else {
+        bytes[position++] = (byte) (LEAD_OF_4 | (number >> (3 * CONTINUATION_BITS)));
+        bytes[position++] = continuation(number >> (2 * CONTINUATION_BITS));
+      }
+      bytes[position++] = continuation(number >> CONTINUATION_BITS);
+    }
+    bytes[position++] = continuation(number);
+    return position;
+  }
+
+  private static byte continuation(int bits) {
+    return (byte) (CONTINUATION | (bits & CONTINUATION_MASK));
+  }
+
+  /** Returns the text that {@link #encodeChars} gives these bytes for, or null if there is none. */
+  static @Nullable String decodeChars(byte[] bytes) {
+    char[] chars = new char[bytes.length];
+    int length = 0;
     int position = 0;
     while (position < bytes.length) {
-      int lead = Byte.toUnsignedInt(bytes[position++]);
-      int following = lead < LEADS[1] ? 0 : lead < LEADS[2] ? 1 : 2;
-      int number = lead ^ LEADS[following];
-      int end = Math.min(position + following, bytes.length);
-      while (position < end) {
-        number = (number << CONTINUATION_BITS) | (bytes[position++] & CONTINUATION_MASK);
+      int number = Byte.toUnsignedInt(bytes[position++]);
+      if (number >= LEAD_OF_3) {
+        number = ((number - LEAD_OF_3) << CONTINUATION_BITS) | bitsAt(bytes, position++);
+        number = (number << CONTINUATION_BITS) | bitsAt(bytes, position++);
+        if (number < LEAST_OF_3 || number >= LEAST_OF_4) {
+          return null;
+        }
+      } else if (number >= CONTINUATION) {
+        number = ((number - LEAD_OF_2) << CONTINUATION_BITS) | bitsAt(bytes, position++);
+        if (number < LEAST_OF_2) {
+          return null;
+        }
       }
-      text.append((char) number);
+      chars[length++] = (char) number;
     }
-    return text.toString();
+    return new String(chars, 0, length);
+  }
+
+  /** Returns the bits of a continuation byte, or {@link #MALFORMED} if there is no such byte. */
+  private static int bitsAt(byte[] bytes, int position) {
+    int bits = position < bytes.length ? Byte.toUnsignedInt(bytes[position]) ^ CONTINUATION : ~0;
+    return (bits & ~CONTINUATION_MASK) == 0 ? bits : MALFORMED;
   }
 }

@@ -26,7 +26,7 @@ public final class Utf8Codec extends NamedCodec<String> {
 
   @Override
   public byte[] encodeBound(String key) {
-    return indexOfLoneSurrogate(key) < 0 ? key.getBytes(UTF_8) : Unicode.encode(key.codePoints());
+    return indexOfLoneSurrogate(key) < 0 ? key.getBytes(UTF_8) : Unicode.encodeCodePoints(key);
   }
 
   @Override

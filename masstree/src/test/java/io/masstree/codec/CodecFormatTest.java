@@ -7,7 +7,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.masstree.KeyCodec;
 import io.masstree.Tuple;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.Month;
 import java.util.HexFormat;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -15,7 +21,7 @@ import org.junit.jupiter.api.Test;
 class CodecFormatTest {
   /** Stores hold these names and bytes: a change here makes existing stores unreadable. */
   @Test
-  void namesAndEncodingsNeverChange() {
+  void namesAndEncodingsNeverChange() throws UnknownHostException {
     assertFormat(KeyCodec.strings(), "strings", "a\0\u00e9\ud83d\ude00", "6100c3a9eda0bdedb880");
     assertFormat(KeyCodec.utf8(), "utf8", "a\0\u00e9\ud83d\ude00", "6100c3a9f09f9880");
     assertFormat(KeyCodec.longs(), "longs", -2L, "7ffffffffffffffe");
@@ -24,6 +30,22 @@ class CodecFormatTest {
     assertFormat(KeyCodec.uuids(), "uuids", new UUID(1, -1), "80000000000000017fffffffffffffff");
     assertFormat(
         KeyCodec.instants(), "instants", Instant.ofEpochSecond(1, 2), "800000000000000180000002");
+    assertFormat(KeyCodec.localDates(), "localDates", LocalDate.of(1970, 1, 3), "8000000000000002");
+    assertFormat(KeyCodec.bigIntegers(), "bigIntegers", BigInteger.valueOf(-258), "7dfefd");
+    assertFormat(
+        KeyCodec.bigIntegers(),
+        "bigIntegers",
+        BigInteger.ONE.shiftLeft(8 * 126),
+        "ff0000007f01" + "00".repeat(126));
+    assertFormat(KeyCodec.bigDecimals(), "bigDecimals", new BigDecimal("12.50"), "8181020d3300");
+    assertFormat(KeyCodec.bigDecimals(2), "bigDecimals(2)", new BigDecimal("-0.01"), "7e8101f4ff");
+    assertFormat(
+        KeyCodec.inetAddresses(),
+        "inetAddresses",
+        InetAddress.getByAddress(new byte[] {127, 0, 0, 1}),
+        "047f000001");
+    assertFormat(KeyCodec.enums(Month.class), "enums(Month)", Month.MAY, "000400012945");
+    assertFormat(KeyCodec.enumNames(Month.class), "enumNames(Month)", Month.MAY, "4d4159");
     assertFormat(KeyCodec.bytes(), "bytes", new byte[] {0, -1}, "00ff");
     assertFormat(KeyCodec.ints().reversed(), "reversed(ints)", 258, "7ffffefd");
     assertFormat(KeyCodec.utf8().reversed(), "reversed(utf8)", "a\0", "9efefeff");

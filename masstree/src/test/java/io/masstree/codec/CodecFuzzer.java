@@ -2,7 +2,10 @@ package io.masstree.codec;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import io.masstree.KeyCodec;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
+import java.time.DayOfWeek;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -24,7 +27,14 @@ class CodecFuzzer {
           KeyCodec.longs(),
           KeyCodec.doubles(),
           KeyCodec.uuids(),
-          KeyCodec.instants());
+          KeyCodec.instants(),
+          KeyCodec.localDates(),
+          KeyCodec.bigIntegers(),
+          KeyCodec.bigDecimals(),
+          KeyCodec.bigDecimals(2),
+          KeyCodec.inetAddresses(),
+          KeyCodec.enums(DayOfWeek.class),
+          KeyCodec.enumNames(DayOfWeek.class));
   private static final int MAX_DEPTH = 4;
 
   @FuzzTest
@@ -40,6 +50,7 @@ class CodecFuzzer {
     byte[] left = take(in, Math.min(length, in.remaining()));
     byte[] right = take(in, in.remaining());
     probeText(left);
+    probeNumber(right, length);
     return probe(codec, left, right);
   }
 
@@ -76,6 +87,16 @@ class CodecFuzzer {
     KeyCodec<String> utf8 = KeyCodec.utf8();
     boolean whole = text.codePoints().noneMatch(Unicode::isSurrogate);
     require(decode(utf8, utf8.encodeBound(text)).equals(Optional.of(text)) == whole, utf8);
+  }
+
+  /** Random bytes are seldom a decimal, so this goes the other way too. */
+  private static void probeNumber(byte[] bits, int scale) {
+    BigInteger whole = bits.length == 0 ? BigInteger.ZERO : new BigInteger(bits);
+    KeyCodec<BigInteger> integers = KeyCodec.bigIntegers();
+    require(integers.decode(integers.encode(whole)).equals(whole), integers);
+    BigDecimal number = new BigDecimal(whole, (byte) scale);
+    KeyCodec<BigDecimal> decimals = KeyCodec.bigDecimals();
+    require(decimals.decode(decimals.encode(number)).compareTo(number) == 0, decimals);
   }
 
   private static KeyCodec<?> anyCodec(ByteBuffer in, int depth) {

@@ -49,6 +49,20 @@ class AllocationTest {
     assertThat(sum).isPositive();
   }
 
+  /** A stream or a growing buffer would show as several times the bytes of the result. */
+  @Test
+  void textOutsideAsciiAllocatesLittleMoreThanItsResult() {
+    for (String piece : List.of("\u00e9", "\u65e5", "\ud83d\ude00")) {
+      String text = "https://example.org/" + piece;
+      for (KeyCodec<String> codec : List.of(KeyCodec.strings(), KeyCodec.utf8())) {
+        byte[] bytes = codec.encode(text);
+
+        assertThat(allocatedBy(() -> sum += codec.encode(text).length)).isLessThan(150);
+        assertThat(allocatedBy(() -> sum += codec.decode(bytes).length())).isLessThan(240);
+      }
+    }
+  }
+
   private void lookUp(Map<Long, Integer> map, Long[] keys) {
     for (Long key : keys) {
       sum += map.get(key) == null ? 0 : 1;
