@@ -180,9 +180,10 @@ public interface OrderedMap<V> {
    * and a sub-map counts by walking. The view serialises if the codec and the values do, and comes
    * back as a view of a new tree in memory.
    *
-   * <p>A view of a tree compares values with {@code equals}. A view of any other map, such as a
-   * store's, compares byte arrays by content. A call that must return a key which the codec cannot
-   * decode throws what the codec does.
+   * <p>Keys are compared by their bytes, also in {@code equals}, {@code hashCode} and the bulk
+   * operations. A view of a tree compares values with {@code equals}. A view of any other map, such
+   * as a store's, compares byte arrays by content. A call that must return a key which the codec
+   * cannot decode throws what the codec does.
    */
   default <K> ConcurrentNavigableMap<K, V> asMap(KeyCodec<K> codec) {
     return MapView.of(this, codec);

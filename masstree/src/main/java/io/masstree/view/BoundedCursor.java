@@ -122,6 +122,12 @@ final class BoundedCursor<V> implements Cursor<V>, KeyProbe {
     return keys.markedKey();
   }
 
+  /** Moves up past entries that cost little to count, and returns their number. */
+  int skipSome() {
+    Bound high = range.high();
+    return keys.skipBelow(high == null ? null : high.key);
+  }
+
   private boolean movedUp(boolean found) {
     Bound high = range.high();
     boolean inside = found && (high == null || !high.excludes(compareKey(high.key)));

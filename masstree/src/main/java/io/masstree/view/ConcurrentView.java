@@ -6,6 +6,7 @@ import io.masstree.Cursor;
 import io.masstree.KeyCodec;
 import io.masstree.OrderedMap;
 import io.masstree.codec.FixedWidthCodec;
+import io.masstree.codec.KeyEquivalence;
 import java.io.Serializable;
 import java.util.AbstractMap;
 import java.util.ArrayList;
@@ -37,7 +38,7 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
 
   @Override
   public boolean isEmpty() {
-    return scope.first() == null;
+    return scope.isEmpty();
   }
 
   @Override
@@ -191,20 +192,7 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
 
   @Override
   public boolean equals(@Nullable Object other) {
-    if (other == this || scope.stored().isTree()) {
-      return super.equals(other);
-    }
-    return other instanceof Map<?, ?> map
-        && map.size() == size()
-        && scope.stored().agreesWith(scope, key -> valueIn(map, codec.decode(key)));
-  }
-
-  private static @Nullable Object valueIn(Map<?, ?> map, Object key) {
-    try {
-      return map.get(key);
-    } catch (ClassCastException ofAnotherType) {
-      return null;
-    }
+    return other == this || (other instanceof Map<?, ?> map && equality().isSameMap(map));
   }
 
   @Override
@@ -213,7 +201,7 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
   }
 
   final Equality<K, V> equality() {
-    return new Equality<>(this);
+    return new Equality<>(this, new KeyEquivalence<>(codec));
   }
 
   final K keyAt(Cursor<?> cursor) {
@@ -225,7 +213,7 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
   }
 
   final Map.Entry<K, V> entryAt(Cursor<?> cursor, V value) {
-    return new SimpleImmutableEntry<>(keyAt(cursor), value);
+    return new ViewEntry<>(keyAt(cursor), value, codec);
   }
 
   /** Returns the bytes of {@code key}, and refuses one that has none or is out of range. */
@@ -234,7 +222,7 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
   }
 
   /** Returns the bytes of {@code key}, or null if this view cannot hold it. */
-  final byte @Nullable [] keyToFind(Object key) {
+  private byte @Nullable [] keyToFind(Object key) {
     byte[] bytes;
     try {
       bytes = codec.encode(cast(key));

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Set;
 import java.util.Spliterator;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,16 @@ final class EntrySetView<K, V> extends SetView<Map.Entry<K, V>> {
   @Override
   Predicate<Map.Entry<K, V>> in(Collection<?> others) {
     return map.equality().entriesIn(others);
+  }
+
+  @Override
+  Scope<?> scope() {
+    return map.scope;
+  }
+
+  @Override
+  boolean isSameSet(Set<?> others) {
+    return map.equality().hasSameEntriesAs(others);
   }
 
   @Override

@@ -1,10 +1,12 @@
 package io.masstree.view;
 
 import io.masstree.Cursor;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What a walk over values needs of a cursor's keys: to check a bound, and to remember one for a
- * later removal. A cursor that can do so without building the key implements this itself.
+ * What a walk over values needs of a cursor's keys: to check a bound, to count up to one, and to
+ * remember a key for a later removal. A cursor that can do so without building the key implements
+ * this itself.
  *
  * <p>The cursor must be on an entry, except for {@link #markedKey}.
  */
@@ -22,4 +24,13 @@ public interface KeyProbe {
 
   /** Returns a copy of the key last remembered. */
   byte[] markedKey();
+
+  /**
+   * Moves up by as many entries as are cheap to pass, which may be none, and returns their number.
+   *
+   * @param limit a key that the cursor stays below, or null for none
+   */
+  default int skipBelow(byte @Nullable [] limit) {
+    return 0;
+  }
 }

@@ -71,15 +71,20 @@ record KeyRange(@Nullable Bound low, @Nullable Bound high) implements Serializab
 
   /** Returns the number of keys of {@code map} in this range. */
   long count(OrderedMap<?> map) {
+    return countUpTo(map, Long.MAX_VALUE);
+  }
+
+  /** Returns the lesser of the {@link #count} and {@code limit}. */
+  long countUpTo(OrderedMap<?> map, long limit) {
     if (isAll()) {
-      return map.size();
+      return Math.min(limit, map.size());
     }
     long count = 0;
-    Cursor<?> cursor = cursor(map);
-    while (cursor.next()) {
-      count++;
+    BoundedCursor<?> cursor = new BoundedCursor<>(map.cursor(), this);
+    while (count < limit && cursor.next()) {
+      count += 1 + cursor.skipSome();
     }
-    return count;
+    return Math.min(limit, count);
   }
 
   /** Removes the keys of {@code map} in this range, and returns how many there were. */

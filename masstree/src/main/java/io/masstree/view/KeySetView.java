@@ -3,20 +3,36 @@ package io.masstree.view;
 import static java.util.Objects.requireNonNull;
 
 import io.masstree.Cursor;
+import java.io.Serializable;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.Spliterator;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of a {@link MapView}. Nothing here reads a value. */
-final class KeySetView<K, V> extends SetView<K> implements NavigableSet<K> {
+final class KeySetView<K, V> extends SetView<K> implements NavigableSet<K>, Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final MapView<K, V> map;
 
-  KeySetView(MapView<K, V> map) {
+  /** The value of the keys that are added, or null if none may be. */
+  private final @Nullable V addedValue;
+
+  KeySetView(MapView<K, V> map, @Nullable V addedValue) {
     this.map = map;
+    this.addedValue = addedValue;
+  }
+
+  @Override
+  public boolean add(K key) {
+    if (addedValue == null) {
+      throw new UnsupportedOperationException("A key cannot be added without its value");
+    }
+    return map.put(key, addedValue) == null;
   }
 
   @Override
@@ -63,6 +79,16 @@ final class KeySetView<K, V> extends SetView<K> implements NavigableSet<K> {
   @Override
   Predicate<K> in(Collection<?> others) {
     return map.equality().keysIn(others);
+  }
+
+  @Override
+  Scope<?> scope() {
+    return map.scope;
+  }
+
+  @Override
+  boolean isSameSet(Set<?> others) {
+    return map.equality().hasSameKeysAs(others);
   }
 
   @Override
@@ -137,37 +163,41 @@ final class KeySetView<K, V> extends SetView<K> implements NavigableSet<K> {
 
   @Override
   public NavigableSet<K> descendingSet() {
-    return map.descendingKeySet();
+    return keysOf(map.descendingMap());
   }
 
   @Override
   public NavigableSet<K> subSet(K from, boolean fromInclusive, K to, boolean toInclusive) {
-    return map.subMap(from, fromInclusive, to, toInclusive).keySet();
+    return keysOf(map.subMap(from, fromInclusive, to, toInclusive));
   }
 
   @Override
   public NavigableSet<K> subSet(K from, K to) {
-    return map.subMap(from, to).keySet();
+    return keysOf(map.subMap(from, to));
   }
 
   @Override
   public NavigableSet<K> headSet(K to, boolean inclusive) {
-    return map.headMap(to, inclusive).keySet();
+    return keysOf(map.headMap(to, inclusive));
   }
 
   @Override
   public NavigableSet<K> headSet(K to) {
-    return map.headMap(to).keySet();
+    return keysOf(map.headMap(to));
   }
 
   @Override
   public NavigableSet<K> tailSet(K from, boolean inclusive) {
-    return map.tailMap(from, inclusive).keySet();
+    return keysOf(map.tailMap(from, inclusive));
   }
 
   @Override
   public NavigableSet<K> tailSet(K from) {
-    return map.tailMap(from).keySet();
+    return keysOf(map.tailMap(from));
+  }
+
+  private NavigableSet<K> keysOf(MapView<K, V> part) {
+    return new KeySetView<>(part, addedValue);
   }
 
   private @Nullable K poll(Scope<V> side) {

@@ -38,6 +38,12 @@ public final class MapView<K, V> extends ConcurrentView<K, V>
     return new MapView<>(Scope.of(map, new Stored<>(stored, form)), requireNonNull(codec, "codec"));
   }
 
+  /** Returns the keys of {@code map} as a set that can be added to. */
+  public static <K> NavigableSet<K> setOf(OrderedMap<Boolean> map, KeyCodec<K> codec) {
+    Scope<Boolean> scope = Scope.of(map, Stored.of(map));
+    return new KeySetView<>(new MapView<>(scope, requireNonNull(codec, "codec")), true);
+  }
+
   @Override
   public @Nullable Comparator<? super K> comparator() {
     Comparator<K> order = order();
@@ -156,7 +162,7 @@ public final class MapView<K, V> extends ConcurrentView<K, V>
 
   @Override
   public NavigableSet<K> keySet() {
-    return new KeySetView<>(this);
+    return new KeySetView<>(this, null);
   }
 
   @Override

@@ -44,6 +44,22 @@ record Scope<V>(Backing<V> backing, KeyRange range, boolean descending) implemen
     return range.count(map());
   }
 
+  /** Returns the lesser of the count and {@code limit}, and walks little further than that. */
+  long countUpTo(long limit) {
+    return map() instanceof RangeMap<V> part
+        ? part.keyRange().intersect(range).countUpTo(part.whole(), limit)
+        : range.countUpTo(map(), limit);
+  }
+
+  /** Returns a bound on the count in constant time. Even the size of a store may need its files. */
+  long estimate() {
+    return stored().isTree() ? Writes.whole(map()).size() : Long.MAX_VALUE;
+  }
+
+  boolean isEmpty() {
+    return range.isAll() ? map().isEmpty() : first() == null;
+  }
+
   Scope<V> reversed() {
     return new Scope<>(backing, range, !descending);
   }

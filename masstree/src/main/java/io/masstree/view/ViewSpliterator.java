@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * the entries on either side. Instead the first split walks the range once, without decoding, and
  * notes evenly spaced keys. Later splits share those out at no cost. Concurrent writes can make the
  * halves uneven, but they always cover the range exactly once.
+ *
+ * <p>The estimate never walks. It starts as a {@linkplain Scope#estimate bound} for the whole map,
+ * and each split shares it out, which is all that a parallel stream needs to choose its tasks.
  */
 final class ViewSpliterator<V, E> implements Spliterator<E> {
   static final int VALUES = ORDERED | NONNULL | CONCURRENT;
@@ -26,14 +29,14 @@ final class ViewSpliterator<V, E> implements Spliterator<E> {
   /** How many parts one walk divides a range into. A single part is walked again when it splits. */
   private static final int PARTS = 256;
 
-  private static final long UNCOUNTED = -1;
+  private static final long UNKNOWN = -1;
 
   private final Function<Cursor<V>, E> element;
   private final int characteristics;
   private final @Nullable Comparator<? super E> comparator;
 
   private Scope<V> scope;
-  private long estimate = UNCOUNTED;
+  private long estimate = UNKNOWN;
 
   /** The first key of each part of the scope but the first. */
   private List<byte[]> dividers = List.of();
@@ -96,8 +99,8 @@ final class ViewSpliterator<V, E> implements Spliterator<E> {
     if (exhausted) {
       return 0;
     }
-    if (estimate == UNCOUNTED) {
-      estimate = scope.count();
+    if (estimate == UNKNOWN) {
+      estimate = scope.estimate();
     }
     return estimate;
   }
@@ -126,13 +129,12 @@ final class ViewSpliterator<V, E> implements Spliterator<E> {
     if (cursor != null) {
       scope = scope.beyond(cursor);
       cursor = null;
-      estimate = UNCOUNTED;
       dividers = List.of();
     }
   }
 
   private List<byte[]> findDividers() {
-    long size = estimateSize();
+    long size = scope.count();
     long parts = Math.min(PARTS, size);
     List<byte[]> keys = new ArrayList<>();
     Cursor<V> walk = scope.cursor();
@@ -152,7 +154,7 @@ final class ViewSpliterator<V, E> implements Spliterator<E> {
     ViewSpliterator<V, E> head =
         new ViewSpliterator<>(
             scope.narrow(null, new Bound(divider, false)), element, characteristics, comparator);
-    head.estimate = estimate * (index + 1) / (dividers.size() + 1);
+    head.estimate = (long) (estimateSize() * ((index + 1.0) / (dividers.size() + 1)));
     head.dividers = dividers.subList(0, index);
     scope = scope.narrow(new Bound(divider, true), null);
     estimate -= head.estimate;

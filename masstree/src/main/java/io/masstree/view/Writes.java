@@ -23,8 +23,13 @@ public final class Writes {
 
   /** Returns whether {@code map} is a tree, a snapshot, or a range of one. */
   static boolean isTree(OrderedMap<?> map) {
-    OrderedMap<?> whole = map instanceof RangeMap<?> part ? part.whole() : map;
+    OrderedMap<?> whole = whole(map);
     return whole instanceof Masstree || whole instanceof Snapshot;
+  }
+
+  /** Returns the map that {@code map} is a range of, or else {@code map}. */
+  static OrderedMap<?> whole(OrderedMap<?> map) {
+    return map instanceof RangeMap<?> part ? part.whole() : map;
   }
 
   /** Implements {@link OrderedMap#putIfAbsent}. */

@@ -1,17 +1,27 @@
 package io.masstree.codec;
 
+import static com.google.common.testing.SerializableTester.reserialize;
 import static java.lang.Integer.signum;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.KeyCodec;
+import io.masstree.Masstree;
 import io.masstree.Tuple;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.time.DayOfWeek;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -29,6 +39,10 @@ class CodecOrderTest {
   private static final Comparator<String> BY_CODE_POINT =
       Comparator.comparing(text -> text.codePoints().toArray(), Arrays::compare);
 
+  private static final Comparator<InetAddress> BY_VERSION_AND_NUMBER =
+      Comparator.comparing((InetAddress address) -> address instanceof Inet6Address)
+          .thenComparing(address -> new BigInteger(1, address.getAddress()));
+
   record Case<K>(KeyCodec<K> codec, Comparator<K> order, Function<Random, K> keys) {
     Case<K> reversed() {
       return new Case<>(codec.reversed(), order.reversed(), keys);
@@ -44,7 +58,29 @@ class CodecOrderTest {
     Case<String> strings = new Case<>(KeyCodec.strings(), String::compareTo, r -> text(r, true));
     Case<Integer> ints = new Case<>(KeyCodec.ints(), Integer::compare, r -> (int) number(r));
     Case<byte[]> bytes = new Case<>(KeyCodec.bytes(), Arrays::compareUnsigned, r -> bytes(r, 4));
+    Case<BigInteger> integers =
+        new Case<>(KeyCodec.bigIntegers(), BigInteger::compareTo, CodecOrderTest::integer);
+    Case<BigDecimal> decimals =
+        new Case<>(KeyCodec.bigDecimals(), BigDecimal::compareTo, CodecOrderTest::decimal);
+    Case<LocalDate> dates =
+        new Case<>(KeyCodec.localDates(), LocalDate::compareTo, CodecOrderTest::date);
+    Case<InetAddress> addresses =
+        new Case<>(KeyCodec.inetAddresses(), BY_VERSION_AND_NUMBER, CodecOrderTest::address);
+    Case<DayOfWeek> days =
+        new Case<>(
+            KeyCodec.enums(DayOfWeek.class), Enum::compareTo, r -> DayOfWeek.of(1 + r.nextInt(7)));
     return Stream.<Case<?>>of(
+            integers,
+            decimals,
+            dates,
+            addresses,
+            days,
+            new Case<>(
+                KeyCodec.enumNames(DayOfWeek.class), Comparator.comparing(Enum::name), days.keys()),
+            new Case<>(
+                KeyCodec.bigDecimals(2), BigDecimal::compareTo, r -> new BigDecimal(integer(r), 2)),
+            tuples(tuples(days.reversed(), dates), decimals.reversed()),
+            tuples(addresses, integers),
             strings,
             ints,
             bytes,
@@ -106,6 +142,21 @@ class CodecOrderTest {
       }
       assertThat(test.codec().encode(key)).isEqualTo(damaged);
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  <K> void aMapSerialisesWithItsCodec(Case<K> test) {
+    Random random = new Random(6);
+    ConcurrentNavigableMap<K, Integer> map = Masstree.newMap(test.codec());
+    for (int i = 0; i < 20; i++) {
+      map.put(test.keys().apply(random), i);
+    }
+
+    ConcurrentNavigableMap<K, Integer> copy = reserialize(map);
+
+    assertThat(copy.equals(map)).isTrue();
+    assertThat(copy.get(map.lastKey())).isEqualTo(copy.lastEntry().getValue());
   }
 
   @Test
@@ -180,6 +231,40 @@ class CodecOrderTest {
       case 1 -> Instant.MAX;
       default -> Instant.ofEpochSecond(number(random) >> 10, number(random) % 2_000_000_000);
     };
+  }
+
+  private static LocalDate date(Random random) {
+    return switch (random.nextInt(20)) {
+      case 0 -> LocalDate.MIN;
+      case 1 -> LocalDate.MAX;
+      default -> LocalDate.ofEpochDay(number(random) % LocalDate.MAX.toEpochDay());
+    };
+  }
+
+  /** Some lie on either side of the length that needs a long header. */
+  private static BigInteger integer(Random random) {
+    return BigInteger.valueOf(number(random))
+        .shiftLeft(random.nextInt(10) == 0 ? 990 + random.nextInt(20) : 0)
+        .add(BigInteger.valueOf(random.nextInt(3) - 1));
+  }
+
+  /** Each has the scale that it will come back with. */
+  private static BigDecimal decimal(Random random) {
+    int scale = random.nextInt(8) == 0 ? (int) number(random) / 2 : random.nextInt(9) - 4;
+    BigDecimal number = BigDecimal.valueOf(number(random), scale).stripTrailingZeros();
+    return number.scale() < 0 && number.scale() >= -100 ? number.setScale(0) : number;
+  }
+
+  private static InetAddress address(Random random) {
+    byte[] bytes = new byte[random.nextBoolean() ? 4 : 16];
+    for (int i = random.nextInt(3); i > 0; i--) {
+      bytes[random.nextInt(bytes.length)] = (byte) pick(random, BYTES);
+    }
+    try {
+      return InetAddress.getByAddress(bytes);
+    } catch (UnknownHostException wrongLength) {
+      throw new AssertionError(wrongLength);
+    }
   }
 
   private static String text(Random random, boolean loneSurrogates) {
