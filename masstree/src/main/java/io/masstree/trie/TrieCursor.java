@@ -11,8 +11,8 @@ import io.masstree.view.KeyProbe;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The public cursor: a {@link Walk}, and where it stands when it is not on an entry. A move that
- * throws leaves it where it was.
+ * The public cursor: a {@link Landing}, a {@link Walk} for the moves that need a path, and where it
+ * stands when it is not on an entry. A move that throws leaves it where it was.
  *
  * @param <V> the type of the values
  */
@@ -21,25 +21,25 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
     UNPLACED,
     BEFORE_FIRST,
     AFTER_LAST,
-    /** On the entry that the walk reached. */
     ENTRY,
-    /** On an entry that this cursor put. The walk has its key, but has not gone there. */
+    /** On an entry that this cursor put. The landing has its key, but not its node. */
     PUT,
     /** Where this cursor removed an entry. */
     GAP
   }
 
+  private final Trie<V> trie;
   private final OrderedMap<V> map;
-  private final WriteGate gate;
-  private final Walk walk;
-  private final KeyView marked = new KeyView();
+  private final Landing landing;
+  private @Nullable Walk walk;
+  private @Nullable KeyView marked;
   private Place place = Place.UNPLACED;
 
   /** Makes a cursor that reads {@code trie} and writes through {@code map}, which checks writes. */
   public TrieCursor(Trie<V> trie, OrderedMap<V> map) {
+    this.trie = trie;
     this.map = map;
-    this.gate = trie.gate;
-    this.walk = new Walk(trie);
+    this.landing = new Landing(trie.anchor);
   }
 
   @Override
@@ -63,24 +63,36 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   }
 
   private boolean move(int direction) {
+    trie.gate.finishRemovals();
+    return (place == Place.ENTRY && landing.tryStep(direction)) || moveFar(direction);
+  }
+
+  private boolean moveFar(int direction) {
     if (place == Place.ENTRY) {
-      gate.finishRemovals();
-      if (walk.step(direction)) {
+      if (!landing.isAtEnd(direction) && landing.step(walk(), direction)) {
         return true;
       }
       place = endOf(direction);
       return false;
     }
     if (place == Place.PUT || place == Place.GAP) {
-      return seek(walk.key.toArray(), direction, false);
+      return seek(landing.key.toArray(), direction, false);
     }
     return place != endOf(direction) && toEdge(direction);
   }
 
   private boolean toEdge(int direction) {
-    gate.finishRemovals();
-    place = walk.toEdge(direction) ? Place.ENTRY : endOf(direction);
-    return place == Place.ENTRY;
+    trie.gate.finishRemovals();
+    boolean isFound;
+    if (place != Place.UNPLACED) {
+      isFound = landing.toEdge(walk(), direction);
+    } else {
+      isFound =
+          landing.tryEdge(trie.anchor, direction)
+              || (!landing.isAtEnd(direction) && landing.toEdge(walk(), direction));
+    }
+    place = isFound ? Place.ENTRY : endOf(direction);
+    return isFound;
   }
 
   @Override
@@ -90,9 +102,17 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
 
   private boolean seek(byte[] key, int direction, boolean inclusive) {
     requireNonNull(key, "key");
-    gate.finishRemovals();
-    place = walk.seek(key, direction, inclusive) ? Place.ENTRY : endOf(direction);
-    return place == Place.ENTRY;
+    trie.gate.finishRemovals();
+    boolean isFound;
+    if (place != Place.UNPLACED) {
+      isFound = landing.seek(walk(), key, direction, inclusive);
+    } else {
+      isFound =
+          landing.trySeek(trie.anchor, key, direction, inclusive)
+              || (!landing.isAtEnd(direction) && landing.seek(walk(), key, direction, inclusive));
+    }
+    place = isFound ? Place.ENTRY : endOf(direction);
+    return isFound;
   }
 
   @Override
@@ -110,49 +130,70 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
     return seek(key, BACKWARD, false);
   }
 
+  private Walk walk() {
+    if (walk == null) {
+      walk = new Walk(trie);
+    }
+    return walk;
+  }
+
   private static Place endOf(int direction) {
     return direction == FORWARD ? Place.AFTER_LAST : Place.BEFORE_FIRST;
   }
 
   @Override
+  public byte[] key() {
+    checkOnEntry();
+    return landing.key.toArray();
+  }
+
+  @Override
   public int keyLength() {
     checkOnEntry();
-    return walk.key.length();
+    return landing.key.length();
   }
 
   @Override
   public int copyKey(byte[] buffer, int offset) {
     checkOnEntry();
-    return walk.key.copyTo(buffer, offset);
+    return landing.key.copyTo(buffer, offset);
   }
 
   @Override
   public int compareKey(byte[] other) {
-    return walk.key.compareTo(other);
+    return landing.key.compareTo(other);
   }
 
   @Override
   public void markKey() {
-    marked.point(walk.key);
+    if (marked == null) {
+      marked = new KeyView();
+    }
+    marked.point(landing.key);
   }
 
   @Override
   public byte[] markedKey() {
-    return marked.toArray();
+    return requireNonNull(marked).toArray();
+  }
+
+  @Override
+  public int skipBelow(byte @Nullable [] limit) {
+    return place == Place.ENTRY ? landing.skipBelow(limit) : 0;
   }
 
   @Override
   public V value() {
     checkOnEntry();
-    return requireNonNull(Trie.typed(walk.value));
+    return requireNonNull(Trie.typed(landing.value));
   }
 
   @Override
   public @Nullable V put(byte[] key, V value) {
     byte[] copy = requireNonNull(key, "key").clone();
     V previous = map.put(key, value);
-    walk.key.point(copy);
-    walk.value = value;
+    landing.key.point(copy);
+    landing.value = value;
     place = Place.PUT;
     return previous;
   }
@@ -160,7 +201,7 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   @Override
   public @Nullable V remove() {
     V removed = map.remove(key());
-    walk.value = null;
+    landing.value = null;
     place = Place.GAP;
     return removed;
   }
