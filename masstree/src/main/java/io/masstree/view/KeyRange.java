@@ -66,7 +66,15 @@ record KeyRange(@Nullable Bound low, @Nullable Bound high) implements Serializab
 
   /** Returns a cursor over the keys of {@code map} in this range. */
   <V> Cursor<V> cursor(OrderedMap<V> map) {
-    return isAll() ? map.cursor() : new BoundedCursor<>(map.cursor(), this);
+    Cursor<V> cursor = map.cursor();
+    if (isAll()) {
+      return cursor;
+    }
+    if (cursor instanceof Confinable confinable) {
+      byte[] from = start();
+      confinable.confine(from == null ? LEAST_KEY : from, end());
+    }
+    return new BoundedCursor<>(cursor, this);
   }
 
   /** Returns the number of keys of {@code map} in this range. */
@@ -89,12 +97,22 @@ record KeyRange(@Nullable Bound low, @Nullable Bound high) implements Serializab
 
   /** Removes the keys of {@code map} in this range, and returns how many there were. */
   long removeFrom(OrderedMap<?> map) {
-    byte[] from = low == null ? LEAST_KEY : low.inclusive ? low.ceiling() : low.higher();
-    byte[] to = high == null ? null : high.inclusive ? high.higher() : high.ceiling();
+    byte[] from = start();
+    byte[] to = end();
     if (from == null || (to != null && Arrays.compareUnsigned(from, to) >= 0)) {
       return 0;
     }
     return map.removeRange(from, to);
+  }
+
+  /** Returns the least key that is not below this range, or null if there is none. */
+  private byte @Nullable [] start() {
+    return low == null ? LEAST_KEY : low.inclusive ? low.ceiling() : low.higher();
+  }
+
+  /** Returns the least key above this range, or null if there is none. */
+  private byte @Nullable [] end() {
+    return high == null ? null : high.inclusive ? high.higher() : high.ceiling();
   }
 
   private boolean widensLow(Bound bound) {

@@ -62,7 +62,7 @@ public final class Batch {
    * @param value the content expected, or null if the key must be absent
    */
   public Batch expect(StoreMap map, byte[] key, byte @Nullable [] value) {
-    pending().expect(slotOf(map), copy(key), value == null ? null : value.clone());
+    pending().expect(map.slotIn(engine), copy(key), value == null ? null : value.clone());
     return this;
   }
 
@@ -101,14 +101,7 @@ public final class Batch {
 
   private MapSlot writable(StoreMap map) {
     map.slot.checkWritable();
-    return slotOf(map);
-  }
-
-  private MapSlot slotOf(StoreMap map) {
-    if (map.host != engine) {
-      throw new IllegalArgumentException(map + " is not a stored map of this store");
-    }
-    return map.slot;
+    return map.slotIn(engine);
   }
 
   private static byte[] copy(byte[] key) {

@@ -21,7 +21,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A directory of named, ordered maps that survive crashes. It is thread-safe.
@@ -196,6 +198,29 @@ public final class Store implements AutoCloseable {
     return new Batch(engine.writable());
   }
 
+  /** Begins a transaction at this instant. It must be committed or closed. */
+  public Transaction transaction() {
+    return new Transaction(engine);
+  }
+
+  /**
+   * Runs {@code function} in a transaction, commits that, and returns the function's result. After
+   * a conflict it pauses and runs the function again in a new transaction, up to 50 times in all,
+   * so the function should have no other effects. If the function throws, the transaction is rolled
+   * back. If it ends the transaction itself, that stands.
+   *
+   * @throws TransactionConflictException if the last attempt conflicts too
+   */
+  public <T extends @Nullable Object> T transact(Function<? super Transaction, T> function) {
+    return Transaction.run(engine, null, function);
+  }
+
+  /** Like {@link #transact(Function)}, at another level than the store's. */
+  public <T extends @Nullable Object> T transact(
+      Durability durability, Function<? super Transaction, T> function) {
+    return Transaction.run(engine, Objects.requireNonNull(durability, "durability"), function);
+  }
+
   /** Returns a loader that merges entries into the map of that name, without the log. */
   public BulkLoader bulkLoader(String map) {
     return new BulkLoader(engine.writable().loadTarget(map));
@@ -220,6 +245,22 @@ public final class Store implements AutoCloseable {
   /** Returns all maps as they are at this instant, in this process only. */
   public StoreSnapshot snapshot() {
     return new StoreSnapshot(engine.snapshots(null));
+  }
+
+  /**
+   * Gives a map another name, and drops any map that had it, at one instant. It costs one
+   * checkpoint, whatever the maps' sizes, and is synced on return. Writers of the two maps wait.
+   *
+   * <p>A {@link StoreMap}, its cursors and its typed views belong to a name. Those of {@code from}
+   * are closed. Those of {@code to} go on with the new entries, unless the renamed map has other
+   * codecs or is a snapshot in place of a writable map: then they are closed too. A map without
+   * codecs takes those of the map that it replaces.
+   *
+   * @return the map under its new name
+   * @throws NoSuchElementException if there is no map named {@code from}
+   */
+  public StoreMap rename(String from, String to) {
+    return wrap(engine.writable().rename(from, to));
   }
 
   /** Drops a map, and returns whether there was one. Its forks and snapshots stay. */

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * {@link #removeRange}. Keys and values are copied on the way in and out. Reads take no lock of the
  * store, and an interrupt neither stops a call nor is lost.
  *
- * <p>After the map is dropped or its store is closed, it and its cursors throw {@link
+ * <p>After the map is dropped or renamed, or its store is closed, it and its cursors throw {@link
  * IllegalStateException}. Trouble with the files is a {@link StoreException}.
  */
 public sealed class StoreMap implements OrderedMap<byte[]> permits MapVersion {
@@ -138,16 +138,28 @@ public sealed class StoreMap implements OrderedMap<byte[]> permits MapVersion {
 
   @Override
   public void putAll(List<byte[]> keys, List<? extends byte[]> values) {
+    checkSameSize(keys, values);
+    Commit commit = new Commit();
+    var value = values.iterator();
+    for (byte[] key : keys) {
+      commit.add(Write.put(slot, Objects.requireNonNull(key, "key").clone(), value.next()));
+    }
+    run(commit);
+  }
+
+  static void checkSameSize(List<?> keys, List<?> values) {
     if (keys.size() != values.size()) {
       throw new IllegalArgumentException(
           "there are " + keys.size() + " keys but " + values.size() + " values");
     }
-    Commit commit = new Commit();
-    var value = values.iterator();
-    for (byte[] key : keys) {
-      commit.add(Write.put(slot, key, value.next()));
+  }
+
+  /** Returns the slot, after checking that this is a stored map of {@code store}. */
+  MapSlot slotIn(MapHost store) {
+    if (host != store) {
+      throw new IllegalArgumentException(this + " is not a stored map of this store");
     }
-    run(commit);
+    return slot;
   }
 
   private Commit run(Commit commit) {

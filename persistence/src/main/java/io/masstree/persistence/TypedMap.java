@@ -3,6 +3,7 @@ package io.masstree.persistence;
 import io.masstree.Cursor;
 import io.masstree.KeyCodec;
 import io.masstree.OrderedMap;
+import io.masstree.view.Confinable;
 import io.masstree.view.MapView;
 import java.util.List;
 import java.util.concurrent.ConcurrentNavigableMap;
@@ -130,11 +131,18 @@ final class TypedMap<V> implements OrderedMap<V> {
     return bytes == null ? null : codec.decode(bytes);
   }
 
-  private final class TypedCursor implements Cursor<V> {
+  private final class TypedCursor implements Cursor<V>, Confinable {
     private final Cursor<byte[]> cursor;
 
     TypedCursor(Cursor<byte[]> cursor) {
       this.cursor = cursor;
+    }
+
+    @Override
+    public void confine(byte[] from, byte @Nullable [] to) {
+      if (cursor instanceof Confinable confinable) {
+        confinable.confine(from, to);
+      }
     }
 
     @Override

@@ -7,6 +7,7 @@ import io.masstree.persistence.log.Records;
 import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.map.RemovalCount;
+import io.masstree.persistence.map.Workspace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,8 +15,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes that take effect together, if the values are as expected, and what became of them. It
- * belongs to its caller's thread, except while it is in a {@link CommitQueue}.
+ * Writes that take effect together, if their conditions hold, and what became of them. It belongs
+ * to its caller's thread, except while it is in a {@link CommitQueue}.
  *
  * <p>It has succeeded only once it is {@linkplain #acknowledge acknowledged}. One that comes back
  * with neither that nor a failure is tried again, which a store that has failed refuses.
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class Commit {
   /** The most that a commit may hold: its keys, values and map names, and their records. */
   public static final int MAX_LENGTH = 1 << 30;
+
+  /** A reader of several keys may wait for a batch that is written in place, so it is not huge. */
+  private static final int MAX_WRITES_IN_PLACE = 1 << 16;
 
   private static final long LOAD_POLL_NANOS = 10_000_000;
 
@@ -34,20 +38,14 @@ public final class Commit {
     VALUE
   }
 
-  private static final class Expectation {
-    final MapSlot slot;
-    final byte[] key;
-    final byte @Nullable [] value;
-
-    Expectation(MapSlot slot, byte[] key, byte @Nullable [] value) {
-      this.slot = slot;
-      this.key = key;
-      this.value = value;
-    }
-  }
-
   private final List<Write> writes;
-  private List<Expectation> expectations = List.of();
+  private @Nullable Conditions conditions;
+  private List<Definition> definitions = List.of();
+  private boolean hasRange;
+
+  /** The writes, if there are several and they go into the live trees. */
+  private @Nullable InPlaceBatch batch;
+
   private int length;
 
   private boolean accepted;
@@ -74,6 +72,7 @@ public final class Commit {
   public Commit(Write write) {
     writes = List.of(write);
     length = write.loggedLength();
+    hasRange = write.isRange();
   }
 
   /** Returns a commit of one put or removal, which finds out the {@link #previous} value. */
@@ -106,17 +105,43 @@ public final class Commit {
     Write.checkLength("batch", longer, MAX_LENGTH);
     writes.add(write);
     length = (int) longer;
+    hasRange |= write.isRange();
+  }
+
+  /** Adds a transaction's writes to one map. */
+  public void addAll(MapSlot slot, Workspace workspace) {
+    workspace.feed(Write.sink(this, slot));
+  }
+
+  /** Has a map defined before the writes. Such a commit must not be merely buffered. */
+  public void define(Definition definition) {
+    definitions = new ArrayList<>(definitions);
+    definitions.add(definition);
   }
 
   /** Makes the commit depend on a key's value beforehand, or on its absence. */
   public void expect(MapSlot slot, byte[] key, byte @Nullable [] value) {
-    if (expectations.isEmpty()) {
-      expectations = new ArrayList<>();
-    }
-    expectations.add(new Expectation(slot, key, value));
+    conditions().expect(slot, key, value);
   }
 
-  /** Returns whether the values were as expected. */
+  /** Makes the commit depend on what a transaction has read. */
+  public void require(Premises premises) {
+    conditions().premises = premises;
+  }
+
+  private Conditions conditions() {
+    if (conditions == null) {
+      conditions = new Conditions();
+    }
+    return conditions;
+  }
+
+  /** Returns why a transaction's commit was not accepted, or null. */
+  public @Nullable String conflict() {
+    return conditions == null ? null : conditions.conflict;
+  }
+
+  /** Returns whether the conditions held. */
   public boolean isAccepted() {
     return accepted;
   }
@@ -126,26 +151,27 @@ public final class Commit {
     return previous;
   }
 
-  /** Returns whether one write to a live tree shows readers the whole commit at once. */
-  boolean isOneKey() {
-    return writes.size() == 1 && writes.get(0).operation != Operation.REMOVE_RANGE;
+  List<Write> writes() {
+    return writes;
   }
 
-  /** Returns whether this commit's expectations name the key of {@code other}, which has one. */
-  boolean dependsOn(Commit other) {
-    Write write = other.writes.get(0);
-    for (int i = 0; i < expectations.size(); i++) {
-      Expectation expected = expectations.get(i);
-      if (expected.slot == write.slot && Arrays.equals(expected.key, write.key)) {
-        return true;
-      }
+  /** Returns whether the commit can be shown at one instant without a fork. */
+  boolean fitsInPlace() {
+    return !hasRange && writes.size() <= MAX_WRITES_IN_PLACE;
+  }
+
+  int expectedKeys() {
+    return conditions == null ? 0 : conditions.expectedKeys();
+  }
+
+  /** Returns the last write to a key of a commit that is staged in place, or null. */
+  @Nullable Write lastWriteTo(MapSlot slot, byte[] key) {
+    if (batch != null) {
+      int index = batch.indexOf(slot, key);
+      return index < 0 ? null : writes.get(index);
     }
-    return false;
-  }
-
-  /** Returns how many keys the commit expects something of. */
-  int conditions() {
-    return expectations.size();
+    Write write = writes.get(0);
+    return write.slot == slot && Arrays.equals(write.key, key) ? write : null;
   }
 
   /** Returns how many bytes the commit adds to the log, near enough. */
@@ -153,12 +179,14 @@ public final class Commit {
     return length;
   }
 
-  /** Decides a commit of one key, and reads what {@link #applyInPlace} will need. */
-  boolean stageInPlace() {
-    accepted = mayProceed(Map.of());
-    if (accepted) {
+  /** Decides the commit, and gets what {@link #applyInPlace} will need. */
+  boolean stageInPlace(Group group) {
+    accepted = mayProceed(group);
+    if (accepted && writes.size() == 1) {
       Write write = writes.get(0);
       prepare(write, write.slot.contents());
+    } else if (accepted) {
+      batch = new InPlaceBatch(writes);
     }
     return accepted;
   }
@@ -169,16 +197,13 @@ public final class Commit {
       beneath = contents.readBeneath(write.key, write.value == null);
     } else if (wanted == Wanted.PRESENCE) {
       beneath = contents.findBeneath(write.key);
-    } else if (isCompareAndSet()) {
-      beneath = expectations.get(0).value;
+    } else if (conditions != null && isCompareAndSet()) {
+      beneath = conditions.firstExpectedValue();
     }
   }
 
   private boolean isCompareAndSet() {
-    return expectations.size() == 1
-        && writes.size() == 1
-        && expectations.get(0).slot == writes.get(0).slot
-        && Arrays.equals(expectations.get(0).key, writes.get(0).key);
+    return conditions != null && writes.size() == 1 && conditions.expectOnlyKeyOf(writes.get(0));
   }
 
   private void apply(Write write, Contents contents) {
@@ -191,11 +216,35 @@ public final class Commit {
     }
   }
 
-  /** Writes to the live map, if the commit was accepted. It is repeatable. */
-  void applyInPlace() {
-    if (!accepted) {
-      return;
+  /** Writes to the live maps, if the commit was accepted. It is repeatable. */
+  void applyInPlace(Timeline timeline) {
+    if (accepted && (batch == null || !batch.isShown())) {
+      timeline.changing = true;
+      try {
+        prepareMaps(timeline);
+        if (batch != null) {
+          batch.show();
+        } else {
+          applyOnlyWrite();
+        }
+      } finally {
+        timeline.changing = false;
+      }
     }
+    if (accepted && batch != null) {
+      batch.finish();
+    }
+  }
+
+  /** Does what must come just before the writes are shown. It is repeatable. */
+  void prepareMaps(Timeline timeline) {
+    for (int i = 0; i < definitions.size(); i++) {
+      definitions.get(i).apply();
+    }
+    timeline.beforeWrites(writes);
+  }
+
+  private void applyOnlyWrite() {
     Write write = writes.get(0);
     if (interruption != null && tookEffectAt(write.key)) {
       // The previous value is gone, so there is nothing true to return.
@@ -212,18 +261,21 @@ public final class Commit {
 
   /** Returns whether an attempt to write in place, which an error cut short, shows in the map. */
   boolean tookEffectAt(byte[] key) {
+    if (batch != null) {
+      return batch.isShown();
+    }
     Write write = writes.get(0);
     return holds(write.slot.contents(), key, write.value);
   }
 
   /** Reads no value to learn that a key is absent. */
-  private static boolean holds(Contents contents, byte[] key, byte @Nullable [] value) {
+  static boolean holds(Contents contents, byte[] key, byte @Nullable [] value) {
     return value == null ? !contents.containsKey(key) : Arrays.equals(contents.get(key), value);
   }
 
   /** Decides the commit, and adds its effect to {@code drafts}. */
-  boolean stageOn(Map<MapSlot, Contents> drafts) {
-    accepted = mayProceed(drafts);
+  boolean stageOn(Group group, Map<MapSlot, Contents> drafts) {
+    accepted = mayProceed(group);
     if (accepted) {
       for (Write write : writes) {
         Contents draft = drafts.computeIfAbsent(write.slot, slot -> slot.contents().fork());
@@ -234,33 +286,24 @@ public final class Commit {
     return accepted;
   }
 
-  private boolean mayProceed(Map<MapSlot, Contents> drafts) {
-    for (int i = 0; i < writes.size(); i++) {
-      if (isHeldUp(writes.get(i).slot)) {
-        return false;
-      }
+  private boolean mayProceed(Group group) {
+    obstacle = conditions == null ? null : conditions.obstacle();
+    for (int i = 0; obstacle == null && i < writes.size(); i++) {
+      obstacle = writes.get(i).slot.isLoading() ? writes.get(i).slot : null;
     }
-    for (int i = 0; i < expectations.size(); i++) {
-      Expectation expected = expectations.get(i);
-      if (isHeldUp(expected.slot)
-          || !holds(latest(expected.slot, drafts), expected.key, expected.value)) {
-        return false;
-      }
+    if (obstacle != null || (conditions != null && !conditions.holdIn(group))) {
+      return false;
+    }
+    for (int i = 0; i < writes.size(); i++) {
+      writes.get(i).slot.checkOpen();
     }
     return true;
   }
 
-  private boolean isHeldUp(MapSlot slot) {
-    obstacle = slot.isLoading() ? slot : null;
-    return obstacle != null;
-  }
-
-  private static Contents latest(MapSlot slot, Map<MapSlot, Contents> drafts) {
-    Contents draft = drafts.get(slot);
-    return draft != null ? draft : slot.contents();
-  }
-
   void log(Records records) {
+    for (int i = 0; i < definitions.size(); i++) {
+      definitions.get(i).log(records);
+    }
     records.reserve(length);
     for (int i = 0; i < writes.size(); i++) {
       Write write = writes.get(i);
@@ -284,7 +327,7 @@ public final class Commit {
 
   /**
    * Throws the commit's failure, if any. Else returns whether it is acknowledged, or must be tried
-   * again. If it met a bulk load, that has ended by then.
+   * again. If it met a bulk load or a rename, that has ended by then.
    */
   boolean conclude() {
     if (failure instanceof Error error) {

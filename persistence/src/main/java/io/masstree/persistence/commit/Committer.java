@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Committer {
   private final Mutex lock;
+  private final Timeline timeline;
   private final LogWriter log;
   private final Health health;
   private final Pacer pacer;
@@ -27,12 +28,22 @@ public final class Committer {
   /** Whether the alarm is set for the commits that are not synced. The lock guards it. */
   private boolean syncIsDue;
 
+  /** The level that every commit which readers can see has reached. Changes need the lock. */
+  private volatile Durability reached = Durability.SYNCED;
+
   /** A buffered commit that an error cut short, whose records are the log's draft. */
   private @Nullable Group inDoubt;
 
   public Committer(
-      Mutex lock, LogWriter log, Health health, Pacer pacer, Lane syncs, long syncNanos) {
+      Mutex lock,
+      Timeline timeline,
+      LogWriter log,
+      Health health,
+      Pacer pacer,
+      Lane syncs,
+      long syncNanos) {
     this.lock = lock;
+    this.timeline = timeline;
     this.log = log;
     this.health = health;
     this.pacer = pacer;
@@ -79,6 +90,7 @@ public final class Committer {
     if (durability != Durability.SYNCED) {
       syncAlarm.start();
     }
+    timeline.sweep();
     pacer.await();
   }
 
@@ -99,9 +111,10 @@ public final class Committer {
 
   private void publishAndBuffer(Commit commit) {
     beginCommit();
-    Group group = Group.stage(List.of(commit), log);
+    Group group = Group.stage(List.of(commit), timeline, log);
     if (group.hasWrites()) {
       scheduleSync();
+      setReached(Durability.BUFFERED);
       pacer.logged(log.commitBytes() + commit.length());
     }
     try {
@@ -130,7 +143,7 @@ public final class Committer {
 
   private void logAndPublish(List<Commit> commits, Durability durability) {
     beginCommit();
-    Group group = Group.stage(commits, log);
+    Group group = Group.stage(commits, timeline, log);
     health.guard(
         () -> {
           if (group.hasWrites()) {
@@ -151,7 +164,19 @@ public final class Committer {
       }
       scheduleSync();
     }
+    setReached(durability);
     pacer.logged(log.commitBytes());
+  }
+
+  private void setReached(Durability level) {
+    if (reached != level) {
+      reached = level;
+    }
+  }
+
+  /** Returns the level that every commit which readers can see has reached. */
+  public Durability reached() {
+    return reached;
   }
 
   private void scheduleSync() {
@@ -171,7 +196,13 @@ public final class Committer {
               return end;
             });
     health.guard(mark::sync);
-    exclusively(() -> log.seal(mark));
+    exclusively(
+        () -> {
+          log.seal(mark);
+          if (log.isSynced()) {
+            setReached(Durability.SYNCED);
+          }
+        });
   }
 
   private void syncOrRescue() {

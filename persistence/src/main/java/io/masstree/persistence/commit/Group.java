@@ -4,6 +4,7 @@ import io.masstree.persistence.log.LogWriter;
 import io.masstree.persistence.log.Records;
 import io.masstree.persistence.map.Contents;
 import io.masstree.persistence.map.MapSlot;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,22 +13,25 @@ import org.jspecify.annotations.Nullable;
 /**
  * Commits that share a write to the log. Staging shows readers nothing, and can be abandoned.
  *
- * <p>Independent writes of single keys go into the live trees after logging. Any other group is
- * applied to forks before logging, where each commit sees the earlier ones, and the forks replace
- * the live trees afterwards.
+ * <p>Puts and removals go into the live trees after logging, commit by commit. A group with a range
+ * removal or a huge batch is applied to forks before logging, and the forks replace the live trees
+ * afterwards. Either way, each commit is decided as if the earlier ones had taken effect.
  */
 final class Group {
-  /** Beyond this, a fork costs less than finding out that a commit is independent of the others. */
-  private static final int MAX_COMPARISONS = 256;
+  /** Beyond this, a fork costs less than looking for a commit's expected keys in the others. */
+  private static final int MAX_LOOKUPS = 4096;
 
+  final Timeline timeline;
   private final List<Commit> commits;
   private final @Nullable Map<MapSlot, Contents> drafts;
   private boolean hasWrites;
+  private int staged;
   private int applied;
   private boolean shown;
 
-  private Group(List<Commit> commits) {
+  private Group(List<Commit> commits, Timeline timeline) {
     this.commits = commits;
+    this.timeline = timeline;
     this.drafts = fitsInPlace(commits) ? null : new HashMap<>();
   }
 
@@ -35,9 +39,9 @@ final class Group {
    * Decides the commits, and drafts the records of the accepted ones if there is a log. One that
    * fails keeps its failure, and as it may have left a part of itself, the others start again.
    */
-  static Group stage(List<Commit> commits, @Nullable LogWriter log) {
+  static Group stage(List<Commit> commits, Timeline timeline, @Nullable LogWriter log) {
     while (true) {
-      Group group = new Group(commits);
+      Group group = new Group(commits, timeline);
       if (group.tryStage(log == null ? null : log.draft())) {
         return group;
       }
@@ -47,26 +51,21 @@ final class Group {
   private static boolean fitsInPlace(List<Commit> commits) {
     for (int i = 0; i < commits.size(); i++) {
       Commit commit = commits.get(i);
-      if (!commit.isOneKey() || (long) commit.conditions() * i > MAX_COMPARISONS) {
+      if (!commit.fitsInPlace() || (long) commit.expectedKeys() * i > MAX_LOOKUPS) {
         return false;
-      }
-      for (int earlier = 0; commit.conditions() > 0 && earlier < i; earlier++) {
-        if (commit.dependsOn(commits.get(earlier))) {
-          return false;
-        }
       }
     }
     return true;
   }
 
   private boolean tryStage(@Nullable Records records) {
-    for (int i = 0; i < commits.size(); i++) {
-      Commit commit = commits.get(i);
+    for (; staged < commits.size(); staged++) {
+      Commit commit = commits.get(staged);
       if (commit.hasFailed()) {
         continue;
       }
       try {
-        if (drafts == null ? commit.stageInPlace() : commit.stageOn(drafts)) {
+        if (drafts == null ? commit.stageInPlace(this) : commit.stageOn(this, drafts)) {
           hasWrites = true;
           if (records != null) {
             commit.log(records);
@@ -80,6 +79,23 @@ final class Group {
     return true;
   }
 
+  /** Returns the commits before the one that is being decided. */
+  List<Commit> staged() {
+    return commits.subList(0, staged);
+  }
+
+  /** Returns whether a key has a value, or is absent, after the commits that are staged. */
+  boolean holds(MapSlot slot, byte[] key, byte @Nullable [] value) {
+    for (int i = staged - 1; drafts == null && i >= 0; i--) {
+      Write write = commits.get(i).isAccepted() ? commits.get(i).lastWriteTo(slot, key) : null;
+      if (write != null) {
+        return Arrays.equals(write.value, value);
+      }
+    }
+    Contents draft = drafts == null ? null : drafts.get(slot);
+    return Commit.holds(draft != null ? draft : slot.contents(), key, value);
+  }
+
   boolean hasWrites() {
     return hasWrites;
   }
@@ -87,15 +103,33 @@ final class Group {
   /** Shows readers the commits, and acknowledges them. After an error, it goes on where it was. */
   void publish() {
     if (drafts != null) {
-      MapSlot.publish(drafts);
+      publishForks(drafts);
     } else {
       for (; applied < commits.size(); applied++) {
-        commits.get(applied).applyInPlace();
+        commits.get(applied).applyInPlace(timeline);
       }
     }
     shown = true;
     for (int i = 0; i < commits.size(); i++) {
       commits.get(i).acknowledge();
+    }
+  }
+
+  private void publishForks(Map<MapSlot, Contents> forks) {
+    if (shown) {
+      return;
+    }
+    timeline.changing = true;
+    try {
+      for (Commit commit : commits) {
+        if (commit.isAccepted()) {
+          commit.prepareMaps(timeline);
+        }
+      }
+      MapSlot.publish(forks);
+      shown = true;
+    } finally {
+      timeline.changing = false;
     }
   }
 

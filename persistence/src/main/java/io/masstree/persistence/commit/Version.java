@@ -6,6 +6,10 @@ import java.util.List;
 /** A snapshot or fork of a map that lives only in memory. Its commits skip the log. */
 public final class Version implements MapHost, AutoCloseable {
   private final Mutex lock = new Mutex();
+
+  /** Stays empty, since a version has no transactions. */
+  private final Timeline timeline = new Timeline();
+
   private final MapSlot slot;
   private final Versions versions;
   private final Runnable release;
@@ -22,7 +26,7 @@ public final class Version implements MapHost, AutoCloseable {
 
   @Override
   public void commit(Commit commit) {
-    lock.runOutOfTurn(() -> Group.stage(List.of(commit), null).publish());
+    lock.runOutOfTurn(() -> Group.stage(List.of(commit), timeline, null).publish());
     commit.conclude();
   }
 

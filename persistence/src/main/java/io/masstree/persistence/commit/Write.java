@@ -5,7 +5,10 @@ import io.masstree.persistence.block.LargeValue;
 import io.masstree.persistence.log.Operation;
 import io.masstree.persistence.log.Records;
 import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.map.ReadSet;
 import io.masstree.persistence.stratum.Range;
+import io.masstree.persistence.tree.ChangeSink;
+import io.masstree.persistence.tree.EntryReader;
 import io.masstree.persistence.tree.KeyOrder;
 import java.util.Arrays;
 import java.util.Objects;
@@ -27,9 +30,14 @@ public final class Write {
 
   /** Returns a put, after checking the limits. */
   public static Write put(MapSlot slot, byte[] key, byte[] value) {
+    checkLimits(key, value);
+    return new Write(slot, Operation.PUT, key, value.clone());
+  }
+
+  /** Throws {@link IllegalArgumentException} if an entry is too long to be put. */
+  public static void checkLimits(byte[] key, byte[] value) {
     checkLength("key", Objects.requireNonNull(key, "key").length, OrderedMap.MAX_KEY_LENGTH);
     checkLength("value", Objects.requireNonNull(value, "value").length, LargeValue.MAX_LENGTH);
-    return new Write(slot, Operation.PUT, key, value.clone());
   }
 
   /** Returns a removal. A key past the limit cannot be there, so its removal does nothing. */
@@ -41,14 +49,20 @@ public final class Write {
 
   /** Returns the removal of the keys from {@code from}, inclusive, to {@code to}, exclusive. */
   public static Write removeRange(MapSlot slot, byte[] from, byte @Nullable [] to) {
+    Range range = checkRange(from, to);
+    return new Write(slot, Operation.REMOVE_RANGE, range.from, range.to);
+  }
+
+  /** Returns a range with bounds of its own, which divide the keys alike and fit in a record. */
+  public static Range checkRange(byte[] from, byte @Nullable [] to) {
     Objects.requireNonNull(from, "from");
     if (to != null && Arrays.compareUnsigned(from, to) > 0) {
       throw new IllegalArgumentException("the start of the range is above its end");
     }
     byte[] start = KeyOrder.shorten(from);
     return start == null
-        ? nothing(slot)
-        : new Write(slot, Operation.REMOVE_RANGE, start, KeyOrder.shorten(to));
+        ? new Range(KeyOrder.LEAST, KeyOrder.LEAST)
+        : new Range(start, KeyOrder.shorten(to));
   }
 
   private static Write nothing(MapSlot slot) {
@@ -60,6 +74,45 @@ public final class Write {
       throw new IllegalArgumentException(
           "a " + what + " of " + length + " bytes is over the limit of " + limit + " bytes");
     }
+  }
+
+  /** Adds to {@code commit} the changes that are fed to the result, whose arrays it keeps. */
+  static ChangeSink sink(Commit commit, MapSlot slot) {
+    return new ChangeSink() {
+      @Override
+      public void set(byte[] key, byte[] value) {
+        commit.add(new Write(slot, Operation.PUT, key, value));
+      }
+
+      @Override
+      public void delete(byte[] key) {
+        commit.add(new Write(slot, Operation.REMOVE, key, null));
+      }
+
+      @Override
+      public void removeRange(byte[] from, byte @Nullable [] to) {
+        commit.add(new Write(slot, Operation.REMOVE_RANGE, from, to));
+      }
+
+      @Override
+      public void copy(EntryReader entry) {
+        throw new UnsupportedOperationException("a commit is not made from strata");
+      }
+    };
+  }
+
+  /** Returns a write to the same keys that holds no value and borrows nothing. */
+  Write footprint() {
+    return isRange() ? this : new Write(slot, Operation.REMOVE, key.clone(), null);
+  }
+
+  boolean isRange() {
+    return operation == Operation.REMOVE_RANGE;
+  }
+
+  /** Returns whether this writes to any key of {@code reads}, which are of its map. */
+  boolean touches(ReadSet reads) {
+    return isRange() ? reads.overlaps(range()) : reads.contains(key);
   }
 
   /** Returns the keys of a range removal. */

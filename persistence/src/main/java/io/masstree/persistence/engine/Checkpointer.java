@@ -153,7 +153,7 @@ final class Checkpointer {
   }
 
   /** A checkpoint of the commits so far. */
-  private class Saving extends Transition {
+  class Saving extends Transition {
     private @Nullable FrozenMaps frozen;
 
     /** Adds to the update what no commit has asked for. */

@@ -1,5 +1,6 @@
 package io.masstree.persistence.engine;
 
+import io.masstree.persistence.Durability;
 import io.masstree.persistence.MapInfo;
 import io.masstree.persistence.StoreLayout;
 import io.masstree.persistence.StoreMetrics;
@@ -8,6 +9,7 @@ import io.masstree.persistence.commit.Headroom;
 import io.masstree.persistence.commit.Health;
 import io.masstree.persistence.commit.MapHost;
 import io.masstree.persistence.commit.Mutex;
+import io.masstree.persistence.commit.Timeline;
 import io.masstree.persistence.commit.Version;
 import io.masstree.persistence.commit.Versions;
 import io.masstree.persistence.map.Contents;
@@ -41,6 +43,7 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
   final Meters meters;
   private final Monitor monitor;
   final Versions versions = new Versions();
+  final Timeline timeline = new Timeline();
 
   /** Fair, or a writer that holds it through one sync after another would starve all others. */
   final Mutex commitLock = new Mutex();
@@ -48,7 +51,7 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
   Engine(StoreDirectory directory, PageFile pages, StagedMaps staged, Opening opening) {
     this.directory = directory;
     this.pages = pages;
-    this.maps = new OpenMaps(staged);
+    this.maps = new OpenMaps(staged, timeline);
     this.paged = opening.paged;
     this.resources = opening.resources;
     this.meters = opening.meters;
@@ -78,6 +81,9 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
 
   /** Returns the map of that name, after checking the names of its codecs. */
   public abstract MapSlot map(String name, String keyCodec, String valueCodec);
+
+  /** Returns the level that every commit which readers can see has reached. */
+  abstract Durability reached();
 
   /** Returns copies of the maps, of which no changes are set aside, and pins their checkpoint. */
   abstract StagedMaps pinnedCopy();
@@ -110,15 +116,17 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
 
   /** Returns whether a map has these codecs, or false if it has none. Throws if it has others. */
   static boolean hasCodecs(MapSlot slot, String keyCodec, String valueCodec) {
-    MapSettings settings = slot.settings();
+    return hasCodecs(slot.name(), slot.settings(), keyCodec, valueCodec);
+  }
+
+  static boolean hasCodecs(String map, MapSettings settings, String keyCodec, String valueCodec) {
     if (settings.keyCodec().isEmpty()) {
       return false;
     }
     if (!settings.keyCodec().equals(keyCodec) || !settings.valueCodec().equals(valueCodec)) {
       throw new IllegalArgumentException(
           "the map '%s' has keys in '%s' and values in '%s', not in '%s' and '%s'"
-              .formatted(
-                  slot.name(), settings.keyCodec(), settings.valueCodec(), keyCodec, valueCodec));
+              .formatted(map, settings.keyCodec(), settings.valueCodec(), keyCodec, valueCodec));
     }
     return true;
   }

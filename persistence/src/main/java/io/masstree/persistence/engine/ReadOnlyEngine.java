@@ -1,5 +1,6 @@
 package io.masstree.persistence.engine;
 
+import io.masstree.persistence.Durability;
 import io.masstree.persistence.StoreException;
 import io.masstree.persistence.commit.Commit;
 import io.masstree.persistence.commit.Headroom;
@@ -90,6 +91,7 @@ final class ReadOnlyEngine extends Engine {
     StagedMaps shown =
         betweenCommits(() -> StagedMaps.copyOf(maps.all(), maps.checkpoint(), paged));
     versions.sweep();
+    timeline.sweep();
     pages.refresh();
     Replayed state =
         onNewestCheckpoint(pages, newest -> Replayed.of(directory, pages, shown, end, newest));
@@ -142,6 +144,11 @@ final class ReadOnlyEngine extends Engine {
     MapSlot slot = require(name);
     hasCodecs(slot, keyCodec, valueCodec);
     return slot;
+  }
+
+  @Override
+  Durability reached() {
+    return Durability.SYNCED; // A reader can do nothing about it.
   }
 
   @Override

@@ -1,16 +1,16 @@
 package io.masstree.persistence.engine;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.masstree.persistence.Durability;
 import io.masstree.persistence.StoreOptions;
 import io.masstree.persistence.block.Names;
 import io.masstree.persistence.commit.Alarm;
 import io.masstree.persistence.commit.Commit;
 import io.masstree.persistence.commit.Committer;
+import io.masstree.persistence.commit.Definition;
 import io.masstree.persistence.commit.Headroom;
 import io.masstree.persistence.commit.Mutex;
 import io.masstree.persistence.commit.Pacer;
+import io.masstree.persistence.commit.Turns;
 import io.masstree.persistence.load.LoadTarget;
 import io.masstree.persistence.log.LogEnd;
 import io.masstree.persistence.log.LogFiles;
@@ -18,7 +18,6 @@ import io.masstree.persistence.log.LogWriter;
 import io.masstree.persistence.log.Operation;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
-import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.page.Update;
 import java.util.Objects;
@@ -27,9 +26,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A store that is open for writing. It takes the locks, and leaves the work to its parts. */
 public final class WritableEngine extends Engine {
-  private static final String MAP_NAME = "map's name";
+  static final String MAP_NAME = "map's name";
 
   final Listeners listeners = new Listeners();
+  final Turns turns = new Turns();
 
   /** Held while the set of maps changes, and for a bulk load. */
   private final Mutex namingLock = new Mutex();
@@ -68,7 +68,13 @@ public final class WritableEngine extends Engine {
     this.pacer = new Pacer(resources.writes(), interval, checkpointAlarm, health, meters);
     this.committer =
         new Committer(
-            commitLock, log, health, pacer, resources.syncs(), options.syncInterval().toNanos());
+            commitLock,
+            timeline,
+            log,
+            health,
+            pacer,
+            resources.syncs(),
+            options.syncInterval().toNanos());
     this.checkpointer = new Checkpointer(this, log, committer, pacer, tuning.slack());
     Idleness idleness = new Idleness(() -> commitLock.call(log::commitBytes));
     this.merger = new Merger(this, checkpointer, pacer, tuning, idleness);
@@ -151,6 +157,15 @@ public final class WritableEngine extends Engine {
         });
   }
 
+  Durability durability() {
+    return durability;
+  }
+
+  @Override
+  Durability reached() {
+    return committer.reached();
+  }
+
   @Override
   public MapSlot map(String name) {
     MapSlot slot = find(name);
@@ -172,15 +187,8 @@ public final class WritableEngine extends Engine {
       return found;
     }
     MapSlot slot = findOrMake(name);
-    committer.commit(
-        records ->
-            records.add(
-                Operation.DEFINE, name, keyCodec.getBytes(UTF_8), valueCodec.getBytes(UTF_8)),
-        durability,
-        () -> {
-          slot.configure(new MapSettings(slot.settings().readOnly(), keyCodec, valueCodec));
-          maps.add(slot);
-        });
+    Definition definition = new Definition(slot, keyCodec, valueCodec, maps::add);
+    committer.commit(definition::log, durability, definition::apply);
     return slot;
   }
 
@@ -208,6 +216,18 @@ public final class WritableEngine extends Engine {
             throw new IllegalArgumentException("there is already a map named '" + to + "'");
           }
           save(() -> checkpointer.fork(source, to, readOnly));
+          return Objects.requireNonNull(maps.find(to));
+        });
+  }
+
+  /** Gives a map another name, in place of any map that has it. */
+  public MapSlot rename(String from, String to) {
+    return naming(
+        () -> {
+          MapSlot source = require(from);
+          if (!Names.check(MAP_NAME, to).equals(from)) {
+            save(() -> Renaming.run(this, checkpointer, committer, source, to));
+          }
           return Objects.requireNonNull(maps.find(to));
         });
   }
@@ -276,7 +296,7 @@ public final class WritableEngine extends Engine {
     holding(bulkLock, () -> merger.work(Long.MAX_VALUE, Long.MAX_VALUE));
   }
 
-  private <T> T naming(Supplier<T> change) {
+  <T> T naming(Supplier<T> change) {
     listeners.refuseCaller();
     T result = namingLock.call(change);
     keepIfExiting(durability);

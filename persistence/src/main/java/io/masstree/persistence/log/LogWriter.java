@@ -120,6 +120,11 @@ public final class LogWriter implements AutoCloseable {
     }
   }
 
+  /** Returns whether every commit is known to be durable. */
+  public boolean isSynced() {
+    return records.length() == 0 && !segment.needsSync();
+  }
+
   /** Ends this segment durably, and goes on in segment {@code next}, which must exist. */
   public void rotate(long next) {
     if (segment.number() < next) {

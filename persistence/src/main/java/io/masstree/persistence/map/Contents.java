@@ -6,6 +6,7 @@ import io.masstree.persistence.stratum.Changes;
 import io.masstree.persistence.stratum.MapReader;
 import io.masstree.persistence.stratum.Range;
 import io.masstree.persistence.stratum.StackedTree;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,9 @@ public interface Contents extends MapReader {
 
   /** Sets or removes a key, with no need to know what it held. */
   void writeBlind(byte[] key, byte @Nullable [] value);
+
+  /** Sets many keys blindly and in order, with their cache misses overlapped. */
+  void setAll(List<byte[]> keys, List<byte[]> values);
 
   /**
    * Removes a range, and reads no file. The contents must have no readers yet.

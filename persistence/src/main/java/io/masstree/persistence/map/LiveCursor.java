@@ -1,6 +1,5 @@
 package io.masstree.persistence.map;
 
-import io.masstree.Cursor;
 import io.masstree.OrderedMap;
 import io.masstree.persistence.stratum.Scan;
 import io.masstree.persistence.tree.CheckpointExpiredException;
@@ -9,175 +8,65 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cursor that follows a map from contents to contents. Its position is its key, so it holds no
- * checkpoint back, however slowly it moves. On a large value it keeps that value's file open, to
- * read it only if it is asked for.
+ * A cursor that follows a map from contents to contents. It holds no checkpoint back, however
+ * slowly it moves, and each move sees all of a batch or none.
  */
-public final class LiveCursor implements Cursor<byte[]> {
-  private enum Place {
-    UNPLACED,
-    ON_ENTRY,
-    IN_GAP,
-    BEFORE_FIRST,
-    AFTER_LAST
-  }
-
-  private static final byte[] NOTHING = {};
-
+public final class LiveCursor extends ScanCursor {
   private final MapSlot slot;
-  private final OrderedMap<byte[]> map;
-  private Place place = Place.UNPLACED;
-  private byte[] key = NOTHING;
-  private @Nullable Supplier<byte[]> value;
   private @Nullable Contents scanned;
   private @Nullable Scan scan;
-
-  /** Whether the scan is on the key, so that a step in its direction finds the neighbour. */
-  private boolean scanIsOnKey;
-
-  private boolean scanIsForward;
+  private int seenBatches;
 
   /** Makes a cursor that reads {@code slot} and writes through {@code map}. */
   public LiveCursor(MapSlot slot, OrderedMap<byte[]> map) {
+    super(map);
     this.slot = slot;
-    this.map = map;
-    checkOpen();
+    slot.checkOpen();
   }
 
   @Override
-  public boolean first() {
-    return seek(null, true, true);
-  }
-
-  @Override
-  public boolean last() {
-    return seek(null, false, true);
-  }
-
-  @Override
-  public boolean next() {
-    return step(true);
-  }
-
-  @Override
-  public boolean previous() {
-    return step(false);
-  }
-
-  @Override
-  public boolean seek(byte[] key) {
-    return seek(Objects.requireNonNull(key, "key"), true, true);
-  }
-
-  private boolean seek(byte @Nullable [] from, boolean forward, boolean inclusive) {
-    scanIsOnKey = false;
-    return move(from, forward, inclusive);
-  }
-
-  @Override
-  public boolean seekFloor(byte[] key) {
-    return seek(Objects.requireNonNull(key, "key"), false, true);
-  }
-
-  @Override
-  public boolean seekHigher(byte[] key) {
-    return seek(Objects.requireNonNull(key, "key"), true, false);
-  }
-
-  @Override
-  public boolean seekLower(byte[] key) {
-    return seek(Objects.requireNonNull(key, "key"), false, false);
-  }
-
-  private boolean step(boolean forward) {
-    if (place == Place.ON_ENTRY || place == Place.IN_GAP) {
-      return move(key, forward, false);
+  @Nullable Supplier<byte[]> find(
+      byte @Nullable [] from, boolean forward, boolean inclusive, boolean canStep) {
+    int before = slot.batches();
+    Supplier<byte[]> found =
+        findInCurrent(from, forward, inclusive, canStep && before == seenBatches);
+    seenBatches = before;
+    if (slot.batches() == before) {
+      return found;
     }
-    checkOpen();
-    return place != end(forward) && seek(null, forward, true);
+    slot.watch();
+    try {
+      return findInCurrent(from, forward, inclusive, false);
+    } finally {
+      slot.unwatch();
+    }
   }
 
-  private boolean move(byte @Nullable [] from, boolean forward, boolean inclusive) {
+  private @Nullable Supplier<byte[]> findInCurrent(
+      byte @Nullable [] from, boolean forward, boolean inclusive, boolean canStep) {
     while (true) {
       Contents current = slot.contents();
-      boolean canStep = scanIsOnKey && scanIsForward == forward && current == scanned;
-      scanIsOnKey = false;
-      scanIsForward = forward;
+      boolean steps = canStep && current == scanned;
       try {
         if (scan == null || current != scanned) {
+          scanned = null;
           scan = current.scan();
           scanned = current;
         }
-        return arrive(scan, canStep ? scan.step() : scan.seek(from, forward, inclusive));
+        return (steps ? scan.step() : scan.seek(from, forward, inclusive)) ? scan.value() : null;
       } catch (CheckpointExpiredException e) {
         slot.requireReplaced(current, e);
       }
     }
   }
 
-  private boolean arrive(Scan moved, boolean found) {
-    if (found) {
-      Supplier<byte[]> foundValue = moved.value();
-      key = moved.key();
-      value = foundValue;
-    } else {
-      value = null;
-    }
-    place = found ? Place.ON_ENTRY : end(scanIsForward);
-    scanIsOnKey = found;
-    return found;
-  }
-
-  private static Place end(boolean forward) {
-    return forward ? Place.AFTER_LAST : Place.BEFORE_FIRST;
+  @Override
+  byte[] foundKey() {
+    return Objects.requireNonNull(scan).key();
   }
 
   @Override
-  public int keyLength() {
-    checkOnEntry();
-    return key.length;
-  }
-
-  @Override
-  public int copyKey(byte[] buffer, int offset) {
-    checkOnEntry();
-    System.arraycopy(key, 0, buffer, offset, key.length);
-    return key.length;
-  }
-
-  @Override
-  public byte[] value() {
-    checkOnEntry();
-    return Objects.requireNonNull(value).get();
-  }
-
-  @Override
-  public byte @Nullable [] put(byte[] newKey, byte[] newValue) {
-    byte[] previous = map.put(newKey, newValue);
-    key = newKey.clone();
-    byte[] written = newValue.clone();
-    value = () -> written.clone();
-    place = Place.ON_ENTRY;
-    scanIsOnKey = false;
-    return previous;
-  }
-
-  @Override
-  public byte @Nullable [] remove() {
-    checkOnEntry();
-    byte[] removed = map.remove(key);
-    place = Place.IN_GAP;
-    return removed;
-  }
-
-  private void checkOnEntry() {
-    checkOpen();
-    if (place != Place.ON_ENTRY) {
-      throw new IllegalStateException("the cursor is not on an entry");
-    }
-  }
-
-  private void checkOpen() {
-    slot.contents();
+  void checkOpen() {
+    slot.checkOpen();
   }
 }

@@ -4,7 +4,9 @@ import io.masstree.persistence.page.Checkpoint;
 import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.stratum.Range;
 import io.masstree.persistence.tree.CheckpointExpiredException;
+import java.lang.invoke.VarHandle;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +16,15 @@ import org.jspecify.annotations.Nullable;
  * <p>Readers pin no checkpoint. The one under the current contents is always alive, so a reader
  * whose checkpoint expires starts again on newer contents. A commit lock guards the writing
  * methods.
+ *
+ * <p>A {@link PendingBatch} changes the contents in place. So a read of several keys is made again
+ * if the {@linkplain #batches count of batches} has moved, and then {@linkplain #watch watches} the
+ * map, which sends batches to a fork.
  */
 public final class MapSlot {
+  /** A reader that has met one batch is likely to meet the next, and would wait for each. */
+  private static final int FORKS_AFTER_WATCH = 16;
+
   /** Contents that become current for several maps at the instant when one flag is set. */
   private static final class Handover {
     final MapSlot slot;
@@ -40,6 +49,14 @@ public final class MapSlot {
   private volatile @Nullable Contents contents;
   private volatile @Nullable Handover handover;
   private volatile String whyClosed = "";
+  private volatile @Nullable PendingBatch pending;
+  private volatile int batches;
+  private final AtomicInteger watchers = new AtomicInteger();
+
+  /** Only a hint, so races on it do no harm. */
+  private int forksDue;
+
+  private long changedAt;
   private boolean stored;
   private volatile boolean loading;
 
@@ -96,23 +113,93 @@ public final class MapSlot {
   }
 
   /**
-   * Returns the current contents.
+   * Returns the current contents, with all of every batch that has taken effect.
    *
    * @throws IllegalStateException if the map was dropped or closed
    */
   public Contents contents() {
-    Handover pending = handover;
-    Contents current = pending != null && pending.first.done ? pending.next : contents;
+    PendingBatch batch = shownBatch();
+    if (batch != null) {
+      batch.finish();
+    }
+    return contentsUnderBatch();
+  }
+
+  private @Nullable PendingBatch shownBatch() {
+    PendingBatch batch = pending;
+    return batch != null && batch.isShown() && contents != null ? batch : null;
+  }
+
+  private Contents contentsUnderBatch() {
+    Handover moving = handover;
+    Contents current = moving != null && moving.first.done ? moving.next : contents;
     if (current == null) {
       throw new IllegalStateException(whyClosed);
     }
     return current;
   }
 
+  /** Throws {@link IllegalStateException} if the map was dropped or closed. */
+  public void checkOpen() {
+    contentsUnderBatch();
+  }
+
+  /** Lays a batch that is not shown yet over the map, whose last batch must be finished. */
+  public void attach(PendingBatch batch) {
+    pending = batch;
+  }
+
+  /** Returns where the pending batch is to be written: the contents, or else a fork of them. */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // One thread at a time finishes a batch.
+  public Contents beginBatch() {
+    Contents current = contentsUnderBatch();
+    if (watchers.get() > 0 || forksDue > 0) {
+      forksDue = Math.max(0, forksDue - 1);
+      return current.fork();
+    }
+    batches++;
+    return current;
+  }
+
+  /** Takes off a batch that is now all in {@code written}. It is repeatable. */
+  public void detach(PendingBatch batch, Contents written) {
+    if (pending == batch) {
+      if (contents != null) {
+        contents = written;
+      }
+      pending = null;
+    }
+  }
+
+  /**
+   * Returns a count that grows before a batch is written in place. If it is the same before {@link
+   * #contents} and after a read of them, the read has met no part of a batch.
+   */
+  int batches() {
+    VarHandle.acquireFence();
+    return batches;
+  }
+
+  /** Keeps batches out of the contents that are taken from now on, until {@link #unwatch}. */
+  void watch() {
+    forksDue = FORKS_AFTER_WATCH;
+    watchers.incrementAndGet();
+  }
+
+  void unwatch() {
+    watchers.decrementAndGet();
+  }
+
   /** Returns a copy of the value of {@code key}, or null. */
   public byte @Nullable [] get(byte[] key) {
+    PendingBatch batch = shownBatch();
+    int index = batch == null ? -1 : batch.indexOf(this, key);
+    if (batch != null && index >= 0) {
+      byte[] value = batch.valueAt(index);
+      return value == null ? null : value.clone();
+    }
     while (true) {
-      Contents current = contents();
+      Contents current = contentsUnderBatch();
       try {
         return current.get(key);
       } catch (CheckpointExpiredException e) {
@@ -122,7 +209,19 @@ public final class MapSlot {
   }
 
   public boolean containsKey(byte[] key) {
-    return ask(current -> current.containsKey(key) ? 1 : 0) == 1;
+    PendingBatch batch = shownBatch();
+    int index = batch == null ? -1 : batch.indexOf(this, key);
+    if (batch != null && index >= 0) {
+      return batch.valueAt(index) != null;
+    }
+    while (true) {
+      Contents current = contentsUnderBatch();
+      try {
+        return current.containsKey(key);
+      } catch (CheckpointExpiredException e) {
+        requireReplaced(current, e);
+      }
+    }
   }
 
   public long size() {
@@ -134,8 +233,22 @@ public final class MapSlot {
     return ask(current -> current.count(range));
   }
 
-  /** A second attempt pins its checkpoint, or a long count might never end between two. */
   private long ask(ToLongFunction<Contents> question) {
+    int before = batches();
+    long answer = askCurrent(question);
+    if (batches() == before) {
+      return answer;
+    }
+    watch();
+    try {
+      return askCurrent(question);
+    } finally {
+      unwatch();
+    }
+  }
+
+  /** A second attempt pins its checkpoint, or a long count might never end between two. */
+  private long askCurrent(ToLongFunction<Contents> question) {
     for (boolean pins = false; ; pins = true) {
       Contents current = contents();
       Checkpoint checkpoint = pins ? current.checkpoint() : null;
@@ -154,9 +267,18 @@ public final class MapSlot {
 
   /** Passes on an expiry that newer contents do not explain, rather than retry for ever. */
   void requireReplaced(Contents expired, CheckpointExpiredException cause) {
-    if (contents() == expired) {
+    if (contentsUnderBatch() == expired) {
       throw cause;
     }
+  }
+
+  /** Returns the time of the last change that an open transaction had to be kept from seeing. */
+  public long changedAt() {
+    return changedAt;
+  }
+
+  public void setChangedAt(long time) {
+    changedAt = time;
   }
 
   /** Returns whether the last checkpoint holds this map, and not just one of the same name. */
@@ -168,7 +290,9 @@ public final class MapSlot {
     this.stored = stored;
   }
 
-  /** Returns whether a bulk load is running, which writers of this map must wait for. */
+  /**
+   * Returns whether a bulk load or a rename is running, which writers of this map must wait for.
+   */
   public boolean isLoading() {
     return loading;
   }

@@ -9,6 +9,7 @@ import io.masstree.persistence.stratum.StackDiff;
 import io.masstree.persistence.stratum.StackedTree;
 import io.masstree.persistence.stratum.Stratum;
 import io.masstree.persistence.tree.ChangeSink;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Recent changes on top of entries that do not change. */
@@ -73,6 +74,10 @@ final class Overlay implements MapReader, Changes {
 
   void writeBlind(byte[] key, byte @Nullable [] value) {
     changes.write(key, value, value == null && !isBottom && !changes.hides(key), isBottom);
+  }
+
+  void setAll(List<byte[]> keys, List<byte[]> values) {
+    changes.setAll(keys, values, isBottom);
   }
 
   @Override

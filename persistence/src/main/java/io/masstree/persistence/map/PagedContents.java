@@ -7,6 +7,7 @@ import io.masstree.persistence.stratum.Range;
 import io.masstree.persistence.stratum.Scan;
 import io.masstree.persistence.stratum.StackDiff;
 import io.masstree.persistence.stratum.StackedTree;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +85,11 @@ final class PagedContents implements Contents {
   @Override
   public void writeBlind(byte[] key, byte @Nullable [] value) {
     active.writeBlind(key, value);
+  }
+
+  @Override
+  public void setAll(List<byte[]> keys, List<byte[]> values) {
+    active.setAll(keys, values);
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.masstree.persistence.tree.ChangeSink;
 import io.masstree.persistence.tree.KeyOrder;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +55,13 @@ final class RecentChanges {
     this.puts = puts;
     this.tombstones = tombstones;
     this.version = version;
+  }
+
+  /** Returns changes that keep no count of their growth until it is asked for. */
+  static RecentChanges uncounted() {
+    RecentChanges changes = new RecentChanges(0);
+    changes.isGrowthInDoubt = true;
+    return changes;
   }
 
   RecentChanges fork() {
@@ -129,6 +137,25 @@ final class RecentChanges {
         isGrowthInDoubt = true; // An error may have come after the tree had changed.
       }
       version++;
+    }
+  }
+
+  /** Sets many keys, in order. Only with nothing beneath is their effect on the size known. */
+  void setAll(List<byte[]> keys, List<byte[]> values, boolean isBottom) {
+    if (!isBottom) {
+      doubtGrowth();
+    }
+    boolean isCounted = false;
+    try {
+      long before = isBottom ? puts.size() : 0;
+      puts.putAll(keys, values);
+      growth += isBottom ? puts.size() - before : 0;
+      isCounted = true;
+    } finally {
+      if (!isCounted) {
+        isGrowthInDoubt = true;
+      }
+      version += keys.size();
     }
   }
 

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class RemovalCount implements AutoCloseable {
   private final Range range;
   private final long version;
+  private final @Nullable Checkpoint counted;
   private long count;
   private @Nullable Contents before;
   private @Nullable Checkpoint pinned;
@@ -19,7 +20,9 @@ public final class RemovalCount implements AutoCloseable {
   /** Counts what a removal would take now. */
   public RemovalCount(MapSlot slot, Range range) {
     this.range = range;
-    this.version = slot.contents().version();
+    Contents contents = slot.contents();
+    this.version = contents.version();
+    this.counted = contents.checkpoint();
     this.count = version < 0 ? 0 : slot.count(range);
   }
 
@@ -35,7 +38,8 @@ public final class RemovalCount implements AutoCloseable {
   /** Returns how many entries of the range {@code contents} has, or -1 if that is not known yet. */
   long in(Contents contents) {
     close();
-    if (contents.version() == version) {
+    // A rename brings contents that have counted their own versions, and also a new checkpoint.
+    if (contents.version() == version && contents.checkpoint() == counted) {
       return count;
     }
     before = contents.fork();

@@ -10,6 +10,7 @@ import io.masstree.persistence.stratum.Scan;
 import io.masstree.persistence.stratum.StackDiff;
 import io.masstree.persistence.stratum.StackedTree;
 import io.masstree.persistence.tree.ChangeSink;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -99,6 +100,12 @@ final class ResidentContents implements Contents {
     } else {
       entries.put(key, value);
     }
+  }
+
+  @Override
+  public void setAll(List<byte[]> keys, List<byte[]> values) {
+    markChanged();
+    entries.putAll(keys, values);
   }
 
   @Override
