@@ -5,7 +5,11 @@ import io.masstree.cli.text.Amounts;
 import io.masstree.cli.text.Escapes;
 import io.masstree.persistence.CheckReport;
 import io.masstree.persistence.Damage;
+import io.masstree.persistence.ShardManifest;
+import io.masstree.persistence.ShardedMap;
 import io.masstree.persistence.Store;
+import io.masstree.persistence.StoreDamagedException;
+import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -18,10 +22,15 @@ final class CheckCommand implements Subcommand {
 
   @Override
   public Exit run(Streams streams) {
+    Path directory = location.storeOrShards();
+    boolean sharded = location.holdsShards();
     CheckReport report;
     try (Progress progress = streams.progress()) {
-      progress.startBytes("Checking", location.fileBytes());
-      report = Store.check(location.directory(), progress::stepBy);
+      progress.startBytes("Checking", sharded ? shardBytes(directory) : location.fileBytes());
+      report =
+          sharded
+              ? ShardedMap.check(directory, progress::stepBy)
+              : Store.check(directory, progress::stepBy);
     }
     for (Damage damage : report.damage()) {
       streams.out().line(Escapes.message(damage.toString()));
@@ -29,10 +38,12 @@ final class CheckCommand implements Subcommand {
     if (!report.isSound()) {
       throw new CommandException(
           Exit.FAILED,
-          location.directory()
+          directory
               + " is damaged: "
               + Amounts.count(report.damage().size(), "fault", "faults")
-              + "; 'masstree repair' copies what survives to a new store");
+              + "; 'masstree repair' copies what survives "
+              + (sharded ? "of a shard " : "")
+              + "to a new store");
     }
     streams
         .out()
@@ -45,5 +56,13 @@ final class CheckCommand implements Subcommand {
                 + Amounts.count(report.usedPages(), "page", "pages")
                 + " in use");
     return Exit.SUCCESS;
+  }
+
+  private static long shardBytes(Path folder) {
+    try (ShardedMap map = ShardedMap.open(folder)) {
+      return map.manifest().shards().stream().mapToLong(ShardManifest.Shard::bytes).sum();
+    } catch (StoreDamagedException reportedByTheCheck) {
+      return Progress.UNKNOWN;
+    }
   }
 }

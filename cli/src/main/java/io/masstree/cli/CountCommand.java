@@ -1,6 +1,5 @@
 package io.masstree.cli;
 
-import io.masstree.persistence.Store;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -14,8 +13,8 @@ final class CountCommand implements Subcommand {
 
   @Override
   public Exit run(Streams streams) {
-    try (Store store = location.openToRead()) {
-      streams.out().line(Long.toString(range.count(map.existingIn(store), hex)));
+    try (ReadableMap opened = ReadableMap.open(location)) {
+      streams.out().line(Long.toString(range.count(opened.select(map), hex)));
     }
     return Exit.SUCCESS;
   }

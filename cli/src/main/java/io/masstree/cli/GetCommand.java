@@ -1,6 +1,5 @@
 package io.masstree.cli;
 
-import io.masstree.persistence.Store;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -22,8 +21,8 @@ final class GetCommand implements Subcommand {
   public Exit run(Streams streams) {
     raw.refuseBeside(hex);
     byte[] wanted = hex.parse("KEY", key);
-    try (Store store = location.openToRead()) {
-      byte[] value = map.existingIn(store).get(wanted);
+    try (ReadableMap opened = ReadableMap.open(location)) {
+      byte[] value = opened.select(map).get(wanted);
       if (value == null) {
         throw CommandException.notFound("there is no key " + hex.quote(wanted));
       }

@@ -1,7 +1,6 @@
 package io.masstree.cli;
 
 import io.masstree.Cursor;
-import io.masstree.persistence.Store;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,8 +29,8 @@ final class ScanCommand implements Subcommand {
     if (limit < 0) {
       throw CommandException.badInput("--limit must be 0 or more, not " + limit);
     }
-    try (Store store = location.openToRead()) {
-      Cursor<byte[]> cursor = range.select(map.existingIn(store), hex).cursor();
+    try (ReadableMap opened = ReadableMap.open(location)) {
+      Cursor<byte[]> cursor = range.select(opened.select(map), hex).cursor();
       for (long n = 0; n < limit && (reverse ? cursor.previous() : cursor.next()); n++) {
         print(cursor, streams.out());
       }

@@ -2,6 +2,7 @@ package io.masstree.cli;
 
 import io.masstree.cli.progress.Progress;
 import io.masstree.persistence.Compression;
+import io.masstree.persistence.ShardedMap;
 import io.masstree.persistence.Store;
 import io.masstree.persistence.StoreOptions;
 import io.masstree.persistence.StoreStats;
@@ -32,7 +33,7 @@ final class StoreArgument {
     if (path.toString().isEmpty()) {
       // As from an unset shell variable, which must not mean the working directory.
       throw CommandException.badInput(label + " is empty; name a directory");
-    } else if (looksLikeUrl(path) && !Store.exists(path)) {
+    } else if (looksLikeUrl(path) && !Store.exists(path) && !ShardedMap.exists(path)) {
       throw CommandException.badInput(
           "%s looks like a URL, and must be a directory; are the arguments in the right order? If it is meant, write ./%s"
               .formatted(label, path));
@@ -45,8 +46,23 @@ final class StoreArgument {
     checked("STORE", directory);
   }
 
+  /** Returns the directory for a command that needs a store, and so refuses a folder of shards. */
   Path directory() {
+    if (holdsShards()) {
+      throw CommandException.badInput(
+          directory
+              + " is a folder of shards, which is read-only: only get, scan, count and check take one");
+    }
+    return directory;
+  }
+
+  /** Returns the directory for a command that takes a folder of shards too. */
+  Path storeOrShards() {
     return checked("STORE", directory);
+  }
+
+  boolean holdsShards() {
+    return !Store.exists(storeOrShards()) && ShardedMap.exists(directory);
   }
 
   /** Makes a writer compress what it writes in this way. */
@@ -57,7 +73,11 @@ final class StoreArgument {
 
   /** Opens the store read-only, which works beside a writer and creates nothing. */
   Store openToRead() {
-    return Store.open(directory(), paged().readOnly(true).build());
+    return openToRead(directory());
+  }
+
+  static Store openToRead(Path directory) {
+    return Store.open(directory, paged().readOnly(true).build());
   }
 
   /** Opens an existing store as its one writer. */
