@@ -37,6 +37,7 @@ public final class Main {
           CopyCommand.Snapshot.class,
           MapsCommand.class,
           DiffCommand.class,
+          RenameCommand.class,
           DropCommand.class,
           BackupCommand.class,
           CompactCommand.class,

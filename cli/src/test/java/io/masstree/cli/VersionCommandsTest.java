@@ -7,7 +7,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The commands fork, snapshot, maps, diff and drop. */
+/** The commands fork, snapshot, maps, diff, rename and drop. */
 class VersionCommandsTest {
   @TempDir Path store;
 
@@ -47,7 +47,21 @@ class VersionCommandsTest {
   }
 
   @Test
+  void aRenameSwapsAMapInAndSaysWhatItReplaced() {
+    Cli.run("put", store, "z", "26", "--map", "next").succeeds();
+
+    assertThat(Cli.run("rename", store, "next", "staged").succeeds().err())
+        .isEqualTo("Renamed 'next' to 'staged': 1 entry.\n");
+    Cli.run("rename", store, "staged", "").fails(2, "name");
+    assertThat(Cli.run("rename", store, "staged", "default").succeeds().err())
+        .isEqualTo("Renamed 'staged' to 'default': 1 entry, in place of 2 entries.\n");
+    assertThat(Cli.run("maps", store).succeeds().lines()).containsExactly("default\t1\twritable");
+    assertThat(Cli.run("scan", store).succeeds().out()).isEqualTo("z\t26\n");
+  }
+
+  @Test
   void aMissingMapIsNotFound() {
+    Cli.run("rename", store, "none", "default").fails(1, "'none'");
     Cli.run("fork", store, "none", "copy").fails(1, "'none'");
     Cli.run("snapshot", store, "none", "copy").fails(1, "'none'");
     Cli.run("diff", store, "default", "none").fails(1, "'none'");
@@ -55,7 +69,7 @@ class VersionCommandsTest {
   }
 
   @Test
-  void anExistingMapIsNeverReplaced() {
+  void aCopyNeverReplacesAnExistingMap() {
     Cli.run("put", store, "z", "26", "--map", "other").succeeds();
 
     Cli.run("fork", store, "default", "other").fails(2, "other");
