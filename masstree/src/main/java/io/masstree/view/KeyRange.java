@@ -66,10 +66,10 @@ record KeyRange(@Nullable Bound low, @Nullable Bound high) implements Serializab
 
   /** Returns a cursor over the keys of {@code map} in this range. */
   <V> Cursor<V> cursor(OrderedMap<V> map) {
-    Cursor<V> cursor = map.cursor();
-    if (isAll()) {
-      return cursor;
-    }
+    return isAll() ? map.cursor() : confine(map.cursor());
+  }
+
+  private <V> BoundedCursor<V> confine(Cursor<V> cursor) {
     if (cursor instanceof Confinable confinable) {
       byte[] from = start();
       confinable.confine(from == null ? LEAST_KEY : from, end());
@@ -88,7 +88,7 @@ record KeyRange(@Nullable Bound low, @Nullable Bound high) implements Serializab
       return Math.min(limit, map.size());
     }
     long count = 0;
-    BoundedCursor<?> cursor = new BoundedCursor<>(map.cursor(), this);
+    BoundedCursor<?> cursor = confine(map.cursor());
     while (count < limit && cursor.next()) {
       count += 1 + cursor.skipSome();
     }

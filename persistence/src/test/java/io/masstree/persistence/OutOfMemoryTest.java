@@ -34,11 +34,17 @@ class OutOfMemoryTest {
     FLUSHED_OVERWRITE(store -> commit(store, key(1), "1", Durability.FLUSHED)),
     BUFFERED_REMOVAL(store -> commit(store, "recent", null, Durability.BUFFERED)),
     BATCH(OutOfMemoryTest::changeTwoMaps),
+    BATCH_IN_PLACE(store -> putIntoTwoMaps(store, Durability.SYNCED)),
+    BUFFERED_BATCH_IN_PLACE(store -> putIntoTwoMaps(store, Durability.BUFFERED)),
+    TRANSACTION_BESIDE_A_READER(store -> transactBesideAReader(store, "other", Durability.SYNCED)),
+    BUFFERED_TRANSACTION(store -> transactBesideAReader(store, "other", Durability.BUFFERED)),
+    TRANSACTION_WITH_NEW_MAP(store -> transactBesideAReader(store, "new", Durability.BUFFERED)),
     NEW_MAP(store -> store.map("new")),
     DROP(store -> store.drop("other")),
     SYNC(Store::sync),
     CHECKPOINT(Store::checkpoint),
     FORK(store -> store.fork(MAP, "fork")),
+    RENAME(store -> store.rename("other", MAP)),
     COMPACTION(Store::compact),
     LOAD(OutOfMemoryTest::load),
     CLOSE(Store::close);
@@ -273,6 +279,31 @@ class OutOfMemoryTest {
         .put(store.map(MAP), bytes("large"), new byte[10_000])
         .removeRange(store.map("other"), bytes(key(1)), bytes(key(3)))
         .commit();
+  }
+
+  private static void putIntoTwoMaps(Store store, Durability level) {
+    Batch batch = store.batch().remove(store.map("other"), bytes(key(1)));
+    for (int i = 0; i < 10; i++) {
+      batch.put(store.map(MAP), bytes(key(i)), bytes("new"));
+    }
+    batch.put(store.map("other"), bytes("last"), bytes("new")).commit(level);
+  }
+
+  private static void transactBesideAReader(Store store, String target, Durability level) {
+    Transaction reader = store.transaction();
+    try {
+      store.transact(
+          level,
+          transaction -> {
+            byte[] value = transaction.map(MAP).remove(bytes(key(0)));
+            return transaction.map(target).put(bytes("moved"), value);
+          });
+    } finally {
+      FaultyHeap.failWhen(site -> false);
+      assertThat(Stores.get(reader.map(MAP), key(0))).isEqualTo("old");
+      assertThat(Stores.get(reader.map(target), "moved")).isNull();
+      reader.close();
+    }
   }
 
   private static void load(Store store) {

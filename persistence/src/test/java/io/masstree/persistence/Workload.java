@@ -96,8 +96,12 @@ final class Workload {
       write(pick(writable));
     } else if (choice < 50) {
       stratify(pick(writable));
-    } else if (choice < 72) {
+    } else if (choice < 62) {
       batch();
+    } else if (choice < 70) {
+      transact();
+    } else if (choice < 73) {
+      rename(pick(List.copyOf(model.keySet())));
     } else if (choice < 78) {
       fork(pick(List.copyOf(model.keySet())));
     } else if (choice < 81) {
@@ -125,6 +129,8 @@ final class Workload {
       mayInterleave = false;
       if (random.nextInt(8) == 0 || writableMaps().isEmpty()) {
         createOrDrop();
+      } else if (random.nextInt(4) == 0) {
+        transact();
       } else if (random.nextBoolean()) {
         batch();
       } else {
@@ -191,6 +197,47 @@ final class Workload {
       }
       reached(Durability.SYNCED);
     }
+  }
+
+  private void rename(String from) {
+    String to = anyName();
+    if (!to.equals(from)) {
+      NavigableMap<String, String> entries = begin().remove(from);
+      model.put(to, entries);
+      snapshots.remove(to);
+      if (snapshots.remove(from)) {
+        snapshots.add(to);
+      }
+      store.rename(from, to);
+      reached(Durability.SYNCED);
+    }
+  }
+
+  /** Moves values between maps, of which the transaction may create some. */
+  private void transact() {
+    Durability chosen = anyLevel();
+    List<String> sources = writableMaps();
+    begin();
+    try (Transaction transaction = store.transaction()) {
+      for (int moves = 1 + random.nextInt(6); moves > 0; moves--) {
+        String from = pick(sources);
+        String key = keyFor(from);
+        String value = model.get(from).remove(key);
+        assertThat(text(transaction.map(from).remove(bytes(key)))).isEqualTo(value);
+        if (random.nextInt(8) == 0) {
+          String end = endFor(key);
+          assertThat(transaction.map(from).removeRange(bytes(key), bytes(end)))
+              .isEqualTo(clear(model.get(from), key, end));
+        }
+        String other = anyName();
+        String to = snapshots.contains(other) ? from : other;
+        String moved = value == null ? anyValue() : value;
+        model.computeIfAbsent(to, absent -> new TreeMap<>()).put(key, moved);
+        transaction.map(to).set(bytes(key), bytes(moved));
+      }
+      transaction.commit(chosen);
+    }
+    reached(chosen);
   }
 
   private void write(String name) {
@@ -297,7 +344,7 @@ final class Workload {
     }
   }
 
-  private static int clear(NavigableMap<String, String> entries, String from, String to) {
+  static int clear(NavigableMap<String, String> entries, String from, String to) {
     NavigableMap<String, String> range =
         to == null ? entries.tailMap(from, true) : entries.subMap(from, true, to, false);
     int size = range.size();
@@ -305,7 +352,7 @@ final class Workload {
     return size;
   }
 
-  private List<String> writableMaps() {
+  List<String> writableMaps() {
     return model.keySet().stream().filter(name -> !snapshots.contains(name)).toList();
   }
 
