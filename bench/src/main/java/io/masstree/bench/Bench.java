@@ -1,5 +1,7 @@
 package io.masstree.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import io.masstree.bench.disk.DiskStructure;
 import io.masstree.bench.keys.KeyCache;
 import io.masstree.bench.report.Report;
@@ -11,12 +13,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.runner.RunnerException;
 import picocli.CommandLine;
@@ -68,12 +71,19 @@ public final class Bench implements Callable<Integer> {
   @Option(
       names = "--release",
       paramLabel = "DIR",
-      description = "A built checkout of another commit, whose stores are measured too.")
+      description = "A built checkout of another commit, whose map and stores are measured too.")
   @Nullable Path releaseCheckout;
 
   @Mixin final KeyOptions keys = new KeyOptions();
 
-  @Option(names = "--passes", paramLabel = "N", description = "Measured passes of every case.")
+  @Option(
+      names = "--jvms",
+      paramLabel = "N",
+      description =
+          "JVMs for every case, in turns with its peers (default: 5, or 1 for quick and smoke).")
+  @Nullable Integer jvms;
+
+  @Option(names = "--passes", paramLabel = "N", description = "Measured passes in each JVM.")
   @Nullable Integer passes;
 
   @Option(names = "--jvm", paramLabel = "JAVA_HOME", description = "The JDK to measure on.")
@@ -156,6 +166,7 @@ public final class Bench implements Callable<Integer> {
 
   private Map<Case, KeyCache.Keys> prepare() throws IOException {
     require(passes == null || passes > 0, "--passes must be at least 1");
+    require(jvms == null || jvms > 0, "--jvms must be at least 1");
     Plan plan = keys.plan(suite);
     // A machine's speed drifts, so the cases that a ratio compares run close together.
     List<Case> planned =
@@ -189,30 +200,43 @@ public final class Bench implements Callable<Integer> {
     return experiments.isEmpty() ? suite.groups() : List.of(Group.values());
   }
 
-  /** Writes everything after each case, so that a run that is cut short keeps what it has. */
+  /**
+   * Runs every case once in each round, and every other round backwards, so that neither a drift of
+   * the machine nor a place in the order favours one. Writes everything after each JVM, so that a
+   * run that is cut short keeps what it has.
+   */
   private int measure(Map<Case, KeyCache.Keys> cases, Forks forks, Path directory)
       throws IOException {
-    int number = 0;
-    int failures = 0;
-    for (Map.Entry<Case, KeyCache.Keys> each : cases.entrySet()) {
-      number++;
-      progress
-          .printf("[%d/%d] %s ", number, cases.size(), describe(each.getKey(), each.getValue()))
-          .flush();
-      long start = System.nanoTime();
-      try {
-        Results measured = forks.run(each.getKey(), each.getValue());
-        Report.write(Results.readFrom(directory).with(measured), directory);
-        progress.printf("(%d s)%n", TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start));
-      } catch (RunnerException failure) {
-        failures++;
-        progress.println("FAILED: " + causeOf(failure) + "; see " + forks.log());
+    int rounds = jvms == null ? suite.jvms() : jvms;
+    Results earlier = Results.readFrom(directory);
+    Results measured = Results.NONE;
+    List<Case> order = new ArrayList<>(cases.keySet());
+    for (int round = 1; round <= rounds; round++) {
+      int number = 0;
+      for (Iterator<Case> next = order.iterator(); next.hasNext(); ) {
+        Case each = next.next();
+        KeyCache.Keys prepared = requireNonNull(cases.get(each));
+        progress
+            .printf(
+                "[JVM %d/%d, case %d/%d] %s ",
+                round, rounds, ++number, cases.size(), describe(each, prepared))
+            .flush();
+        long start = System.nanoTime();
+        try {
+          measured = measured.plus(forks.run(each, prepared));
+          Report.write(earlier.with(measured), directory);
+          progress.printf("(%.1f s)%n", (System.nanoTime() - start) / 1e9);
+        } catch (RunnerException failure) {
+          next.remove();
+          progress.println("FAILED: " + causeOf(failure) + "; see " + forks.log());
+        }
       }
+      Collections.reverse(order);
     }
-    if (failures < cases.size()) {
+    if (!measured.measurements().isEmpty()) {
       progress.println("Report: " + directory.resolve(Report.PAGE));
     }
-    return failures == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
+    return order.size() == cases.size() ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
   private static String describe(Case each, KeyCache.Keys prepared) {

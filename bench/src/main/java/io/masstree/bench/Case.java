@@ -4,7 +4,7 @@ import io.masstree.bench.disk.DiskStructure;
 import io.masstree.bench.keys.KeySet;
 
 /**
- * One JMH fork: an experiment on one structure and one key set.
+ * What one JMH fork runs: an experiment on one structure and one key set.
  *
  * @param size the number of keys, or the most to take from a file
  */
@@ -19,6 +19,10 @@ record Case(
 
   Case withSize(int newSize) {
     return new Case(experiment, keys, newSize, structure, threads, cursors, passes);
+  }
+
+  Case withAtMost(int mostKeys) {
+    return withSize(Math.min(size, mostKeys));
   }
 
   Case withThreads(int newThreads) {

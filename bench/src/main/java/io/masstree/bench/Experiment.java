@@ -1,9 +1,11 @@
 package io.masstree.bench;
 
+import io.masstree.bench.jmh.EverydayBenchmark;
 import io.masstree.bench.jmh.ForkBenchmark;
 import io.masstree.bench.jmh.LargeBenchmark;
 import io.masstree.bench.jmh.LoadBenchmark;
 import io.masstree.bench.jmh.MapBenchmark;
+import io.masstree.bench.jmh.OrderBenchmark;
 import io.masstree.bench.jmh.Pass;
 import io.masstree.bench.jmh.StoreBenchmark;
 import io.masstree.bench.jmh.StringBenchmark;
@@ -18,7 +20,10 @@ enum Experiment {
   CORE(Topic.MAPS, MapBenchmark.class, "core", true),
   DOUBLING(Topic.DOUBLING, MapBenchmark.class, "core", true),
   PREFIXES(Topic.PREFIXES, MapBenchmark.class, "core", true),
-  ORDERS(Topic.ORDERS, MapBenchmark.class, "orders", true),
+  ORDERS(Topic.ORDERS, OrderBenchmark.class, "orders", true),
+  RANDOM(Topic.ORDERS, OrderBenchmark.class, "random", true),
+  EVERYDAY_NUMBERS(Topic.EVERYDAY, EverydayBenchmark.class, "numbers", true),
+  EVERYDAY_TEXT(Topic.EVERYDAY, EverydayBenchmark.class, "text", true),
   OPERATIONS(Topic.OPERATIONS, MapBenchmark.class, "operations", true),
   STRINGS(Topic.STRINGS, StringBenchmark.class, "strings", true),
   VERSIONS(Topic.VERSIONS, VersionBenchmark.class, "versions", true),
@@ -57,6 +62,11 @@ enum Experiment {
   /** Returns whether it runs in a small heap, and so computes its entries. */
   boolean isBeyondMemory() {
     return topic == Topic.LARGE || topic == Topic.FORKS;
+  }
+
+  /** Returns whether one invocation is its whole warm-up, which waits for the JIT compiler. */
+  boolean awaitsCompiler() {
+    return topic == Topic.ORDERS || topic == Topic.EVERYDAY;
   }
 
   Topic topic() {

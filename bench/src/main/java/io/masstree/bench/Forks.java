@@ -32,7 +32,7 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
- * Runs each case in a JVM of its own, through JMH.
+ * Runs a case in a JVM of its own, through JMH.
  *
  * @param java the JVM's executable
  * @param jvmArguments the user's flags, for every structure alike
@@ -60,6 +60,9 @@ record Forks(
 
   /** JMH gives its forks the class path in this property, whatever their flags say. */
   private static final String CLASS_PATH = "java.class.path";
+
+  /** How many times the usual warm-up a case may wait for the JIT compiler. */
+  private static final int PATIENCE = 5;
 
   private static final String SMALL_HEAP = "-Xmx1g";
 
@@ -90,12 +93,13 @@ record Forks(
         .param("structure", toRun.structure())
         .param("threads", Integer.toString(toRun.threads()))
         .param("scratch", directory.toString())
+        .param("warmUpLimit", Long.toString(PATIENCE * warmUp.toMillis()))
         .addProfiler(Recorder.class)
         .forks(1)
         .jvm(java.toString())
         .jvmArgs(flags(toRun).toArray(String[]::new))
         .warmupIterations(toRun.experiment().warmsUp() ? 1 : 0)
-        .warmupTime(TimeValue.milliseconds(warmUpOf(toRun).toMillis()))
+        .warmupTime(warmUpOf(toRun))
         .syncIterations(false)
         .measurementTime(ONE_PASS)
         .measurementIterations(toRun.passes())
@@ -105,8 +109,10 @@ record Forks(
   }
 
   /** Threads that keep the cores busy leave the JIT compiler less time. */
-  private Duration warmUpOf(Case toRun) {
-    return warmUp.multipliedBy(Math.min(toRun.threads(), 3));
+  private TimeValue warmUpOf(Case toRun) {
+    return toRun.experiment().awaitsCompiler()
+        ? ONE_PASS
+        : TimeValue.milliseconds(warmUp.toMillis() * Math.min(toRun.threads(), 3));
   }
 
   private List<String> flags(Case toRun) {
@@ -144,7 +150,7 @@ record Forks(
               new Measurement.Variant(ran.structure(), ran.threads(), ran.cursors(), jdk),
               metric,
               result.getSecondaryResults().get(metric).getScoreUnit(),
-              samples));
+              List.of(samples)));
     }
     return measurements;
   }

@@ -4,6 +4,8 @@ import java.util.Locale;
 
 /** A part of a suite that can run by itself. The targets need those up to {@link #FORKS}. */
 enum Group {
+  ORDERS,
+  EVERYDAY,
   MAIN,
   CURSORS,
   THREADS,
@@ -17,7 +19,6 @@ enum Group {
   LARGE,
   HUGE,
   FORKS,
-  ORDERS,
   OPERATIONS,
   PREFIXES,
   VERSIONS,

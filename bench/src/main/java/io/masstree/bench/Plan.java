@@ -6,6 +6,7 @@ import static io.masstree.bench.disk.DiskStructure.RESIDENT;
 import static io.masstree.bench.disk.DiskStructure.RESIDENT_RELEASE;
 import static io.masstree.bench.disk.DiskStructure.ROCKS_DB;
 import static io.masstree.bench.memory.MemoryStructure.MASSTREE;
+import static io.masstree.bench.memory.MemoryStructure.RELEASE;
 import static io.masstree.bench.memory.MemoryStructure.SKIP_LIST;
 import static io.masstree.bench.memory.MemoryStructure.TREE_MAP;
 
@@ -23,7 +24,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * The cases of each group. Slow structures get fewer passes.
+ * The cases of each group. Each names the most passes that it can afford in one JVM.
  *
  * @param chosenKeys the key sets that the user chose, or none for each group's own
  */
@@ -33,6 +34,9 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
   private static final List<KeySet> ALL_KEYS =
       List.copyOf(EnumSet.range(KeySet.URLS, KeySet.RANDOM_30));
   private static final Set<KeySet> TEXT = EnumSet.of(KeySet.URLS, KeySet.WORDS, KeySet.PATHS);
+  private static final Set<KeySet> NUMBERS = EnumSet.of(KeySet.LONGS, KeySet.DENSE_LONGS);
+  private static final List<KeySet> ORDER_KEYS =
+      List.of(KeySet.URLS, KeySet.DENSE_LONGS, KeySet.WORDS);
   private static final int QUICK_STORE_KEYS = 100_000;
 
   List<Case> cases(Group group) {
@@ -41,7 +45,10 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
 
   private Stream<Case> stream(Group group) {
     return switch (group) {
-      case MAIN -> each(wide(), k -> Stream.of(core(k, MASSTREE, 5), core(k, TREE_MAP, 3)));
+      case MAIN ->
+          each(
+              wide(),
+              k -> Stream.of(core(k, MASSTREE, 5), core(k, TREE_MAP, 3), core(k, RELEASE, 5)));
       case PEERS -> each(wide(), k -> slowPeers().map(peer -> core(k, peer, 2)));
       case THREADS -> each(suite == Suite.QUICK ? urls() : wide(), this::threads);
       case CURSORS -> each(wide(), this::cursorsOff);
@@ -61,7 +68,9 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
           Stream.of(PAGED, ROCKS_DB)
               .map(s -> computed(Experiment.HUGE_SET, s, Targets.HUGE_ENTRIES));
       case FORKS -> forks();
-      case ORDERS -> each(narrow(), this::orders);
+      case ORDERS -> each(suite == Suite.TARGETS ? chosenOr(ORDER_KEYS) : narrow(), this::orders);
+      case EVERYDAY ->
+          each(chosenOr(List.of(KeySet.LONGS, KeySet.WORDS, KeySet.URLS)), this::everyday);
       case OPERATIONS ->
           each(
               narrow(),
@@ -110,8 +119,22 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
   }
 
   private Stream<Case> orders(KeySet keys) {
-    Case on = of(Experiment.ORDERS, keys, MASSTREE, 2);
-    return Stream.of(on, on.withoutCursors(), of(Experiment.ORDERS, keys, TREE_MAP, 2));
+    // The cases whose ratios are the most delicate run next to each other.
+    return Stream.of(
+            of(Experiment.RANDOM, keys, MASSTREE, 2).withoutCursors(),
+            of(Experiment.ORDERS, keys, MASSTREE, 2),
+            of(Experiment.ORDERS, keys, TREE_MAP, 2),
+            of(Experiment.ORDERS, keys, RELEASE, 2),
+            of(Experiment.RANDOM, keys, SKIP_LIST, 2))
+        .filter(c -> keys == KeySet.URLS || !c.structure().equals(SKIP_LIST.toString()))
+        .map(c -> c.withAtMost(Targets.ORDER_KEYS));
+  }
+
+  private Stream<Case> everyday(KeySet keys) {
+    Experiment calls =
+        NUMBERS.contains(keys) ? Experiment.EVERYDAY_NUMBERS : Experiment.EVERYDAY_TEXT;
+    return Stream.of(SKIP_LIST, MASSTREE)
+        .map(s -> of(calls, keys, s, 3).withAtMost(Targets.EVERYDAY_KEYS));
   }
 
   private Stream<Case> bulk(KeySet keys) {
@@ -175,7 +198,7 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
   private Case store(Experiment experiment, KeySet keys, DiskStructure structure, int passes) {
     Case store = of(experiment, keys, structure, passes);
     int most = suite == Suite.QUICK ? QUICK_STORE_KEYS : Targets.STORE_KEYS;
-    return store.withSize(Math.min(store.size(), most));
+    return store.withAtMost(most);
   }
 
   private Case of(Experiment experiment, KeySet keys, Enum<?> structure, int passes) {

@@ -3,7 +3,7 @@ package io.masstree.bench;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A built checkout of another commit of this project, which the stores are compared with. */
+/** A built checkout of another commit of this project, to compare this one with. */
 record Release(Path checkout) {
   Release {
     checkout = checkout.toAbsolutePath();

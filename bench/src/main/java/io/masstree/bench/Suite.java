@@ -1,13 +1,14 @@
 package io.masstree.bench;
 
+import io.masstree.bench.report.Targets;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
 
-/** A choice of groups, sizes and passes. */
+/** A choice of groups, sizes, JVMs and passes. */
 enum Suite {
-  /** Under five minutes, on fewer keys. */
+  /** Under five minutes, on fewer keys and in one JVM a case. */
   QUICK,
   /** Every numeric target, at its stated size. */
   TARGETS,
@@ -25,8 +26,14 @@ enum Suite {
     return switch (this) {
       case QUICK ->
           EnumSet.of(
-              Group.MAIN, Group.PEERS, Group.THREADS, Group.ORDERS, Group.OPERATIONS, Group.STORE);
-      case TARGETS -> EnumSet.range(Group.MAIN, Group.FORKS);
+              Group.MAIN,
+              Group.PEERS,
+              Group.THREADS,
+              Group.ORDERS,
+              Group.EVERYDAY,
+              Group.OPERATIONS,
+              Group.STORE);
+      case TARGETS -> EnumSet.range(Group.ORDERS, Group.FORKS);
       case FULL, SMOKE -> EnumSet.allOf(Group.class);
     };
   }
@@ -48,13 +55,17 @@ enum Suite {
     };
   }
 
-  /** Returns the passes of a case that gets {@code standard} in the targets suite. */
-  int passes(int standard) {
+  /** Returns in how many JVMs each case runs. */
+  int jvms() {
+    return this == TARGETS || this == FULL ? Targets.JVMS : 1;
+  }
+
+  /** Returns the passes in each JVM of a case that can afford {@code most}. */
+  int passes(int most) {
     return switch (this) {
-      case QUICK -> Math.min(standard, 3);
-      case TARGETS -> standard;
-      case FULL -> Math.max(3, 2 * standard);
-      case SMOKE -> 1;
+      case QUICK -> Math.min(most, 3);
+      case TARGETS, SMOKE -> 1;
+      case FULL -> most;
     };
   }
 }

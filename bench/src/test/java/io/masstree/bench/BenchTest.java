@@ -36,10 +36,36 @@ class BenchTest {
     assertThat(exit).as("%s", progress).isZero();
     assertThat(Results.readFrom(directory).measurements())
         .hasSize(8)
-        .allSatisfy(figure -> assertThat(figure.samples()).hasSize(2).allMatch(Double::isFinite));
+        .allSatisfy(
+            figure ->
+                assertThat(figure.jvms())
+                    .singleElement()
+                    .matches(
+                        passes ->
+                            passes.size() == 2 && passes.stream().allMatch(Double::isFinite)));
     assertThat(directory.resolve("report.html"))
         .content()
         .contains("<svg", "1,500 keys of mine.txt");
+  }
+
+  @Test
+  void peersTakeTurnsAndEachJvmAddsToTheirFigures() throws IOException {
+    int exit =
+        run(
+            "smoke",
+            "--experiments=everyday-numbers",
+            "--size=1000",
+            "--jvms=2",
+            "--out=" + directory);
+
+    assertThat(exit).as("%s", progress).isZero();
+    assertThat(progress.toString().lines().filter(line -> line.startsWith("[JVM")))
+        .map(line -> line.contains(": Masstree on"))
+        .containsExactly(false, true, true, false);
+    assertThat(Results.readFrom(directory).measurements())
+        .isNotEmpty()
+        .allSatisfy(figure -> assertThat(figure.jvms()).hasSize(2));
+    assertThat(directory.resolve("tables.md")).content().contains("| firstKey |");
   }
 
   @Test

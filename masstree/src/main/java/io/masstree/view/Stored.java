@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 record Stored<S, V>(OrderedMap<S> map, ValueForm<S, V> form) {
   /** Returns the stored side of a map that shows its values as it holds them. */
   static <V> Stored<V, V> of(OrderedMap<V> map) {
-    return new Stored<>(map, Writes.isTree(map) ? new TreeForm<>() : new CopiedForm<>());
+    return new Stored<>(map, Writes.isTree(map) ? TreeForm.instance() : new CopiedForm<>());
   }
 
   boolean isTree() {

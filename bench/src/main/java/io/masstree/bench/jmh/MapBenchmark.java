@@ -1,6 +1,5 @@
 package io.masstree.bench.jmh;
 
-import io.masstree.bench.keys.Order;
 import io.masstree.bench.memory.MemoryMap;
 import io.masstree.bench.memory.MemoryStructure;
 import java.util.List;
@@ -8,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 
 /** The in-memory maps. Every put is an insert, and reads go to a map that was filled at random. */
-public class MapBenchmark extends Pass {
+public class MapBenchmark extends MapPass {
   private static final int SHORT_SCAN = 100;
   private static final int SHORT_SCANS = 20_000;
 
@@ -20,19 +19,6 @@ public class MapBenchmark extends Pass {
     MemoryMap map = create();
     timePuts(Metrics.SORTED_PUT, map, workload().sorted());
     checkContent(map);
-  }
-
-  /** Put and get in each order. */
-  @Benchmark
-  public void orders() {
-    for (Order order : Order.values()) {
-      Sequence puts = workload().inOrder(order, 1);
-      Sequence gets = workload().inOrder(order, 2);
-      Heap.collect();
-      MemoryMap map = create();
-      timePuts(Metrics.put(order), map, puts);
-      timeGets(Metrics.get(order), map, gets);
-    }
   }
 
   /** Batched put, absent get, short scans, remove, and allocation. */
@@ -78,44 +64,16 @@ public class MapBenchmark extends Pass {
       check(map.sum(new byte[0], shuffled.size()) == workload().sum(0, shuffled.size()), "a scan");
       Stopwatch.stop(Metrics.CURSOR_SCAN, start, shuffled.size());
     }
-    if (MemoryStructure.titled(structure) == MemoryStructure.MASSTREE && threads == 1) {
+    if (MemoryStructure.titled(structure).isMasstree() && threads == 1) {
       Stopwatch.time(
           Metrics.BATCHED_GET, batches.size(), (from, to) -> getAll(map, batches, from, to));
     }
-  }
-
-  MemoryMap create() {
-    return MemoryStructure.titled(structure).create();
-  }
-
-  private void checkContent(MemoryMap map) {
-    check(map.sumAll() == workload().sum(0, workload().size()), "a full scan");
-  }
-
-  private void timePuts(String metric, MemoryMap map, Sequence sequence) {
-    Stopwatch.time(metric, sequence.size(), threads, (from, to) -> put(map, sequence, from, to));
-  }
-
-  private void timeGets(String metric, MemoryMap map, Sequence sequence) {
-    Stopwatch.time(metric, sequence.size(), threads, (from, to) -> get(map, sequence, from, to));
   }
 
   private static void recordAllocation(String metric, Sequence sequence, Stopwatch.Work work) {
     long before = Heap.allocated();
     Stopwatch.inChunks(0, sequence.size(), work);
     Recorder.record(metric, (double) (Heap.allocated() - before) / sequence.size(), "B");
-  }
-
-  private static void put(MemoryMap map, Sequence sequence, int from, int to) {
-    for (int i = from; i < to; i++) {
-      map.put(sequence.keys[i], sequence.values[i]);
-    }
-  }
-
-  private static void get(MemoryMap map, Sequence sequence, int from, int to) {
-    for (int i = from; i < to; i++) {
-      sequence.check(i, map.get(sequence.keys[i]));
-    }
   }
 
   private static void getAll(MemoryMap map, Sequence sequence, int from, int to) {

@@ -5,6 +5,7 @@ import io.masstree.bench.keys.KeyFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,10 @@ public abstract class Pass {
   @Param("")
   public String scratch = "";
 
+  /** The longest that a warm-up may wait for the JIT compiler, in milliseconds. */
+  @Param("0")
+  public long warmUpLimit;
+
   private @Nullable Workload workload;
   private boolean warmingUp;
 
@@ -53,10 +58,30 @@ public abstract class Pass {
     boolean warmUp = iteration.getType() == IterationType.WARMUP;
     if (!keys.isEmpty() && (workload == null || warmUp != warmingUp)) {
       byte[][] all = KeyFiles.read(Path.of(keys));
-      int sample = Math.max(FEWEST_WARM_UP_KEYS, all.length / 4);
+      int sample = warmUpKeys(all.length);
       workload = new Workload(warmUp ? KeyFiles.thin(all, sample) : all);
     }
     warmingUp = warmUp;
+  }
+
+  /** Returns how many of {@code all} keys a pass of the warm-up takes. */
+  int warmUpKeys(int all) {
+    return Math.max(FEWEST_WARM_UP_KEYS, all / 4);
+  }
+
+  final boolean isWarmingUp() {
+    return warmingUp;
+  }
+
+  /**
+   * In the warm-up, repeats {@code round} until it is compiled. Otherwise runs {@code measured}.
+   */
+  final void warmUpOr(Runnable round, Runnable measured) {
+    if (warmingUp) {
+      WarmUp.untilCompiled(Duration.ofMillis(warmUpLimit), round);
+    } else {
+      measured.run();
+    }
   }
 
   final Workload workload() {

@@ -1,5 +1,6 @@
 package io.masstree.bench.jmh;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntConsumer;
@@ -28,6 +29,17 @@ final class Stopwatch {
         threads,
         thread -> inChunks(share(count, thread, threads), share(count, thread + 1, threads), work));
     stop(metric, start, count);
+  }
+
+  /** Repeats all {@code count} operations until {@code duration} is over. */
+  static void timeFor(String metric, Duration duration, int count, Work work) {
+    long start = System.nanoTime();
+    long done = 0;
+    do {
+      inChunks(0, count, work);
+      done += count;
+    } while (System.nanoTime() - start < duration.toNanos());
+    stop(metric, start, done);
   }
 
   /** Runs {@code task} once for each thread's number; number 0 is the calling thread. */

@@ -19,7 +19,7 @@ public class StringBenchmark extends Pass {
     String[] puts = strings(shuffled);
     String[] gets = strings(sample);
     Map<String, Integer> map =
-        MemoryStructure.titled(structure) == MemoryStructure.MASSTREE
+        MemoryStructure.titled(structure).isMasstree()
             ? Masstree.newMap(KeyCodec.strings())
             : new ConcurrentSkipListMap<>();
     Heap.collect();

@@ -7,6 +7,8 @@ import java.util.concurrent.ConcurrentSkipListMap;
 /** The in-memory maps, by the names that reports and the command line use. */
 public enum MemoryStructure {
   MASSTREE("Masstree"),
+  /** As {@link #MASSTREE}, in a JVM that has another build of this project on its class path. */
+  RELEASE("Masstree-release"),
   TREE_MAP("TreeMap"),
   SKIP_LIST("ConcurrentSkipListMap"),
   TRIE("InMemoryTrie"),
@@ -27,13 +29,17 @@ public enum MemoryStructure {
     return title;
   }
 
+  public boolean isMasstree() {
+    return this == MASSTREE || this == RELEASE;
+  }
+
   public boolean canRemove() {
     return this != TRIE;
   }
 
   public MemoryMap create() {
     return switch (this) {
-      case MASSTREE -> new MasstreeMap();
+      case MASSTREE, RELEASE -> new MasstreeMap();
       case TREE_MAP -> new JdkMap(new TreeMap<>(Arrays::compareUnsigned));
       case SKIP_LIST -> new JdkMap(new ConcurrentSkipListMap<>(Arrays::compareUnsigned));
       case TRIE -> new CassandraTrie();

@@ -2,38 +2,58 @@ package io.masstree.bench.report;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * A median with its error bar. A few passes support no confidence interval, so the bar is their
+ * A median with its error bar. A few samples support no confidence interval, so the bar is their
  * whole range.
+ *
+ * @param samples one for each JVM in the order of their rounds, or the passes of a lone JVM
  */
-record Estimate(double median, double low, double high) {
+record Estimate(List<Double> samples, int jvms) {
+  /** Marks a figure that is not fit to publish. */
+  static final String TOO_FEW_JVMS = " †";
+
   private static final MathContext DIGITS = new MathContext(3);
 
-  static Estimate of(List<Double> samples) {
-    double[] sorted = samples.stream().mapToDouble(Double::doubleValue).sorted().toArray();
-    int last = sorted.length - 1;
-    return new Estimate((sorted[last / 2] + sorted[(last + 1) / 2]) / 2, sorted[0], sorted[last]);
+  double median() {
+    List<Double> sorted = samples.stream().sorted().toList();
+    int last = sorted.size() - 1;
+    return (sorted.get(last / 2) + sorted.get((last + 1) / 2)) / 2;
   }
 
-  /** Returns this over {@code other}. The bar runs from the worst pairing of passes to the best. */
+  double low() {
+    return Collections.min(samples);
+  }
+
+  double high() {
+    return Collections.max(samples);
+  }
+
+  /** Returns this over {@code other}: for each round if they took turns, and else for all pairs. */
   Estimate over(Estimate other) {
-    return new Estimate(median / other.median, low / other.high, high / other.low);
+    Stream<Double> ratios =
+        jvms > 1 && jvms == other.jvms
+            ? IntStream.range(0, jvms).mapToObj(i -> samples.get(i) / other.samples.get(i))
+            : samples.stream().flatMap(mine -> other.samples.stream().map(its -> mine / its));
+    return new Estimate(ratios.toList(), Math.min(jvms, other.jvms));
   }
 
-  /** Applies a function that keeps the order of its arguments. */
-  Estimate map(DoubleUnaryOperator rising) {
-    return new Estimate(
-        rising.applyAsDouble(median), rising.applyAsDouble(low), rising.applyAsDouble(high));
+  Estimate map(DoubleUnaryOperator function) {
+    return new Estimate(samples.stream().map(function::applyAsDouble).toList(), jvms);
   }
 
   @Override
   public String toString() {
-    boolean exact = format(low).equals(format(high));
-    return format(median) + (exact ? "" : " (" + format(low) + "–" + format(high) + ")");
+    boolean exact = format(low()).equals(format(high()));
+    return format(median())
+        + (exact ? "" : " (" + format(low()) + "–" + format(high()) + ")")
+        + (jvms < Targets.JVMS ? TOO_FEW_JVMS : "");
   }
 
   /** Returns {@code value} to three significant digits. */

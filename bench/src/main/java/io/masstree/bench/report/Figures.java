@@ -1,5 +1,6 @@
 package io.masstree.bench.report;
 
+import io.masstree.bench.jmh.EverydayCall;
 import io.masstree.bench.jmh.Metrics;
 import io.masstree.bench.keys.Order;
 import io.masstree.bench.report.Measurement.Keys;
@@ -15,15 +16,17 @@ import java.util.stream.Stream;
 record Figures(List<Measurement> all) {
   /** These come first; JMH gives the rest in alphabetical order. */
   private static final List<String> LEADING_METRICS =
-      Stream.concat(
+      Stream.of(
               Stream.of(
                   Metrics.RANDOM_GET,
                   Metrics.RANDOM_PUT,
                   Metrics.SORTED_PUT,
                   Metrics.SORTED_GET,
-                  Metrics.HEAP),
-              Stream.of(Order.values())
-                  .flatMap(order -> Stream.of(Metrics.put(order), Metrics.get(order))))
+                  Metrics.get(Order.RANDOM)),
+              Stream.of(Order.values()).map(Metrics::put),
+              Stream.of(Metrics.HEAP),
+              Stream.of(EverydayCall.values()).map(EverydayCall::title))
+          .flatMap(metrics -> metrics)
           .toList();
 
   Figures where(Predicate<Measurement> test) {
@@ -69,9 +72,9 @@ record Figures(List<Measurement> all) {
         .min(Comparator.comparingDouble(Estimate::median));
   }
 
-  /** Returns the highest pass of the best figure, for a target that is about every operation. */
+  /** Returns the highest pass of the selection, for a target that is about every operation. */
   Optional<Estimate> worstPass() {
-    return best().map(figure -> Estimate.of(List.of(figure.high())));
+    return all.stream().map(Measurement::worstPass).max(Comparator.comparingDouble(Estimate::high));
   }
 
   /** Returns this selection's best figure over the other's. */

@@ -1,15 +1,17 @@
 package io.masstree.bench.report;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /**
  * One figure, for which less is better.
  *
- * @param samples its value in each measured pass
+ * @param jvms for each JVM, its value in each measured pass
  */
 public record Measurement(
-    Topic topic, Keys keys, Variant variant, String metric, String unit, List<Double> samples) {
+    Topic topic, Keys keys, Variant variant, String metric, String unit, List<List<Double>> jvms) {
 
   /** The keys that a figure was measured on. */
   public record Keys(String title, int size) {
@@ -33,8 +35,25 @@ public record Measurement(
     }
   }
 
+  /** Takes the median of each JVM's passes. A lone JVM can only show the range of its passes. */
   Estimate estimate() {
-    return Estimate.of(samples);
+    List<Double> samples =
+        jvms.size() == 1
+            ? jvms.get(0)
+            : jvms.stream().map(passes -> new Estimate(passes, 1).median()).toList();
+    return new Estimate(samples, jvms.size());
+  }
+
+  /** Returns the highest value of any pass. */
+  Estimate worstPass() {
+    return new Estimate(
+        List.of(Collections.max(jvms.stream().map(Collections::max).toList())), jvms.size());
+  }
+
+  /** Returns this figure with the JVMs of {@code later} too. */
+  Measurement plus(Measurement later) {
+    List<List<Double>> all = Stream.concat(jvms.stream(), later.jvms.stream()).toList();
+    return new Measurement(topic, keys, variant, metric, unit, all);
   }
 
   /** Returns what tells this figure from every other. */

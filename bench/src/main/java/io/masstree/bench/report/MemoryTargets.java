@@ -30,11 +30,12 @@ final class MemoryTargets {
   /** Times faster than TreeMap at each of {@link #OPERATIONS}, then the share of its heap. */
   private static final Map<String, List<Double>> OVER_TREE_MAP =
       Map.of(
-          stated(KeySet.URLS).label(), List.of(2.0, 1.5, 3.0, 4.0, 0.45),
-          stated(KeySet.LONGS).label(), List.of(4.0, 3.5, 9.0, 9.0, 0.45),
-          stated(KeySet.WORDS).label(), List.of(4.0, 2.5, 3.0, 5.0, 0.45),
+          stated(KeySet.URLS).label(), List.of(3.3, 2.0, 3.0, 4.0, 0.45),
+          stated(KeySet.LONGS).label(), List.of(4.5, 4.0, 9.0, 9.0, 0.45),
+          stated(KeySet.WORDS).label(), List.of(3.7, 2.8, 4.0, 5.0, 0.45),
           stated(KeySet.SHARED_80).label(), List.of(2.5, 2.0, 4.0, 5.0, 0.3));
 
+  private static final int PEERS = 4;
   private static final List<Double> NO_TARGETS = List.of(0.0, 0.0, 0.0, 0.0, 0.0);
 
   private MemoryTargets() {}
@@ -42,7 +43,13 @@ final class MemoryTargets {
   static Stream<Table> tables(Figures all) {
     Figures maps = all.topic(Topic.MAPS);
     return Stream.of(
-        treeMap(maps), peers(maps), threads(maps), cursors(maps), urls(all), doubling(all));
+        treeMap(maps),
+        peers(maps),
+        threads(maps),
+        cursors(maps),
+        release(maps),
+        urls(all),
+        doubling(all));
   }
 
   static Keys stated(KeySet set) {
@@ -111,6 +118,14 @@ final class MemoryTargets {
     return card.table();
   }
 
+  private static Table release(Figures maps) {
+    Scorecard card = card("Times better than the release", maps);
+    for (String metric : maps.metrics()) {
+      card.add(metric, atLeast(1), f -> gain(f.metric(metric), MemoryStructure.RELEASE, 1));
+    }
+    return card.byKeys();
+  }
+
   private static Table urls(Figures all) {
     Figures figures = all.where(m -> m.topic() == Topic.MAPS || m.topic() == Topic.STRINGS);
     Scorecard card =
@@ -157,7 +172,7 @@ final class MemoryTargets {
   private static Optional<Estimate> overBestPeer(Figures metric) {
     Figures peers =
         metric.where(m -> m.variant().plain() && !Palette.isOurs(m.variant().structure()));
-    boolean complete = peers.all().size() == MemoryStructure.values().length - 1;
+    boolean complete = peers.all().size() == PEERS;
     return complete ? peers.over(metric.of(MASSTREE)) : Optional.empty();
   }
 

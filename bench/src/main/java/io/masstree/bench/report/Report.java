@@ -1,5 +1,8 @@
 package io.masstree.bench.report;
 
+import io.masstree.bench.disk.DiskStructure;
+import io.masstree.bench.jmh.Metrics;
+import io.masstree.bench.keys.Order;
 import io.masstree.bench.report.Measurement.Keys;
 import io.masstree.bench.report.Measurement.Variant;
 import java.io.IOException;
@@ -14,9 +17,20 @@ public final class Report {
   public static final String PAGE = "report.html";
 
   private static final String ERROR_BARS =
-      "A figure is the median of its passes, with their range in brackets. A ratio's range pairs"
-          + " the extremes. \"Narrowly\" means that the range reaches across the target. Targets"
-          + " are shown only for the keys and sizes at which they are stated.";
+      "A figure is the median over its JVMs, with their range in brackets. A ratio is taken between"
+          + " JVMs that ran in the same round. A dagger (†) marks a figure from fewer than five"
+          + " JVMs; that of one JVM has the range of its passes. \"Narrowly\" means that the range"
+          + " reaches across the target. Targets are shown only for the keys and sizes at which"
+          + " they are stated.";
+
+  private static final int MOST_COLUMNS = 10;
+
+  private static final List<String> HEADLINE_ORDERS =
+      List.of(
+          Metrics.get(Order.RANDOM),
+          Metrics.put(Order.RANDOM),
+          Metrics.put(Order.ASCENDING),
+          Metrics.put(Order.RUNS_16));
 
   private static final String HEAD =
       """
@@ -66,12 +80,15 @@ public final class Report {
     return Files.writeString(directory.resolve(PAGE), report.html.append("</body></html>\n"));
   }
 
-  /** Returns the four main operations on one thread, on the oldest JDK. */
+  /** Returns four operations on one thread, on the oldest JDK: of the orders, if they have run. */
   private static Figures headline(Figures figures) {
-    Figures main =
-        figures
-            .topic(Topic.MAPS)
-            .where(m -> m.variant().plain() && MemoryTargets.OPERATIONS.contains(m.metric()));
+    Figures plain =
+        figures.where(
+            m -> m.variant().plain() && !DiskStructure.isRelease(m.variant().structure()));
+    Figures main = plain.topic(Topic.ORDERS).where(m -> HEADLINE_ORDERS.contains(m.metric()));
+    if (main.isEmpty()) {
+      main = plain.topic(Topic.MAPS).where(m -> MemoryTargets.OPERATIONS.contains(m.metric()));
+    }
     return main.isEmpty() ? main : main.jdk(main.jdks().get(0));
   }
 
@@ -99,7 +116,10 @@ public final class Report {
             ? LineChart.draw(topic.title(), figures)
             : BarChart.draw(topic.title(), figures, topic.layout()));
     html.append("<details><summary>Figures</summary>\n");
-    rows(figuresTable(figures));
+    rows(
+        figures.metrics().size() > MOST_COLUMNS
+            ? figuresTable(figures).transposed()
+            : figuresTable(figures));
     html.append("</details>\n");
     if (topic == Topic.DOUBLING) {
       table(Doubling.table(figures));

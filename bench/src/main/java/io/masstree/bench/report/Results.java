@@ -9,6 +9,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -17,6 +18,8 @@ import java.util.stream.Stream;
  * @param environments each JVM and machine that contributed
  */
 public record Results(List<String> environments, List<Measurement> measurements) {
+  public static final Results NONE = new Results(List.of(), List.of());
+
   private static final String FILE = "results.json";
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -24,7 +27,7 @@ public record Results(List<String> environments, List<Measurement> measurements)
   public static Results readFrom(Path directory) throws IOException {
     Path file = directory.resolve(FILE);
     if (!Files.exists(file)) {
-      return new Results(List.of(), List.of());
+      return NONE;
     }
     try {
       return JSON.readValue(file.toFile(), Results.class);
@@ -37,9 +40,18 @@ public record Results(List<String> environments, List<Measurement> measurements)
    * Returns these results and the {@code newer}, which replace figures that were measured again.
    */
   public Results with(Results newer) {
+    return merge(newer, (old, replacement) -> replacement);
+  }
+
+  /** Returns these results and those of a {@code later} JVM, which add to the same figures. */
+  public Results plus(Results later) {
+    return merge(later, Measurement::plus);
+  }
+
+  private Results merge(Results newer, BinaryOperator<Measurement> onRepeat) {
     Map<List<Object>, Measurement> merged = new LinkedHashMap<>();
     Stream.concat(measurements.stream(), newer.measurements.stream())
-        .forEach(measurement -> merged.put(measurement.identity(), measurement));
+        .forEach(measurement -> merged.merge(measurement.identity(), measurement, onRepeat));
     return new Results(
         Stream.concat(environments.stream(), newer.environments.stream()).distinct().toList(),
         List.copyOf(merged.values()));

@@ -6,8 +6,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
-/** Builds a table of figures beside their targets, with a column for each JDK. */
+/**
+ * Builds a table of figures beside their targets, with a column for each JDK or for each set of
+ * keys.
+ */
 final class Scorecard {
   /** A target: a figure must be at least, or at most, {@code limit}. */
   record Bound(boolean atLeast, double limit) {
@@ -35,10 +39,13 @@ final class Scorecard {
     }
   }
 
+  /** A measure on one set of keys: its target, or none, and its figure on each JDK. */
+  private record Row(Keys keys, String measure, String target, List<String> cells) {}
+
   private final String title;
   private final Figures figures;
   private final Predicate<Keys> stated;
-  private final List<List<String>> rows = new ArrayList<>();
+  private final List<Row> rows = new ArrayList<>();
 
   /** Only keys that pass {@code stated} are judged: a target says nothing of other sizes. */
   Scorecard(String title, Figures figures, Predicate<Keys> stated) {
@@ -57,13 +64,13 @@ final class Scorecard {
         figures.jdks().stream().map(jdk -> figure.apply(figures.keys(keys).jdk(jdk))).toList();
     if (cells.stream().anyMatch(Optional::isPresent)) {
       boolean judged = stated.test(keys);
-      List<String> row =
-          new ArrayList<>(List.of(keys.label(), measure, judged ? bound.toString() : ""));
-      cells.forEach(
-          cell ->
-              row.add(
-                  cell.map(e -> judged ? e + ", " + bound.verdict(e) : e.toString()).orElse("")));
-      rows.add(row);
+      List<String> texts =
+          cells.stream()
+              .map(
+                  cell ->
+                      cell.map(e -> judged ? e + ", " + bound.verdict(e) : e.toString()).orElse(""))
+              .toList();
+      rows.add(new Row(keys, measure, judged ? bound.toString() : "", texts));
     }
   }
 
@@ -75,6 +82,37 @@ final class Scorecard {
   Table table() {
     List<String> header = new ArrayList<>(List.of("Keys", "Measure", "Target"));
     figures.jdks().forEach(jdk -> header.add("JDK " + jdk));
-    return new Table(title, 2, header, rows);
+    List<List<String>> lines = new ArrayList<>();
+    for (Row row : rows) {
+      List<String> line = new ArrayList<>(List.of(row.keys().label(), row.measure(), row.target()));
+      line.addAll(row.cells());
+      lines.add(line);
+    }
+    return new Table(title, 2, header, lines);
+  }
+
+  /** Returns a shorter table, with the sets of keys side by side, unless several JDKs need them. */
+  Table byKeys() {
+    if (figures.jdks().size() != 1) {
+      return table();
+    }
+    List<Keys> columns = rows.stream().map(Row::keys).distinct().toList();
+    List<String> header = new ArrayList<>(List.of("Measure", "Target"));
+    columns.forEach(keys -> header.add(keys.label()));
+    Stream<String> measures = rows.stream().map(Row::measure).distinct();
+    return new Table(title, 1, header, measures.map(measure -> line(measure, columns)).toList());
+  }
+
+  private List<String> line(String measure, List<Keys> columns) {
+    List<Row> found = rows.stream().filter(row -> row.measure().equals(measure)).toList();
+    List<String> targets = found.stream().map(Row::target).filter(t -> !t.isEmpty()).toList();
+    boolean isShared = targets.stream().distinct().count() == 1;
+    List<String> line =
+        new ArrayList<>(List.of(measure, isShared ? targets.get(0) : String.join(" / ", targets)));
+    for (Keys keys : columns) {
+      Optional<Row> row = found.stream().filter(each -> each.keys().equals(keys)).findFirst();
+      line.add(row.map(each -> each.cells().get(0)).orElse(""));
+    }
+    return line;
   }
 }

@@ -2,9 +2,11 @@ package io.masstree.bench.report;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A table of plain text, which is escaped for HTML or for Markdown.
@@ -14,6 +16,19 @@ import java.util.stream.IntStream;
 record Table(String title, int labels, List<String> header, List<List<String>> rows) {
   /** A cell with this word stands out. */
   static final String MISSED = "missed";
+
+  /** Returns the table with a row for each column of figures, and the labels as its header. */
+  Table transposed() {
+    List<String> newHeader = new ArrayList<>(List.of("Measure"));
+    rows.forEach(row -> newHeader.add(String.join(": ", row.subList(0, labels))));
+    List<List<String>> newRows =
+        IntStream.range(labels, header.size())
+            .mapToObj(
+                i ->
+                    Stream.concat(Stream.of(header), rows.stream()).map(row -> row.get(i)).toList())
+            .toList();
+    return new Table(title, 1, newHeader, newRows);
+  }
 
   String markdown() {
     return markdownRow(header)

@@ -6,6 +6,15 @@ import java.util.stream.Stream;
 
 /** The project's targets, and the ratios that they are about. */
 public final class Targets {
+  /** The fewest JVMs whose figures settle a target. */
+  public static final int JVMS = 5;
+
+  /** The most keys with which the orders are compared. */
+  public static final int ORDER_KEYS = 1_200_000;
+
+  /** The size of the maps of everyday calls. */
+  public static final int EVERYDAY_KEYS = 10_000;
+
   /** The number of URLs at which the stores are compared. */
   public static final int STORE_KEYS = 1_000_000;
 
@@ -26,6 +35,8 @@ public final class Targets {
   /** Returns the tables for which there are figures. */
   static List<Table> tables(Figures figures) {
     return Stream.of(
+            OrderTargets.tables(figures),
+            EverydayTargets.tables(figures),
             MemoryTargets.tables(figures),
             StoreTargets.tables(figures),
             LargeTargets.tables(figures))

@@ -5,7 +5,10 @@ public enum Topic {
   MAPS(
       "Maps in memory",
       "With several threads, the time is wall-clock time over all their operations."),
-  ORDERS("Orders", "Partly sorted input is shuffled, then sorted in batches."),
+  ORDERS(
+      "Orders",
+      "Window w is sorted, then shuffled within each w keys. In k runs, k equal parts of the sorted keys take turns. Strays are sorted, with 5% swapped at random. Batches are random, then sorted within each batch."),
+  EVERYDAY("Everyday calls", "Long or String keys, through the ConcurrentNavigableMap view."),
   OPERATIONS(
       "Other operations",
       "InMemoryTrie cannot remove. Only the Masstree has a batched put of its own."),
@@ -45,8 +48,9 @@ public enum Topic {
 
   Layout layout() {
     return switch (this) {
-      case MAPS, OPERATIONS, STRINGS, VERSIONS, STORES, LARGE, FORKS -> Layout.BARS;
-      case ORDERS, YCSB -> Layout.BARS_ON_ONE_SCALE;
+      case MAPS, ORDERS, EVERYDAY, OPERATIONS, STRINGS, VERSIONS, STORES, LARGE, FORKS ->
+          Layout.BARS;
+      case YCSB -> Layout.BARS_ON_ONE_SCALE;
       case DOUBLING, PREFIXES -> Layout.LINES;
       case STALLS, SPACE, LOAD -> Layout.LIST;
     };

@@ -73,6 +73,29 @@ class KeysTest {
   }
 
   @Test
+  void aWindowIsShuffledOnlyWithinItself() {
+    int[] ranks = Order.WINDOW_16.ranks(5_000, 1);
+
+    assertThat(IntStream.range(0, ranks.length)).allMatch(i -> ranks[i] / 16 == i / 16);
+    assertThat(displaced(ranks)).isGreaterThan(4_500);
+  }
+
+  @Test
+  void runsAreEqualPartsThatTakeTurns() {
+    assertThat(Order.RUNS_2.ranks(7, 1)).containsExactly(0, 4, 1, 5, 2, 6, 3);
+    assertThat(Order.RUNS_1000.ranks(5_000, 1)).startsWith(0, 5, 10).endsWith(4_994, 4_999);
+  }
+
+  @Test
+  void eachOfTheStraysTakesAnotherKeysPlace() {
+    assertThat(displaced(Order.STRAYS.ranks(10_000, 1))).isBetween(900L, 1_000L);
+  }
+
+  private static long displaced(int[] ranks) {
+    return IntStream.range(0, ranks.length).filter(i -> ranks[i] != i).count();
+  }
+
+  @Test
   void aPartlySortedOrderFallsOnlyBetweenBatches() {
     int[] ranks = Order.HUNDRED_BATCHES.ranks(5_000, 1);
 

@@ -3,11 +3,13 @@ package io.masstree.bench.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.bench.jmh.Metrics;
+import io.masstree.bench.keys.Order;
 import io.masstree.bench.report.Measurement.Keys;
 import io.masstree.bench.report.Measurement.Variant;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
@@ -23,20 +25,50 @@ class ReportTest {
     String tables =
         tables(
             get(URLS, "Masstree", 17, 100.0, 80.0, 125.0),
-            get(URLS, "TreeMap", 17, 300.0),
+            get(URLS, "TreeMap", 17, 400.0),
             get(URLS, "Masstree", 25, 100.0),
-            get(URLS, "TreeMap", 25, 150.0, 230.0));
+            get(URLS, "TreeMap", 25, 250.0, 370.0));
 
     assertThat(tables)
         .contains("| Target | JDK 17 | JDK 25 |")
-        .contains("| random get | ≥ 2 | 3 (2.4–3.75), met | **1.9 (1.5–2.3), narrowly missed** |");
+        .contains(
+            "| random get | ≥ 3.3 | 4 (3.2–5) †, narrowly met | **3.1 (2.5–3.7) †, narrowly missed** |");
+  }
+
+  @Test
+  void aRatioIsTheMedianOverRoundsOfJvmsThatTookTurns() throws IOException {
+    Keys urls = new Keys("URLs", 1_200_000);
+    Keys words = new Keys("words", 663_473);
+    String metric = Metrics.put(Order.RUNS_16);
+
+    assertThat(
+            tables(
+                inJvms(Topic.ORDERS, urls, "Masstree", metric, 100, 200, 100, 100, 100),
+                inJvms(Topic.ORDERS, urls, "TreeMap", metric, 250, 500, 210, 300, 260),
+                inJvms(Topic.ORDERS, words, "Masstree", metric, 100, 100),
+                inJvms(Topic.ORDERS, words, "TreeMap", metric, 200, 200)))
+        .contains("| put, 16 runs | ≥ 2 / ≥ 2.5 | 2.5 (2.1–3), met | **2 †, missed** |");
+  }
+
+  @Test
+  void aJvmCountsWithTheMedianOfItsPassesButAStallWithTheWorst() throws IOException {
+    Measurement stalls =
+        new Measurement(
+            Topic.STALLS,
+            new Keys("URLs", 1_000_000),
+            new Variant("Masstree", 1, true, 17),
+            Metrics.LONGEST_PUT,
+            "ms",
+            List.of(List.of(10.0, 500.0, 20.0), List.of(40.0)));
+
+    assertThat(tables(stalls)).contains("| 30 (20–40) † |", "| **500 †, missed** |");
   }
 
   @Test
   void otherKeysOrSizesAreNotJudged() throws IOException {
     for (Keys keys : List.of(new Keys("URLs", 200_000), new Keys("generated URLs", URLS.size()))) {
       assertThat(tables(get(keys, "Masstree", 17, 100.0), get(keys, "TreeMap", 17, 300.0)))
-          .contains("| random get |  | 3 |");
+          .contains("| random get |  | 3 † |");
     }
   }
 
@@ -49,7 +81,7 @@ class ReportTest {
 
     assertThat(tables(ours, tree, list, store)).doesNotContain("best of all");
     assertThat(tables(ours, tree, list, store, get(URLS, "InMemoryTrie", 17, 50.0)))
-        .contains("best of all four peers | ≥ 1 | **0.5, missed** |");
+        .contains("best of all four peers | ≥ 1 | **0.5 †, missed** |");
   }
 
   @Test
@@ -125,23 +157,23 @@ class ReportTest {
 
   private static Measurement get(Keys keys, String structure, int jdk, Double... samples) {
     Variant variant = new Variant(structure, 1, true, jdk);
-    return new Measurement(Topic.MAPS, keys, variant, Metrics.RANDOM_GET, "ns", List.of(samples));
+    return new Measurement(
+        Topic.MAPS, keys, variant, Metrics.RANDOM_GET, "ns", List.of(List.of(samples)));
   }
 
   private static Measurement figure(
       Topic topic, Keys keys, String structure, String metric, double value) {
-    return new Measurement(
-        topic, keys, new Variant(structure, 1, true, 17), metric, "", List.of(value));
+    return inJvms(topic, keys, structure, metric, value, value, value, value, value);
+  }
+
+  private static Measurement inJvms(
+      Topic topic, Keys keys, String structure, String metric, double... values) {
+    List<List<Double>> jvms = Arrays.stream(values).mapToObj(List::of).toList();
+    return new Measurement(topic, keys, new Variant(structure, 1, true, 17), metric, "", jvms);
   }
 
   private static Measurement sortedPut(int size, double nanos) {
-    Variant variant = new Variant("Masstree", 1, true, 17);
-    return new Measurement(
-        Topic.DOUBLING,
-        new Keys("dense longs", size),
-        variant,
-        Metrics.SORTED_PUT,
-        "ns",
-        List.of(nanos));
+    return figure(
+        Topic.DOUBLING, new Keys("dense longs", size), "Masstree", Metrics.SORTED_PUT, nanos);
   }
 }
