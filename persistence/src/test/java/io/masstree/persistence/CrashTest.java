@@ -64,7 +64,7 @@ class CrashTest {
             frames ->
                 frames
                     .dropWhile(frame -> !frame.getClassName().contains(".io."))
-                    .dropWhile(frame -> frame.getClassName().contains(".io."))
+                    .dropWhile(frame -> frame.getClassName().matches(".*\\.(io|monitor)\\..*"))
                     .limit(2)
                     .map(frame -> frame.toStackTraceElement().toString())
                     .collect(Collectors.joining(" from ")));
