@@ -33,6 +33,11 @@ public interface DiskFile extends AutoCloseable {
   /** Writes all the bytes, growing the file as needed. A failure may leave some of them written. */
   void write(long position, byte[] buffer, int offset, int length);
 
+  /** Like the plain write, from a caller who has just read {@link System#nanoTime} anyway. */
+  default void write(long position, byte[] buffer, int offset, int length, long now) {
+    write(position, buffer, offset, length);
+  }
+
   /** Writes all of {@code bytes}. */
   default void write(long position, byte[] bytes) {
     write(position, bytes, 0, bytes.length);

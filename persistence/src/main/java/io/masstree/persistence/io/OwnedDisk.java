@@ -32,6 +32,10 @@ public final class OwnedDisk implements Disk {
 
   private final DirectoryWatch names;
   private @Nullable OwnedFile claimed;
+
+  /** Whether the lock file has been seen under its name since the directory last changed. */
+  private boolean lockIsInPlace;
+
   private volatile long verifiedAt = System.nanoTime() - LEASE_NANOS;
 
   /** Guards the directory of {@code lock}, which must be acquired before the first change. */
@@ -158,7 +162,8 @@ public final class OwnedDisk implements Disk {
     if (claimed != null && !claimed.file.tryClaim()) {
       throw lock.takenOver();
     }
-    if (!lock.isInPlace()) {
+    lockIsInPlace = lockIsInPlace || lock.isInPlace();
+    if (!lockIsInPlace) {
       if (open.isEmpty()) {
         throw displaced(lock.directory());
       }
@@ -170,7 +175,7 @@ public final class OwnedDisk implements Disk {
   }
 
   private synchronized void verifyAfterSync() {
-    if (leaseHasEnded()) {
+    if (leaseHasEnded(System.nanoTime())) {
       verify();
     } else {
       verifyNames();
@@ -178,16 +183,18 @@ public final class OwnedDisk implements Disk {
   }
 
   private void verifyNames() {
-    if (names.mayHaveChanged()) {
-      for (OwnedFile file : open.values()) {
-        file.verifyName();
-      }
-      names.markVerified();
+    if (!names.mayHaveChanged()) {
+      return;
     }
+    lockIsInPlace = false;
+    for (OwnedFile file : open.values()) {
+      file.verifyName();
+    }
+    names.markVerified();
   }
 
-  private boolean leaseHasEnded() {
-    return System.nanoTime() - verifiedAt >= LEASE_NANOS;
+  private boolean leaseHasEnded(long now) {
+    return now - verifiedAt >= LEASE_NANOS;
   }
 
   private static StoreException displaced(Path path) {
@@ -232,7 +239,12 @@ public final class OwnedDisk implements Disk {
 
     @Override
     public void write(long position, byte[] buffer, int offset, int length) {
-      if (leaseHasEnded()) {
+      write(position, buffer, offset, length, System.nanoTime());
+    }
+
+    @Override
+    public void write(long position, byte[] buffer, int offset, int length, long now) {
+      if (leaseHasEnded(now)) {
         verify();
       }
       file.write(position, buffer, offset, length);

@@ -33,6 +33,11 @@ public final class Records {
 
   private int acceptedEnd = FrameHeader.HEADER_SIZE;
   private @Nullable String selected;
+
+  // Each frame names its map anew, and a frame may hold one commit only.
+  private String encodedMap = "";
+  private byte[] encodedName = {};
+
   private int lastKeyAt;
   private int lastKeyLength;
 
@@ -50,7 +55,11 @@ public final class Records {
   /** Adds a record about {@code map}. */
   public void add(Operation operation, String map, byte[] key, byte @Nullable [] value) {
     if (!map.equals(selected)) {
-      add(Operation.SELECT, map.getBytes(UTF_8), null);
+      if (!map.equals(encodedMap)) {
+        encodedName = map.getBytes(UTF_8);
+        encodedMap = map;
+      }
+      add(Operation.SELECT, encodedName, null);
       selected = map;
     }
     add(operation, key, value);

@@ -85,7 +85,7 @@ final class SegmentWriter implements AutoCloseable {
     }
     lastWriteAt = now;
     tailIsDirty = true;
-    file.write(end, bytes, 0, (int) (next - end));
+    file.write(end, bytes, 0, (int) (next - end), now);
     tailIsDirty = false;
     end = next;
   }
