@@ -4,7 +4,7 @@ import io.masstree.OrderedMap;
 import io.masstree.persistence.ShardManifest;
 import io.masstree.persistence.ShardedMap;
 import io.masstree.persistence.Store;
-import io.masstree.persistence.StoreMissingException;
+import io.masstree.persistence.StoreException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +22,7 @@ final class ReadableMap implements AutoCloseable {
   static ReadableMap open(StoreArgument location) {
     try {
       return new ReadableMap(StoreArgument.openToRead(location.storeOrShards()), null);
-    } catch (StoreMissingException noStore) {
+    } catch (StoreException noStore) {
       if (!location.holdsShards()) {
         throw noStore;
       }
