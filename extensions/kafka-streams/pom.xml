@@ -13,6 +13,8 @@
 
   <properties>
     <kafka.version>4.4.0</kafka.version>
+    <!-- The tests are over before the optimising compiler would pay. -->
+    <test.jvm>-Xmx1g -XX:TieredStopAtLevel=1</test.jvm>
   </properties>
 
   <dependencies>

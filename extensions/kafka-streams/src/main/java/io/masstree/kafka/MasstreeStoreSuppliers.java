@@ -1,15 +1,15 @@
 package io.masstree.kafka;
 
-import java.util.Map;
-import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import io.masstree.kafka.state.Suppliers;
-import org.apache.kafka.streams.state.SessionBytesStoreSupplier;
-import org.apache.kafka.streams.state.DslWindowParams;
+import io.masstree.kafka.storage.Settings;
+import java.util.Map;
+import org.apache.kafka.streams.state.DslKeyValueParams;
 import org.apache.kafka.streams.state.DslSessionParams;
 import org.apache.kafka.streams.state.DslStoreSuppliers;
+import org.apache.kafka.streams.state.DslWindowParams;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
+import org.apache.kafka.streams.state.SessionBytesStoreSupplier;
 import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
-import io.masstree.kafka.storage.Settings;
-import org.apache.kafka.streams.state.DslKeyValueParams;
 
 /**
  * Puts the stores of the Kafka Streams DSL on Masstree, in place of RocksDB.

@@ -1,17 +1,17 @@
 package io.masstree.kafka;
 
-import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import io.masstree.kafka.state.Suppliers;
-import org.apache.kafka.streams.state.Stores;
-import org.apache.kafka.streams.state.SessionBytesStoreSupplier;
-import org.apache.kafka.streams.kstream.EmitStrategy;
-import org.apache.kafka.streams.state.DslWindowParams;
-import org.apache.kafka.streams.state.VersionedBytesStoreSupplier;
-import org.apache.kafka.streams.state.DslSessionParams;
-import java.time.Duration;
-import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
 import io.masstree.kafka.storage.Settings;
+import java.time.Duration;
 import org.apache.kafka.streams.DslStoreFormat;
+import org.apache.kafka.streams.kstream.EmitStrategy;
+import org.apache.kafka.streams.state.DslSessionParams;
+import org.apache.kafka.streams.state.DslWindowParams;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
+import org.apache.kafka.streams.state.SessionBytesStoreSupplier;
+import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.VersionedBytesStoreSupplier;
+import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
 
 /**
  * Suppliers for the Processor API and for {@code Materialized.as}. Each stands in for the method of
@@ -49,22 +49,26 @@ public final class MasstreeStores {
   }
 
   /** Returns a supplier for {@link Stores#versionedKeyValueStoreBuilder}. */
-  public static VersionedBytesStoreSupplier versionedKeyValueStore(String name, Duration historyRetention) {
+  public static VersionedBytesStoreSupplier versionedKeyValueStore(
+      String name, Duration historyRetention) {
     return Suppliers.versioned(name, historyRetention);
   }
 
   /** Returns a supplier for {@link Stores#windowStoreBuilder}. */
-  public static WindowBytesStoreSupplier windowStore(String name, Duration retentionPeriod, Duration windowSize, boolean retainDuplicates) {
+  public static WindowBytesStoreSupplier windowStore(
+      String name, Duration retentionPeriod, Duration windowSize, boolean retainDuplicates) {
     return window(name, retentionPeriod, windowSize, retainDuplicates, DslStoreFormat.PLAIN);
   }
 
   /** Returns a supplier for {@link Stores#timestampedWindowStoreBuilder}. */
-  public static WindowBytesStoreSupplier timestampedWindowStore(String name, Duration retentionPeriod, Duration windowSize, boolean retainDuplicates) {
+  public static WindowBytesStoreSupplier timestampedWindowStore(
+      String name, Duration retentionPeriod, Duration windowSize, boolean retainDuplicates) {
     return window(name, retentionPeriod, windowSize, retainDuplicates, DslStoreFormat.TIMESTAMPED);
   }
 
   /** Returns a supplier for {@link Stores#timestampedWindowStoreWithHeadersBuilder}. */
-  public static WindowBytesStoreSupplier timestampedWindowStoreWithHeaders(String name, Duration retentionPeriod, Duration windowSize, boolean retainDuplicates) {
+  public static WindowBytesStoreSupplier timestampedWindowStoreWithHeaders(
+      String name, Duration retentionPeriod, Duration windowSize, boolean retainDuplicates) {
     return window(name, retentionPeriod, windowSize, retainDuplicates, DslStoreFormat.HEADERS);
   }
 
@@ -74,15 +78,21 @@ public final class MasstreeStores {
   }
 
   /** Returns a supplier for {@link Stores#sessionStoreWithHeadersBuilder}. */
-  public static SessionBytesStoreSupplier sessionStoreWithHeaders(String name, Duration retentionPeriod) {
+  public static SessionBytesStoreSupplier sessionStoreWithHeaders(
+      String name, Duration retentionPeriod) {
     return session(name, retentionPeriod, DslStoreFormat.HEADERS);
   }
 
-  private static WindowBytesStoreSupplier window(String name, Duration retention, Duration size, boolean duplicates, DslStoreFormat format) {
-    return Suppliers.window(new DslWindowParams(name, retention, size, duplicates, EmitStrategy.onWindowUpdate(), false, format));
+  private static WindowBytesStoreSupplier window(
+      String name, Duration retention, Duration size, boolean duplicates, DslStoreFormat format) {
+    return Suppliers.window(
+        new DslWindowParams(
+            name, retention, size, duplicates, EmitStrategy.onWindowUpdate(), false, format));
   }
 
-  private static SessionBytesStoreSupplier session(String name, Duration retention, DslStoreFormat format) {
-    return Suppliers.session(new DslSessionParams(name, retention, EmitStrategy.onWindowUpdate(), format));
+  private static SessionBytesStoreSupplier session(
+      String name, Duration retention, DslStoreFormat format) {
+    return Suppliers.session(
+        new DslSessionParams(name, retention, EmitStrategy.onWindowUpdate(), format));
   }
 }

@@ -1,38 +1,39 @@
 package io.masstree.kafka;
 
-import org.apache.kafka.streams.processor.internals.MockStreamsMetrics;
-import org.apache.kafka.test.MockRecordCollector;
-import java.util.Properties;
-import org.apache.kafka.streams.state.internals.ThreadCache;
-import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.utils.internals.LogContext;
-import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
-import org.apache.kafka.common.utils.Utils;
-import org.apache.kafka.common.serialization.Serdes;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
-import java.util.List;
-import java.util.stream.Collectors;
-import org.apache.kafka.streams.processor.StateStore;
-import org.apache.kafka.common.record.TimestampType;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.common.header.Headers;
-import java.io.IOException;
-import java.nio.file.Path;
-import org.apache.kafka.common.metrics.Metrics;
-import org.apache.kafka.streams.StreamsConfig;
-import java.util.ArrayList;
-import java.util.Optional;
-import java.util.Map;
-import org.apache.kafka.test.InternalMockProcessorContext;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.utils.Bytes;
-import java.nio.file.Files;
-import java.util.HashMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.metrics.Metrics;
+import org.apache.kafka.common.record.TimestampType;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.common.utils.internals.LogContext;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.internals.MockStreamsMetrics;
+import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.internals.ThreadCache;
+import org.apache.kafka.test.InternalMockProcessorContext;
+import org.apache.kafka.test.MockRecordCollector;
 
 /** A task without a broker, in which tests open stores. Closing it closes them. */
 public final class TestTask implements AutoCloseable {
@@ -61,8 +62,10 @@ public final class TestTask implements AutoCloseable {
 
   public TestTask(Path directory, Map<String, Object> settings) {
     this.directory = directory;
+    directory.toFile().mkdirs();
     ThreadCache cache =
-        new ThreadCache(new LogContext(), RECORD_CACHE_BYTES, new MockStreamsMetrics(new Metrics()));
+        new ThreadCache(
+            new LogContext(), RECORD_CACHE_BYTES, new MockStreamsMetrics(new Metrics()));
     context =
         new InternalMockProcessorContext<>(
             directory.toFile(),
@@ -131,7 +134,17 @@ public final class TestTask implements AutoCloseable {
   public static ConsumerRecord<byte[], byte[]> record(
       byte[] key, byte[] value, long timestamp, Headers headers) {
     return new ConsumerRecord<>(
-        CHANGELOG.topic(), 0, 0, timestamp, TimestampType.CREATE_TIME, 0, 0, key, value, headers, Optional.empty());
+        CHANGELOG.topic(),
+        0,
+        0,
+        timestamp,
+        TimestampType.CREATE_TIME,
+        0,
+        0,
+        key,
+        value,
+        headers,
+        Optional.empty());
   }
 
   public int commitRequests() {
@@ -147,7 +160,9 @@ public final class TestTask implements AutoCloseable {
         .orElseThrow();
   }
 
-  /** Copies the files as they are, which is what a kill would leave, while no merge changes them. */
+  /**
+   * Copies the files as they are, which is what a kill would leave, while no merge changes them.
+   */
   public Path killInto(Path target) throws IOException {
     while (true) {
       Map<Path, Long> before = fileSizes();

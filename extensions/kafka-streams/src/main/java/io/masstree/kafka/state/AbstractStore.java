@@ -1,31 +1,31 @@
 package io.masstree.kafka.state;
 
-import org.apache.kafka.streams.query.Position;
-import org.apache.kafka.streams.state.internals.StoreQueryUtils;
-import org.apache.kafka.streams.query.Query;
-import java.util.Collection;
-import java.util.Objects;
-import java.util.Iterator;
-import io.masstree.kafka.storage.Storage;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.streams.query.FailureReason;
-import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.query.QueryConfig;
-import org.slf4j.LoggerFactory;
-import java.time.Instant;
-import org.apache.kafka.streams.internals.ApiUtils;
-import org.apache.kafka.common.TopicPartition;
-import java.util.function.UnaryOperator;
-import org.slf4j.Logger;
-import org.apache.kafka.common.utils.Utils;
-import java.util.Map;
-import org.apache.kafka.streams.processor.StateStoreContext;
-import org.apache.kafka.streams.processor.StateStore;
-import org.apache.kafka.streams.query.QueryResult;
-import org.apache.kafka.streams.query.PositionBound;
-import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import io.masstree.kafka.storage.Layout;
+import io.masstree.kafka.storage.Storage;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.apache.kafka.streams.internals.ApiUtils;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.StateStoreContext;
+import org.apache.kafka.streams.query.FailureReason;
+import org.apache.kafka.streams.query.Position;
+import org.apache.kafka.streams.query.PositionBound;
+import org.apache.kafka.streams.query.Query;
+import org.apache.kafka.streams.query.QueryConfig;
+import org.apache.kafka.streams.query.QueryResult;
+import org.apache.kafka.streams.state.internals.StoreQueryUtils;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** What all kinds of store share: opening, restoring, commits, positions and closing. */
 abstract class AbstractStore implements StateStore {
@@ -93,7 +93,7 @@ abstract class AbstractStore implements StateStore {
       open(current); // Kafka's segmented stores do so, and its tests of all stores rely on it.
     }
     Storage restoring = storage();
-    restoring.beginRestore();
+    restoring.beginUpkeep();
     try {
       for (ConsumerRecord<byte[], byte[]> record : records) {
         restore(restoring, record);
@@ -140,7 +140,9 @@ abstract class AbstractStore implements StateStore {
     }
   }
 
-  /** Returns whether a range of keys is reversed, and if so logs the words that Kafka's stores do. */
+  /**
+   * Returns whether a range of keys is reversed, and if so logs the words that Kafka's stores do.
+   */
   static boolean isReversed(@Nullable Bytes from, @Nullable Bytes to) {
     if (from == null || to == null || from.compareTo(to) <= 0) {
       return false;

@@ -1,14 +1,14 @@
 package io.masstree.kafka.state;
 
-import io.masstree.kafka.storage.Storage;
-import io.masstree.kafka.storage.Scan;
-import org.apache.kafka.streams.kstream.Windowed;
 import io.masstree.kafka.storage.KeyRange;
+import io.masstree.kafka.storage.Scan;
+import io.masstree.kafka.storage.Storage;
 import java.nio.ByteBuffer;
-import org.apache.kafka.common.IsolationLevel;
-import org.apache.kafka.streams.kstream.internals.SessionWindow;
-import org.apache.kafka.common.utils.Bytes;
 import java.util.Arrays;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.kstream.Windowed;
+import org.apache.kafka.streams.kstream.internals.SessionWindow;
 
 /** A second copy of each session, under the byte 2, its end, its start and the user's key. */
 final class EndIndex {

@@ -1,19 +1,20 @@
 package io.masstree.kafka.state;
 
-import io.masstree.kafka.storage.Storage;
-import io.masstree.kafka.storage.Scan;
-import org.apache.kafka.streams.KeyValue;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import org.apache.kafka.streams.state.VersionedRecord;
-import io.masstree.kafka.storage.Selection;
-import java.nio.ByteBuffer;
-import org.apache.kafka.common.IsolationLevel;
-import java.util.ArrayList;
-import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.state.VersionedKeyValueStore;
-import java.util.Arrays;
 import static org.apache.kafka.common.IsolationLevel.READ_UNCOMMITTED;
+
+import io.masstree.kafka.storage.Scan;
+import io.masstree.kafka.storage.Selection;
+import io.masstree.kafka.storage.Storage;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.VersionedKeyValueStore;
+import org.apache.kafka.streams.state.VersionedRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The versions of keys. A version is stored as its timestamp and its value.
@@ -49,7 +50,9 @@ final class History {
     byte[] boundary = segments.key(key.get(), time);
     byte[] version = value == null ? null : encode(time, value);
     storage.check(boundary, version);
-    segments.observe(storage, time);
+    if (segments.observe(storage, time)) {
+      segments.expire(storage);
+    }
 
     byte[] currentKey = currentKey(key);
     byte[] current = storage.get(currentKey, READ_UNCOMMITTED);

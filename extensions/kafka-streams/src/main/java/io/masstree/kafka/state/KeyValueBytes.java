@@ -1,24 +1,24 @@
 package io.masstree.kafka.state;
 
-import java.util.List;
-import org.apache.kafka.common.serialization.Serializer;
-import java.util.Objects;
-import org.apache.kafka.streams.state.KeyValueStore;
-import io.masstree.kafka.storage.Storage;
-import io.masstree.kafka.storage.Scan;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.streams.state.TimestampedBytesStore;
-import org.apache.kafka.common.utils.Bytes;
-import io.masstree.kafka.storage.Selection;
-import org.apache.kafka.streams.DslStoreFormat;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.HeadersBytesStore;
-import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 import io.masstree.kafka.storage.KeyRange;
-import org.apache.kafka.common.IsolationLevel;
-import org.apache.kafka.streams.KeyValue;
 import io.masstree.kafka.storage.Layout;
+import io.masstree.kafka.storage.Scan;
+import io.masstree.kafka.storage.Selection;
+import io.masstree.kafka.storage.Storage;
+import java.util.List;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.DslStoreFormat;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.HeadersBytesStore;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.apache.kafka.streams.state.TimestampedBytesStore;
+import org.jspecify.annotations.Nullable;
 
 /** A key-value store. Its keys and values are stored as they are. */
 class KeyValueBytes extends AbstractStore implements KeyValueStore<Bytes, byte[]> {

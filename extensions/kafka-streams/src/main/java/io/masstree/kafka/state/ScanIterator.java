@@ -1,12 +1,12 @@
 package io.masstree.kafka.state;
 
 import io.masstree.kafka.storage.Scan;
+import java.util.NoSuchElementException;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.WindowStoreIterator;
 import org.jspecify.annotations.Nullable;
-import org.apache.kafka.streams.KeyValue;
-import org.apache.kafka.streams.errors.InvalidStateStoreException;
-import java.util.NoSuchElementException;
 
 /** A scan as Kafka's iterator. */
 class ScanIterator<K> implements KeyValueIterator<K, byte[]> {

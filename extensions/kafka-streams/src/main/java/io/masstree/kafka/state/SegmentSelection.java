@@ -1,11 +1,11 @@
 package io.masstree.kafka.state;
 
-import org.jspecify.annotations.Nullable;
 import io.masstree.kafka.storage.KeyRange;
 import io.masstree.kafka.storage.Selection;
-import org.apache.kafka.common.utils.Bytes;
-import java.util.function.Predicate;
 import java.util.Arrays;
+import java.util.function.Predicate;
+import org.apache.kafka.common.utils.Bytes;
+import org.jspecify.annotations.Nullable;
 
 /** Selects a range of users' keys within a range of time, with a seek for each segment. */
 final class SegmentSelection implements Selection {

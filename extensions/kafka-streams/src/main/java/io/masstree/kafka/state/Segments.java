@@ -1,12 +1,12 @@
 package io.masstree.kafka.state;
 
 import io.masstree.kafka.storage.Storage;
-import java.util.Arrays;
-import org.apache.kafka.common.IsolationLevel;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import org.apache.kafka.common.utils.Bytes;
 import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.utils.Bytes;
 
 /**
  * The keys of entries that have a time: an 8-byte prefix for the time's segment, the user's key,
@@ -118,9 +118,9 @@ final class Segments {
   }
 
   /**
-   * Advances the stream time, and removes the segments that it leaves behind.
+   * Advances the stream time.
    *
-   * @return whether there may have been any
+   * @return whether that has left a segment behind, for {@link #expire} to remove
    */
   boolean observe(Storage storage, long time) {
     long before = storage.streamTime(IsolationLevel.READ_UNCOMMITTED);
@@ -128,12 +128,20 @@ final class Segments {
       return false;
     }
     storage.advanceStreamTime(time);
-    long oldestLive = prefixOf(time - retention);
-    if (before < 0 || oldestLive == prefixOf(before - retention)) {
-      return false;
-    }
+    return before >= 0 && prefixOf(time - retention) != prefixOf(before - retention);
+  }
+
+  /** Removes the segments that the retention has passed, and returns the first time that stays. */
+  long expire(Storage storage) {
+    return expire(storage, Long.MAX_VALUE);
+  }
+
+  /** Like {@link #expire(Storage)}, but keeps the times from {@code needed} on. */
+  long expire(Storage storage, long needed) {
+    long passed = storage.streamTime(IsolationLevel.READ_UNCOMMITTED) - retention;
+    long oldestLive = prefixOf(Math.max(-span, Math.min(passed, needed)));
     storage.expire(bytes(LEAST_PREFIX), bytes(oldestLive));
-    return true;
+    return firstTimeIn(oldestLive);
   }
 
   private static byte[] bytes(long prefix) {

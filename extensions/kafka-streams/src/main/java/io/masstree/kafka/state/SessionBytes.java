@@ -1,30 +1,32 @@
 package io.masstree.kafka.state;
 
-import io.masstree.kafka.storage.Scan;
-import org.apache.kafka.streams.state.SessionBytesStoreSupplier;
-import java.util.Objects;
-import io.masstree.kafka.storage.Storage;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.streams.state.SessionStore;
-import org.apache.kafka.common.utils.Bytes;
-import io.masstree.kafka.storage.Selection;
-import org.apache.kafka.streams.DslStoreFormat;
-import org.apache.kafka.streams.state.internals.WithRetentionPeriod;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.kstream.Windowed;
-import java.time.Instant;
-import org.apache.kafka.streams.state.HeadersBytesStore;
-import org.apache.kafka.common.IsolationLevel;
-import org.apache.kafka.streams.state.ReadOnlySessionStore;
-import org.apache.kafka.streams.kstream.internals.SessionWindow;
 import io.masstree.kafka.storage.Layout;
+import io.masstree.kafka.storage.Scan;
+import io.masstree.kafka.storage.Selection;
+import io.masstree.kafka.storage.Storage;
+import java.time.Instant;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.DslStoreFormat;
+import org.apache.kafka.streams.kstream.Windowed;
+import org.apache.kafka.streams.kstream.internals.SessionWindow;
+import org.apache.kafka.streams.state.HeadersBytesStore;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.ReadOnlySessionStore;
+import org.apache.kafka.streams.state.SessionBytesStoreSupplier;
+import org.apache.kafka.streams.state.SessionStore;
+import org.apache.kafka.streams.state.internals.WithRetentionPeriod;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A session store. The time in a key is the session's end, and the tail is its start. A store that
- * must find the sessions that have just closed also has an {@link EndIndex}.
+ * serves final results also has an {@link EndIndex}, and expires as a {@link WindowBytes} then
+ * does.
  */
-class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>, WithRetentionPeriod {
+class SessionBytes extends AbstractStore
+    implements SessionStore<Bytes, byte[]>, WithRetentionPeriod {
   static final String KIND = "session";
   static final String METRICS_SCOPE = "masstree-session";
 
@@ -33,7 +35,8 @@ class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>,
   private final View latest = new View(IsolationLevel.READ_UNCOMMITTED);
 
   SessionBytes(SessionBytesStoreSupplier shape, DslStoreFormat format, boolean indexed) {
-    super(shape.name(), METRICS_SCOPE, new Layout(KIND, format, shape.segmentIntervalMs(), indexed));
+    super(
+        shape.name(), METRICS_SCOPE, new Layout(KIND, format, shape.segmentIntervalMs(), indexed));
     segments = new Segments(shape.segmentIntervalMs(), shape.retentionPeriod(), Long.BYTES);
     this.indexed = indexed;
   }
@@ -45,13 +48,13 @@ class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>,
 
   @Override
   void restore(Storage storage, ConsumerRecord<byte[], byte[]> record) {
-    write(storage, segments.fromChangelog(record.key()), record.value());
+    write(storage, segments.fromChangelog(record.key()), record.value(), true);
   }
 
   @Override
   void adopt(Storage storage, byte[] formerKey, byte[] value) {
     if (Segments.isSegmented(formerKey)) {
-      write(storage, segments.relocate(formerKey), value);
+      store(storage, segments.relocate(formerKey), value);
     }
   }
 
@@ -61,7 +64,7 @@ class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>,
     Storage storage = beginWrite();
     try {
       storage.check(key, aggregate);
-      if (!write(storage, key, copy(aggregate)) && aggregate != null) {
+      if (!write(storage, key, copy(aggregate), !indexed) && aggregate != null) {
         task().recordDropped();
       }
     } finally {
@@ -75,20 +78,31 @@ class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>,
   }
 
   /** Returns false if the session has expired. */
-  private boolean write(Storage storage, byte[] key, byte @Nullable [] value) {
+  private boolean write(Storage storage, byte[] key, byte @Nullable [] value, boolean expires) {
     long end = segments.timeOf(key);
-    if (segments.observe(storage, end) && indexed) {
-      EndIndex.expireBefore(storage, segments.earliestVisible(end));
+    if (segments.observe(storage, end) && expires) {
+      expire(storage, Long.MAX_VALUE);
     }
-    long streamTime = storage.streamTime(IsolationLevel.READ_UNCOMMITTED);
-    if (!segments.isLive(end, streamTime)) {
-      return false;
+    boolean isLive = segments.isLive(end, storage.streamTime(IsolationLevel.READ_UNCOMMITTED));
+    if (isLive) {
+      store(storage, key, value);
     }
+    return isLive;
+  }
+
+  private void store(Storage storage, byte[] key, byte @Nullable [] value) {
     storage.write(key, value);
     if (indexed) {
-      storage.write(EndIndex.key(segments.userKeyOf(key), startOf(key), end), value);
+      storage.write(
+          EndIndex.key(segments.userKeyOf(key), startOf(key), segments.timeOf(key)), value);
     }
-    return true;
+  }
+
+  private void expire(Storage storage, long needed) {
+    long oldestKept = segments.expire(storage, needed);
+    if (indexed) {
+      EndIndex.expireBefore(storage, oldestKept);
+    }
   }
 
   private byte[] key(Bytes userKey, long start, long end) {
@@ -108,7 +122,8 @@ class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>,
   }
 
   private Windowed<Bytes> windowed(byte[] key) {
-    return new Windowed<>(segments.userKeyOf(key), new SessionWindow(startOf(key), segments.timeOf(key)));
+    return new Windowed<>(
+        segments.userKeyOf(key), new SessionWindow(startOf(key), segments.timeOf(key)));
   }
 
   @Override
@@ -117,27 +132,36 @@ class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>,
       return latest.find(null, null, earliestEnd, latestEnd, Long.MAX_VALUE, true);
     }
     Storage storage = storage();
-    long earliest = Math.max(earliestEnd, segments.earliestVisible(storage.streamTime(IsolationLevel.READ_UNCOMMITTED)));
-    return started(EndIndex.scan(storage, earliest, latestEnd));
+    storage.beginUpkeep();
+    try {
+      expire(storage, earliestEnd);
+    } finally {
+      storage.endWrite();
+    }
+    return started(EndIndex.scan(storage, earliestEnd, latestEnd));
   }
 
   @Override
-  public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(Bytes key, long earliestEnd, long latestStart) {
+  public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(
+      Bytes key, long earliestEnd, long latestStart) {
     return latest.findSessions(key, earliestEnd, latestStart);
   }
 
   @Override
-  public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(@Nullable Bytes keyFrom, @Nullable Bytes keyTo, long earliestEnd, long latestStart) {
+  public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(
+      @Nullable Bytes keyFrom, @Nullable Bytes keyTo, long earliestEnd, long latestStart) {
     return latest.findSessions(keyFrom, keyTo, earliestEnd, latestStart);
   }
 
   @Override
-  public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(Bytes key, long earliestEnd, long latestStart) {
+  public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(
+      Bytes key, long earliestEnd, long latestStart) {
     return latest.backwardFindSessions(key, earliestEnd, latestStart);
   }
 
   @Override
-  public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(@Nullable Bytes keyFrom, @Nullable Bytes keyTo, long earliestEnd, long latestStart) {
+  public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(
+      @Nullable Bytes keyFrom, @Nullable Bytes keyTo, long earliestEnd, long latestStart) {
     return latest.backwardFindSessions(keyFrom, keyTo, earliestEnd, latestStart);
   }
 
@@ -147,7 +171,8 @@ class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>,
   }
 
   @Override
-  public KeyValueIterator<Windowed<Bytes>, byte[]> fetch(@Nullable Bytes keyFrom, @Nullable Bytes keyTo) {
+  public KeyValueIterator<Windowed<Bytes>, byte[]> fetch(
+      @Nullable Bytes keyFrom, @Nullable Bytes keyTo) {
     return latest.fetch(keyFrom, keyTo);
   }
 
@@ -157,7 +182,8 @@ class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>,
   }
 
   @Override
-  public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFetch(@Nullable Bytes keyFrom, @Nullable Bytes keyTo) {
+  public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFetch(
+      @Nullable Bytes keyFrom, @Nullable Bytes keyTo) {
     return latest.backwardFetch(keyFrom, keyTo);
   }
 
@@ -192,42 +218,52 @@ class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>,
     }
 
     @Override
-    public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(Bytes key, long earliestEnd, long latestStart) {
-      return findSessions(Objects.requireNonNull(key, "key cannot be null"), key, earliestEnd, latestStart);
+    public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(
+        Bytes key, long earliestEnd, long latestStart) {
+      return findSessions(
+          Objects.requireNonNull(key, "key cannot be null"), key, earliestEnd, latestStart);
     }
 
     @Override
-    public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(@Nullable Bytes keyFrom, @Nullable Bytes keyTo, long earliestEnd, long latestStart) {
+    public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(
+        @Nullable Bytes keyFrom, @Nullable Bytes keyTo, long earliestEnd, long latestStart) {
       return find(keyFrom, keyTo, earliestEnd, Long.MAX_VALUE, latestStart, true);
     }
 
     @Override
-    public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(Bytes key, Instant earliestEnd, Instant latestStart) {
+    public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(
+        Bytes key, Instant earliestEnd, Instant latestStart) {
       return findSessions(key, millis(earliestEnd), millis(latestStart));
     }
 
     @Override
-    public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(@Nullable Bytes keyFrom, @Nullable Bytes keyTo, Instant earliestEnd, Instant latestStart) {
+    public KeyValueIterator<Windowed<Bytes>, byte[]> findSessions(
+        @Nullable Bytes keyFrom, @Nullable Bytes keyTo, Instant earliestEnd, Instant latestStart) {
       return findSessions(keyFrom, keyTo, millis(earliestEnd), millis(latestStart));
     }
 
     @Override
-    public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(Bytes key, long earliestEnd, long latestStart) {
-      return backwardFindSessions(Objects.requireNonNull(key, "key cannot be null"), key, earliestEnd, latestStart);
+    public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(
+        Bytes key, long earliestEnd, long latestStart) {
+      return backwardFindSessions(
+          Objects.requireNonNull(key, "key cannot be null"), key, earliestEnd, latestStart);
     }
 
     @Override
-    public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(@Nullable Bytes keyFrom, @Nullable Bytes keyTo, long earliestEnd, long latestStart) {
+    public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(
+        @Nullable Bytes keyFrom, @Nullable Bytes keyTo, long earliestEnd, long latestStart) {
       return find(keyFrom, keyTo, earliestEnd, Long.MAX_VALUE, latestStart, false);
     }
 
     @Override
-    public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(Bytes key, Instant earliestEnd, Instant latestStart) {
+    public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(
+        Bytes key, Instant earliestEnd, Instant latestStart) {
       return backwardFindSessions(key, millis(earliestEnd), millis(latestStart));
     }
 
     @Override
-    public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(@Nullable Bytes keyFrom, @Nullable Bytes keyTo, Instant earliestEnd, Instant latestStart) {
+    public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFindSessions(
+        @Nullable Bytes keyFrom, @Nullable Bytes keyTo, Instant earliestEnd, Instant latestStart) {
       return backwardFindSessions(keyFrom, keyTo, millis(earliestEnd), millis(latestStart));
     }
 
@@ -237,7 +273,8 @@ class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>,
     }
 
     @Override
-    public KeyValueIterator<Windowed<Bytes>, byte[]> fetch(@Nullable Bytes keyFrom, @Nullable Bytes keyTo) {
+    public KeyValueIterator<Windowed<Bytes>, byte[]> fetch(
+        @Nullable Bytes keyFrom, @Nullable Bytes keyTo) {
       return findSessions(keyFrom, keyTo, 0, Long.MAX_VALUE);
     }
 
@@ -247,11 +284,18 @@ class SessionBytes extends AbstractStore implements SessionStore<Bytes, byte[]>,
     }
 
     @Override
-    public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFetch(@Nullable Bytes keyFrom, @Nullable Bytes keyTo) {
+    public KeyValueIterator<Windowed<Bytes>, byte[]> backwardFetch(
+        @Nullable Bytes keyFrom, @Nullable Bytes keyTo) {
       return backwardFindSessions(keyFrom, keyTo, 0, Long.MAX_VALUE);
     }
 
-    KeyValueIterator<Windowed<Bytes>, byte[]> find(@Nullable Bytes keyFrom, @Nullable Bytes keyTo, long earliestEnd, long latestEnd, long latestStart, boolean forward) {
+    KeyValueIterator<Windowed<Bytes>, byte[]> find(
+        @Nullable Bytes keyFrom,
+        @Nullable Bytes keyTo,
+        long earliestEnd,
+        long latestEnd,
+        long latestStart,
+        boolean forward) {
       Storage storage = storage();
       long streamTime = storage.streamTime(isolation);
       Selection selection =

@@ -1,12 +1,13 @@
 package io.masstree.kafka.state;
 
 import io.masstree.kafka.storage.Storage;
-import org.jspecify.annotations.Nullable;
+import io.masstree.persistence.StoreMetrics;
 import java.util.List;
-import org.apache.kafka.common.metrics.Sensor;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
+import org.apache.kafka.common.metrics.Sensor;
 import org.apache.kafka.streams.processor.internals.metrics.StreamsMetricsImpl;
+import org.jspecify.annotations.Nullable;
 
 /** The gauges that stand in for RocksDB's. Kafka's wrappers add the rates, and remove them all. */
 final class StoreGauges {
@@ -17,9 +18,25 @@ final class StoreGauges {
           new Measure(
               "write-buffer-bytes",
               "The heap taken by writes that are not yet in the files",
-              Storage::chargedBytes));
+              Storage::chargedBytes),
+          ofFiles("page-cache-bytes", "This store's part of the cache", StoreMetrics::cachedBytes),
+          ofFiles("page-cache-hit-total", "The leaves found in the cache", StoreMetrics::cacheHits),
+          ofFiles("page-cache-miss-total", "The leaves read from files", StoreMetrics::cacheMisses),
+          ofFiles("bytes-read-total", "The bytes read from files", StoreMetrics::bytesRead),
+          ofFiles("bytes-written-total", "The bytes written to files", StoreMetrics::bytesWritten),
+          ofFiles(
+              "write-stall-ns-total",
+              "The time for which checkpoints and merges held up writes",
+              StoreMetrics::stallNanos),
+          ofFiles(
+              "merge-backlog", "The strata that are due to be merged", StoreMetrics::mergeBacklog));
 
   private StoreGauges() {}
+
+  private static Measure ofFiles(
+      String name, String description, ToLongFunction<StoreMetrics> reading) {
+    return new Measure(name, description, storage -> reading.applyAsLong(storage.metrics()));
+  }
 
   static void register(TaskContext task, String scope, Supplier<@Nullable Storage> storage) {
     if (task.context().metrics() instanceof StreamsMetricsImpl metrics) {

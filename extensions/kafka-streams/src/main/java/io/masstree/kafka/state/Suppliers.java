@@ -1,21 +1,21 @@
 package io.masstree.kafka.state;
 
-import org.apache.kafka.streams.state.SessionBytesStoreSupplier;
-import org.apache.kafka.streams.kstream.EmitStrategy;
+import java.time.Duration;
 import java.util.Objects;
-import org.apache.kafka.streams.state.DslSessionParams;
-import org.apache.kafka.streams.state.KeyValueStore;
-import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
-import org.apache.kafka.streams.state.SessionStore;
-import org.apache.kafka.streams.state.DslWindowParams;
-import org.apache.kafka.streams.state.VersionedBytesStoreSupplier;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.DslStoreFormat;
 import org.apache.kafka.streams.internals.ApiUtils;
+import org.apache.kafka.streams.kstream.EmitStrategy;
+import org.apache.kafka.streams.state.DslSessionParams;
+import org.apache.kafka.streams.state.DslWindowParams;
 import org.apache.kafka.streams.state.HeadersBytesStoreSupplier;
-import org.apache.kafka.streams.state.WindowStore;
-import java.time.Duration;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.SessionBytesStoreSupplier;
+import org.apache.kafka.streams.state.SessionStore;
+import org.apache.kafka.streams.state.VersionedBytesStoreSupplier;
 import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
+import org.apache.kafka.streams.state.WindowStore;
 
 /** Makes the suppliers of each kind of store. Kafka tells formats apart by marker interfaces. */
 public final class Suppliers {
@@ -25,7 +25,9 @@ public final class Suppliers {
   private Suppliers() {}
 
   public static KeyValueBytesStoreSupplier keyValue(String name, DslStoreFormat format) {
-    return format == DslStoreFormat.HEADERS ? new KeyValuesWithHeaders(name) : new KeyValues(name, format);
+    return format == DslStoreFormat.HEADERS
+        ? new KeyValuesWithHeaders(name)
+        : new KeyValues(name, format);
   }
 
   public static VersionedBytesStoreSupplier versioned(String name, Duration historyRetention) {
@@ -33,11 +35,15 @@ public final class Suppliers {
   }
 
   public static WindowBytesStoreSupplier window(DslWindowParams params) {
-    return params.dslStoreFormat() == DslStoreFormat.HEADERS ? new WindowsWithHeaders(params) : new Windows(params);
+    return params.dslStoreFormat() == DslStoreFormat.HEADERS
+        ? new WindowsWithHeaders(params)
+        : new Windows(params);
   }
 
   public static SessionBytesStoreSupplier session(DslSessionParams params) {
-    return params.storeFormat() == DslStoreFormat.HEADERS ? new SessionsWithHeaders(params) : new Sessions(params);
+    return params.storeFormat() == DslStoreFormat.HEADERS
+        ? new SessionsWithHeaders(params)
+        : new Sessions(params);
   }
 
   private static String named(String name) {
@@ -83,16 +89,17 @@ public final class Suppliers {
         case HEADERS -> new KeyValueBytes.WithHeaders(name);
       };
     }
-
   }
 
-  private static final class KeyValuesWithHeaders extends KeyValues implements HeadersBytesStoreSupplier {
+  private static final class KeyValuesWithHeaders extends KeyValues
+      implements HeadersBytesStoreSupplier {
     KeyValuesWithHeaders(String name) {
       super(name, DslStoreFormat.HEADERS);
     }
   }
 
-  private record Versions(String name, long historyRetentionMs) implements VersionedBytesStoreSupplier {
+  private record Versions(String name, long historyRetentionMs)
+      implements VersionedBytesStoreSupplier {
     @Override
     public String metricsScope() {
       return KeyValueBytes.METRICS_SCOPE;
@@ -102,7 +109,6 @@ public final class Suppliers {
     public KeyValueStore<Bytes, byte[]> get() {
       return new VersionedBytes(name, historyRetentionMs);
     }
-
   }
 
   private static class Windows implements WindowBytesStoreSupplier {
@@ -152,21 +158,24 @@ public final class Suppliers {
         return Segments.usualSpan(retention);
       }
       // Finding the windows that have just closed reads their whole segment, so it is short.
-      return Math.max(Segments.MIN_SPAN, params.isSlidingWindow() ? size / SEGMENTS_PER_SLIDING_WINDOW : 0);
+      return Math.max(
+          Segments.MIN_SPAN, params.isSlidingWindow() ? size / SEGMENTS_PER_SLIDING_WINDOW : 0);
     }
 
     @Override
     public WindowStore<Bytes, byte[]> get() {
-      return switch (Objects.requireNonNullElse(params.dslStoreFormat(), DslStoreFormat.TIMESTAMPED)) {
-        case PLAIN -> new WindowBytes(this, DslStoreFormat.PLAIN);
-        case TIMESTAMPED -> new WindowBytes.Timestamped(this);
-        case HEADERS -> new WindowBytes.WithHeaders(this);
+      boolean isFinal = emitsOnClose(params.emitStrategy());
+      return switch (Objects.requireNonNullElse(
+          params.dslStoreFormat(), DslStoreFormat.TIMESTAMPED)) {
+        case PLAIN -> new WindowBytes(this, DslStoreFormat.PLAIN, isFinal);
+        case TIMESTAMPED -> new WindowBytes.Timestamped(this, isFinal);
+        case HEADERS -> new WindowBytes.WithHeaders(this, isFinal);
       };
     }
-
   }
 
-  private static final class WindowsWithHeaders extends Windows implements HeadersBytesStoreSupplier {
+  private static final class WindowsWithHeaders extends Windows
+      implements HeadersBytesStoreSupplier {
     WindowsWithHeaders(DslWindowParams params) {
       super(params);
     }
@@ -210,7 +219,8 @@ public final class Suppliers {
     }
   }
 
-  private static final class SessionsWithHeaders extends Sessions implements HeadersBytesStoreSupplier {
+  private static final class SessionsWithHeaders extends Sessions
+      implements HeadersBytesStoreSupplier {
     SessionsWithHeaders(DslSessionParams params) {
       super(params);
     }

@@ -1,27 +1,27 @@
 package io.masstree.kafka.state;
 
-import org.apache.kafka.streams.query.Position;
-import org.apache.kafka.streams.processor.internals.RecordBatchingStateRestoreCallback;
-import java.util.List;
-import org.apache.kafka.streams.processor.internals.metrics.TaskMetrics;
-import java.util.Objects;
-import org.apache.kafka.streams.StreamsConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.jspecify.annotations.Nullable;
+import io.masstree.kafka.storage.Settings;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.apache.kafka.streams.processor.internals.ChangelogRecordDeserializationHelper;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.metrics.Sensor;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
-import org.apache.kafka.common.metrics.Sensor;
-import org.apache.kafka.streams.processor.internals.metrics.StreamsMetricsImpl;
-import io.masstree.kafka.storage.Settings;
-import org.slf4j.LoggerFactory;
-import org.slf4j.Logger;
-import java.util.Map;
-import org.apache.kafka.streams.processor.StateStoreContext;
-import java.nio.file.Files;
+import org.apache.kafka.streams.processor.internals.ChangelogRecordDeserializationHelper;
 import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
-import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.internals.RecordBatchingStateRestoreCallback;
+import org.apache.kafka.streams.processor.internals.metrics.StreamsMetricsImpl;
+import org.apache.kafka.streams.processor.internals.metrics.TaskMetrics;
+import org.apache.kafka.streams.query.Position;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** What one store needs of its task. Kafka offers some of that through internal types only. */
 final class TaskContext {
@@ -59,7 +59,9 @@ final class TaskContext {
 
   private void warnOfRocksDbFiles() {
     for (Path left :
-        List.of(taskDirectory.resolve("rocksdb").resolve(storeName), taskDirectory.resolve(storeName))) {
+        List.of(
+            taskDirectory.resolve("rocksdb").resolve(storeName),
+            taskDirectory.resolve(storeName))) {
       if (Files.isDirectory(left) && !Files.exists(directory())) {
         LOG.warn(
             "The RocksDB files in {} are neither read nor deleted. The store {} {}",

@@ -1,12 +1,12 @@
 package io.masstree.kafka.state;
 
-import org.apache.kafka.streams.state.TimestampedBytesStore;
-import java.nio.file.Path;
-import org.apache.kafka.streams.state.HeadersBytesStore;
-import java.util.function.UnaryOperator;
-import org.apache.kafka.streams.errors.ProcessorStateException;
 import io.masstree.kafka.storage.Layout;
+import java.nio.file.Path;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.streams.DslStoreFormat;
+import org.apache.kafka.streams.errors.ProcessorStateException;
+import org.apache.kafka.streams.state.HeadersBytesStore;
+import org.apache.kafka.streams.state.TimestampedBytesStore;
 
 /** The changes of layout that keep a store's files: those that lose nothing. */
 final class Upgrades {

@@ -1,32 +1,32 @@
 package io.masstree.kafka.state;
 
-import org.apache.kafka.streams.query.Position;
-import org.apache.kafka.streams.query.ResultOrder;
-import java.util.List;
-import org.apache.kafka.streams.state.internals.StoreQueryUtils;
-import org.apache.kafka.streams.query.Query;
-import java.util.Objects;
-import java.util.Iterator;
-import io.masstree.kafka.storage.Storage;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.streams.query.MultiVersionedKeyQuery;
-import org.apache.kafka.streams.query.VersionedKeyQuery;
-import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.query.QueryConfig;
-import org.apache.kafka.streams.DslStoreFormat;
-import org.apache.kafka.streams.state.VersionedBytesStore;
-import java.time.Instant;
-import org.apache.kafka.common.IsolationLevel;
-import org.apache.kafka.streams.state.VersionedKeyValueStore;
-import org.apache.kafka.streams.processor.StateStoreContext;
-import org.apache.kafka.streams.processor.StateStore;
-import org.apache.kafka.streams.state.VersionedRecord;
-import org.apache.kafka.streams.query.QueryResult;
-import org.apache.kafka.streams.query.PositionBound;
 import io.masstree.kafka.storage.Layout;
-import org.apache.kafka.streams.state.VersionedRecordIterator;
+import io.masstree.kafka.storage.Storage;
+import java.time.Instant;
 import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.DslStoreFormat;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.StateStoreContext;
+import org.apache.kafka.streams.query.MultiVersionedKeyQuery;
+import org.apache.kafka.streams.query.Position;
+import org.apache.kafka.streams.query.PositionBound;
+import org.apache.kafka.streams.query.Query;
+import org.apache.kafka.streams.query.QueryConfig;
+import org.apache.kafka.streams.query.QueryResult;
+import org.apache.kafka.streams.query.ResultOrder;
+import org.apache.kafka.streams.query.VersionedKeyQuery;
+import org.apache.kafka.streams.state.VersionedBytesStore;
+import org.apache.kafka.streams.state.VersionedKeyValueStore;
+import org.apache.kafka.streams.state.VersionedRecord;
+import org.apache.kafka.streams.state.VersionedRecordIterator;
+import org.apache.kafka.streams.state.internals.StoreQueryUtils;
+import org.jspecify.annotations.Nullable;
 
 /** A versioned key-value store, which keeps a {@link History}. */
 final class VersionedBytes extends AbstractStore implements VersionedOperations {

@@ -1,11 +1,11 @@
 package io.masstree.kafka.state;
 
-import org.apache.kafka.streams.KeyValue;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.VersionedBytesStore;
+import org.jspecify.annotations.Nullable;
 
 /** Refuses the methods that a versioned store inherits from a key-value store, and never gets. */
 interface VersionedOperations extends VersionedBytesStore {

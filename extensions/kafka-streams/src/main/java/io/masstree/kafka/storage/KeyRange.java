@@ -1,7 +1,7 @@
 package io.masstree.kafka.storage;
 
-import java.util.function.Predicate;
 import java.util.Arrays;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Selects a run of neighbouring keys. */

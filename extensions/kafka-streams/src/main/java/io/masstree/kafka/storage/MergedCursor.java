@@ -1,9 +1,9 @@
 package io.masstree.kafka.storage;
 
-import org.jspecify.annotations.Nullable;
-import io.masstree.OrderedMap;
 import io.masstree.Cursor;
+import io.masstree.OrderedMap;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Walks buffered writes and the stored entries beneath them in one direction, while neither

@@ -1,16 +1,16 @@
 package io.masstree.kafka.storage;
 
-import java.util.Map;
-import org.apache.kafka.streams.query.Position;
-import java.io.UncheckedIOException;
-import java.io.DataInputStream;
-import java.util.HashMap;
-import org.apache.kafka.common.TopicPartition;
-import java.io.ByteArrayOutputStream;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import org.apache.kafka.streams.DslStoreFormat;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.streams.DslStoreFormat;
+import org.apache.kafka.streams.query.Position;
 
 /**
  * What the stored entries reflect. It is written in the same batch as they are.

@@ -1,17 +1,17 @@
 package io.masstree.kafka.storage;
 
-import io.masstree.persistence.StoreException;
-import java.util.List;
-import java.util.ArrayDeque;
-import java.util.Collection;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
 import io.masstree.Masstree;
-import org.apache.kafka.common.IsolationLevel;
 import io.masstree.persistence.MapVersion;
+import io.masstree.persistence.StoreException;
 import io.masstree.persistence.StoreMap;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.streams.KeyValue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The selected entries of one instant, for one thread at a time.

@@ -1,10 +1,10 @@
 package io.masstree.kafka.storage;
 
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
 
 /** What a store needs of the application's configuration. */
 public record Settings(

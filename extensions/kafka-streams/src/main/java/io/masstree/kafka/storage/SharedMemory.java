@@ -1,20 +1,25 @@
 package io.masstree.kafka.storage;
 
-import java.util.Map;
 import io.masstree.persistence.StoreOptions;
-import java.util.concurrent.atomic.AtomicLong;
+import io.masstree.persistence.StoreResources;
 import java.util.Comparator;
-import java.util.List;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * The memory of all the stores that one application has open in this JVM. A share is for their
- * write buffers, and the rest for the cache and the changes that await a checkpoint.
+ * The memory of all the stores that one application has open in this JVM. Half is for the page
+ * cache, a quarter for write buffers, and a quarter for saved changes that await a checkpoint.
  */
 final class SharedMemory {
+  private static final int SHARES_PER_CACHE = 2;
   private static final int SHARES_PER_BUFFERS = 4;
+
+  /** Changes that await a checkpoint take up to four times their log in heap. */
+  private static final int SHARES_PER_LOG = 16;
 
   /** A buffer is saved as one batch, which has a limit of its own and keeps queries waiting. */
   private static final long MOST_FOR_BUFFERS = 256 << 20;
@@ -25,6 +30,7 @@ final class SharedMemory {
 
   private final Owner owner;
   private final long bufferLimit;
+  private final StoreResources resources;
   private final AtomicLong buffered = new AtomicLong();
   private final Set<Storage> members = ConcurrentHashMap.newKeySet();
 
@@ -34,6 +40,10 @@ final class SharedMemory {
   private SharedMemory(Owner owner) {
     this.owner = owner;
     bufferLimit = Math.min(owner.bytes() / SHARES_PER_BUFFERS, MOST_FOR_BUFFERS);
+    int threads = Math.max(2, Runtime.getRuntime().availableProcessors() / 4);
+    resources =
+        StoreResources.of(
+            owner.bytes() / SHARES_PER_CACHE, owner.bytes() / SHARES_PER_LOG, threads);
   }
 
   static SharedMemory acquire(Settings settings) {
@@ -55,7 +65,7 @@ final class SharedMemory {
   }
 
   StoreOptions.Builder options() {
-    return StoreOptions.builder().mode(StoreOptions.Mode.PAGED).cacheBytes(owner.bytes() / 2).checkpointBytes(owner.bytes() / 8);
+    return StoreOptions.builder().mode(StoreOptions.Mode.PAGED).resources(resources);
   }
 
   void join(Storage storage) {

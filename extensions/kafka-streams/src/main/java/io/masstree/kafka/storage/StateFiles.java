@@ -1,19 +1,21 @@
 package io.masstree.kafka.storage;
 
-import io.masstree.persistence.Store;
-import java.io.IOException;
-import io.masstree.persistence.StoreMissingException;
-import java.nio.file.Path;
-import org.slf4j.LoggerFactory;
-import org.slf4j.Logger;
 import io.masstree.persistence.Batch;
-import org.apache.kafka.common.utils.Utils;
-import io.masstree.persistence.StoreMap;
-import io.masstree.persistence.StoreOptions;
-import java.nio.file.Files;
-import io.masstree.persistence.StoreDamagedException;
-import java.time.Duration;
+import io.masstree.persistence.Compression;
 import io.masstree.persistence.Durability;
+import io.masstree.persistence.Store;
+import io.masstree.persistence.StoreDamagedException;
+import io.masstree.persistence.StoreMap;
+import io.masstree.persistence.StoreMetrics;
+import io.masstree.persistence.StoreMissingException;
+import io.masstree.persistence.StoreOptions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.apache.kafka.common.utils.Utils;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The store on disk: one map of entries, and one that holds their {@link Progress}. */
 final class StateFiles implements AutoCloseable {
@@ -50,7 +52,11 @@ final class StateFiles implements AutoCloseable {
       Path directory, StoreOptions.Builder builder, Layout layoutIfNew, boolean isRebuildable)
       throws IOException {
     StoreOptions options =
-        builder.durability(Durability.FLUSHED).syncInterval(SYNC_INTERVAL).build();
+        builder
+            .compression(Compression.NONE)
+            .durability(Durability.FLUSHED)
+            .syncInterval(SYNC_INTERVAL)
+            .build();
     try {
       return open(directory, options, layoutIfNew);
     } catch (StoreDamagedException | StoreMissingException e) {
@@ -79,8 +85,8 @@ final class StateFiles implements AutoCloseable {
     return "entries-" + generation;
   }
 
-  Store store() {
-    return store;
+  StoreMetrics metrics() {
+    return store.metrics();
   }
 
   StoreMap entries() {

@@ -1,30 +1,30 @@
 package io.masstree.kafka.storage;
 
-import org.apache.kafka.streams.query.Position;
-import io.masstree.persistence.StoreException;
-import io.masstree.persistence.Store;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.HashMap;
-import java.util.List;
-import java.io.IOException;
 import io.masstree.Cursor;
-import java.util.HashSet;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import io.masstree.OrderedMap;
-import java.util.function.Function;
-import org.apache.kafka.streams.errors.ProcessorStateException;
 import io.masstree.Masstree;
-import org.slf4j.LoggerFactory;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.IsolationLevel;
-import org.slf4j.Logger;
-import org.apache.kafka.common.utils.Utils;
+import io.masstree.OrderedMap;
+import io.masstree.persistence.StoreException;
 import io.masstree.persistence.StoreMap;
+import io.masstree.persistence.StoreMetrics;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.apache.kafka.streams.errors.ProcessorStateException;
+import org.apache.kafka.streams.query.Position;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One opening of a state store's entries. Writes gather in a buffer, and a commit saves them with
@@ -35,7 +35,7 @@ import java.util.function.BiConsumer;
  * the commit, and exactly-once discards tainted files. A transactional store never spills those.
  *
  * <p>One lock guards everything. Methods that change entries are called between {@link #beginWrite}
- * or {@link #beginRestore} and {@link #endWrite}, so no reader or spill sees half of an operation.
+ * or {@link #beginUpkeep} and {@link #endWrite}, so no reader or spill sees half of an operation.
  */
 public final class Storage implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Storage.class);
@@ -219,8 +219,8 @@ public final class Storage implements AutoCloseable {
     begin(true);
   }
 
-  /** Takes the lock for records of the changelog. */
-  public void beginRestore() {
+  /** Takes the lock for changes that need no commit: a restore, or an expiry. */
+  public void beginUpkeep() {
     begin(false);
   }
 
@@ -275,7 +275,7 @@ public final class Storage implements AutoCloseable {
     streamTime = time;
   }
 
-  /** Removes the keys below {@code to}, which the stream time hides from readers already. */
+  /** Removes the keys below {@code to}. They may show until the buffer is saved. */
   public void expire(byte[] from, byte[] to) {
     buffer.expire(from, to);
   }
@@ -421,9 +421,8 @@ public final class Storage implements AutoCloseable {
     return seesBuffer(isolation) && !buffer.isEmpty() ? buffer.writes() : null;
   }
 
-  /** Returns the store on disk, to measure it. */
-  public Store store() {
-    return files.store();
+  public StoreMetrics metrics() {
+    return files.metrics();
   }
 
   InvalidStateStoreException closed() {

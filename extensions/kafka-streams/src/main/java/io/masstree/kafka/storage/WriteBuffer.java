@@ -1,13 +1,13 @@
 package io.masstree.kafka.storage;
 
-import io.masstree.persistence.StoreMap;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
 import io.masstree.Cursor;
 import io.masstree.Masstree;
-import java.util.ArrayList;
 import io.masstree.persistence.Batch;
+import io.masstree.persistence.StoreMap;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The writes that are not yet in the files. Only the last write of each key is kept, so a key that
@@ -66,7 +66,7 @@ final class WriteBuffer {
     }
   }
 
-  /** Removes a range that nobody will read or write again, so that it need not be hidden. */
+  /** Removes a range that nobody asks for any more, so that it need not be hidden until saved. */
   void expire(byte[] from, byte[] to) {
     for (Cursor<byte[]> old = writes.range(from, to).cursor(); old.next(); ) {
       bytes -= old.keyLength() + old.value().length + ENTRY_OVERHEAD;

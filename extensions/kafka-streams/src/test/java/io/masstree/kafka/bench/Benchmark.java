@@ -1,24 +1,24 @@
 package io.masstree.kafka.bench;
 
-import java.util.Arrays;
-import org.apache.kafka.common.utils.Utils;
-import java.util.LinkedHashMap;
-import java.util.List;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.masstree.kafka.cluster.Broker;
 import io.masstree.kafka.cluster.Jvm;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Map;
-import io.masstree.kafka.cluster.Broker;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
-import java.nio.file.Files;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Map;
+import org.apache.kafka.common.utils.Utils;
 
 /** Runs each group of cases in fresh JVMs, the engines in turns, and prints a table. */
 public final class Benchmark {
   private static final String TOPOLOGY = "topology";
-  private static final List<String> GROUPS =
-      List.of("key-value", "transactional", "window", "key-value-large", "window-large", TOPOLOGY);
+  private static final List<String> GROUPS = List.of("stores", TOPOLOGY);
   private static final List<String> FLAGS = List.of("-Xms1g", "-Xmx1g");
 
   private Benchmark() {}
@@ -30,7 +30,7 @@ public final class Benchmark {
     if (passes < 1 || !GROUPS.containsAll(groups)) {
       throw new IllegalArgumentException("give at least 1 pass, and groups among " + GROUPS);
     }
-    System.out.println("| Group | Case | Masstree, 1000/s | RocksDB, 1000/s | Ratio |");
+    System.out.println("| State | Case | Masstree, 1000/s | RocksDB, 1000/s | Ratio |");
     System.out.println("|---|---|--:|--:|--:|");
     Path scratch = Files.createTempDirectory("masstree-kafka-bench");
     try {
@@ -41,7 +41,7 @@ public final class Benchmark {
             compare(group, passes, scratch, TopologyRun.class, broker.address());
           }
         } else {
-          compare(group, passes, scratch, StoreRun.class, group);
+          compare(group, passes, scratch, StoreRun.class, "");
         }
       }
     } finally {
@@ -49,7 +49,7 @@ public final class Benchmark {
     }
   }
 
-  private static void compare(String group, int passes, Path scratch, Class<?> run, String argument)
+  private static void compare(String group, int passes, Path scratch, Class<?> run, String broker)
       throws IOException, InterruptedException {
     Map<String, double[][]> rates = new LinkedHashMap<>();
     for (int pass = 0; pass < passes; pass++) {
@@ -58,7 +58,7 @@ public final class Benchmark {
         Path directory = Files.createTempDirectory(scratch, "run");
         List<String> flags = new ArrayList<>(FLAGS);
         flags.add("-Djava.io.tmpdir=" + directory); // RocksDB unpacks its library there.
-        Process child = Jvm.start(flags, run, argument, engine, directory);
+        Process child = Jvm.start(flags, run, engine, directory, broker);
         for (String line : child.inputReader(UTF_8).lines().toList()) {
           String[] fields = line.split("\t", -1);
           double[][] both = rates.computeIfAbsent(fields[0], name -> new double[2][passes]);
@@ -70,7 +70,7 @@ public final class Benchmark {
         Utils.delete(directory.toFile());
       }
     }
-    rates.forEach((name, both) -> printRow(group, name, both[0], both[1]));
+    rates.forEach((name, both) -> printRow(name, both[0], both[1]));
   }
 
   /** In a child: hands the rate of a case to the parent. */
@@ -78,12 +78,12 @@ public final class Benchmark {
     System.out.println(name + "\t" + operations * 1e6 / nanos);
   }
 
-  private static void printRow(String group, String name, double[] ours, double[] theirs) {
+  private static void printRow(String name, double[] ours, double[] theirs) {
     double[] ratios = new double[ours.length];
     Arrays.setAll(ratios, pass -> ours[pass] / theirs[pass]);
     System.out.printf(
-        "| %s | %s | %s | %s | %s |%n",
-        group, name, summary(ours, "%,.0f"), summary(theirs, "%,.0f"), summary(ratios, "%.2f"));
+        "| %s | %s | %s | %s |%n",
+        name, summary(ours, "%,.0f"), summary(theirs, "%,.0f"), summary(ratios, "%.2f"));
   }
 
   /** Returns the median and the range. */

@@ -1,15 +1,15 @@
 package io.masstree.kafka.bench;
 
-import org.apache.kafka.streams.state.RocksDBConfigSetter;
-import org.rocksdb.LRUCache;
-import org.apache.kafka.streams.state.DslStoreSuppliers;
+import io.masstree.kafka.MasstreeStoreSuppliers;
+import io.masstree.kafka.MasstreeStores;
 import java.util.Map;
 import org.apache.kafka.streams.StreamsConfig;
-import io.masstree.kafka.MasstreeStores;
-import org.rocksdb.Options;
-import io.masstree.kafka.MasstreeStoreSuppliers;
 import org.apache.kafka.streams.state.BuiltInDslStoreSuppliers;
+import org.apache.kafka.streams.state.DslStoreSuppliers;
+import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.LRUCache;
+import org.rocksdb.Options;
 
 /** The two contenders, each given the same memory. */
 enum Engine {

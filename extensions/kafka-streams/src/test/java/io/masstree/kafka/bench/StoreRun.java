@@ -1,30 +1,34 @@
 package io.masstree.kafka.bench;
 
-import java.util.SplittableRandom;
-import org.apache.kafka.streams.state.KeyValueStore;
 import io.masstree.kafka.TestTask;
-import org.apache.kafka.streams.DslStoreFormat;
-import java.util.Arrays;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.nio.ByteBuffer;
-import org.apache.kafka.streams.kstream.EmitStrategy;
-import org.apache.kafka.streams.state.WindowStoreIterator;
-import java.util.function.IntFunction;
-import java.util.List;
-import org.apache.kafka.streams.processor.StateStore;
 import io.masstree.kafka.cluster.Jvm;
-import org.apache.kafka.streams.state.DslKeyValueParams;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.WindowStore;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Map;
-import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.state.DslWindowParams;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.DslStoreFormat;
+import org.apache.kafka.streams.kstream.EmitStrategy;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.state.DslKeyValueParams;
+import org.apache.kafka.streams.state.DslWindowParams;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.WindowStore;
+import org.apache.kafka.streams.state.WindowStoreIterator;
 
-/** One JVM's measurements of one store, through Kafka's interface for stores of bytes. */
+/** One JVM's measurements of one engine, through Kafka's interface for stores of bytes. */
 public final class StoreRun {
   private static final int FITTING_ENTRIES = 100_000;
   private static final int LARGE_ENTRIES = 1_100_000;
@@ -34,60 +38,97 @@ public final class StoreRun {
   private static final int RECORDS_PER_TRANSACTION = 10_000;
   private static final int LIVE_WINDOWS = 5;
   private static final long WINDOW = 60_000;
-  private static final long WARM_NANOS = 700_000_000;
-  private static final long TIMED_NANOS = 700_000_000;
+  private static final long WARM_NANOS = 300_000_000;
+  private static final long TIMED_NANOS = 1_000_000_000;
+
+  private enum Scale {
+    /** Has the JIT compile every path, also those of checkpoints and cache misses. */
+    REHEARSAL(FITTING_ENTRIES, true),
+    FITS(FITTING_ENTRIES, false),
+    LARGE(LARGE_ENTRIES, true);
+
+    final int entries;
+    final boolean hasSmallMemory;
+
+    Scale(int entries, boolean hasSmallMemory) {
+      this.entries = entries;
+      this.hasSmallMemory = hasSmallMemory;
+    }
+  }
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final Engine engine;
   private final TestTask task;
+  private final Scale scale;
   private final int entries;
   private long offset;
 
-  private StoreRun(Engine engine, TestTask task, int entries) {
+  private StoreRun(Engine engine, TestTask task, Scale scale) {
     this.engine = engine;
     this.task = task;
-    this.entries = entries;
+    this.scale = scale;
+    entries = scale.entries;
   }
 
-  /** Takes the group, the engine and a directory, and prints each case with its rate a second. */
-  public static void main(String[] args) {
+  /** Takes the engine and a directory, and prints each case with its rate. */
+  public static void main(String[] args) throws IOException {
     Jvm.endWithParent(Duration.ofMinutes(10));
-    String group = args[0];
-    Engine engine = Engine.valueOf(args[1]);
-    boolean isLarge = group.endsWith("-large");
-    Map<String, Object> settings = new HashMap<>(engine.settings(isLarge));
-    if (group.equals("transactional")) {
-      settings.putAll(TestTask.TRANSACTIONAL);
+    Engine engine = Engine.valueOf(args[0]);
+    Path directory = Path.of(args[1]);
+    for (Scale scale : Scale.values()) {
+      inNewTask(engine, directory, scale, Map.of(), StoreRun::keyValues);
+      inNewTask(engine, directory, scale, Map.of(), StoreRun::windows);
+      if (scale == Scale.FITS) {
+        inNewTask(engine, directory, scale, TestTask.TRANSACTIONAL, StoreRun::transactions);
+      }
     }
-    TestTask task = new TestTask(Path.of(args[2]), settings);
-    StoreRun run = new StoreRun(engine, task, isLarge ? LARGE_ENTRIES : FITTING_ENTRIES);
-    if (group.startsWith("window")) {
-      run.windows();
-    } else {
-      run.keyValues(group.equals("transactional"));
-    }
-    Runtime.getRuntime().halt(0); // Closing is not measured, and the directory is thrown away.
   }
 
-  private void keyValues(boolean isTransactional) {
-    KeyValueStore<Bytes, byte[]> store =
-        task.open(engine.suppliers.keyValueStore(new DslKeyValueParams("store", DslStoreFormat.PLAIN)).get());
-    restore(store, StoreRun::key);
+  private static void inNewTask(
+      Engine engine, Path parent, Scale scale, Map<String, Object> more, Consumer<StoreRun> cases)
+      throws IOException {
+    Map<String, Object> settings = new HashMap<>(engine.settings(scale.hasSmallMemory));
+    settings.putAll(more);
+    Path directory = Files.createTempDirectory(parent, "task");
+    try (TestTask task = new TestTask(directory, settings)) {
+      cases.accept(new StoreRun(engine, task, scale));
+    }
+    Utils.delete(directory.toFile());
+  }
+
+  private void keyValues() {
+    KeyValueStore<Bytes, byte[]> store = restoredKeyValues();
+    int[] counts = new int[entries];
+    measure("read-modify-write", store, () -> update(store, counts));
+    measure("range of 100", store, () -> readRange(store));
+  }
+
+  private void transactions() {
+    KeyValueStore<Bytes, byte[]> store = restoredKeyValues();
     int[] counts = new int[entries];
     measure(
-        "read-modify-write",
+        "read-modify-write, transactional",
         store,
         () -> {
-          int index = random.nextInt(entries);
-          Bytes key = Bytes.wrap(key(index));
-          store.put(key, increment(store.get(key), counts[index]++));
-          if (++offset % RECORDS_PER_TRANSACTION == 0 && isTransactional) {
+          update(store, counts);
+          if (offset % RECORDS_PER_TRANSACTION == 0) {
             commit(store);
           }
         });
-    if (!isTransactional) {
-      measure("range of 100", store, () -> readRange(store));
-    }
+  }
+
+  private KeyValueStore<Bytes, byte[]> restoredKeyValues() {
+    DslKeyValueParams params = new DslKeyValueParams("store", DslStoreFormat.PLAIN);
+    KeyValueStore<Bytes, byte[]> store = task.open(engine.suppliers.keyValueStore(params).get());
+    restore("restoring keys", store, StoreRun::key);
+    return store;
+  }
+
+  private void update(KeyValueStore<Bytes, byte[]> store, int[] counts) {
+    int index = random.nextInt(entries);
+    Bytes key = Bytes.wrap(key(index));
+    store.put(key, increment(store.get(key), counts[index]++));
+    offset++;
   }
 
   private void readRange(KeyValueStore<Bytes, byte[]> store) {
@@ -112,7 +153,10 @@ public final class StoreRun {
             DslStoreFormat.PLAIN);
     WindowStore<Bytes, byte[]> store = task.open(engine.suppliers.windowStore(params).get());
     int keys = entries / LIVE_WINDOWS;
-    restore(store, i -> ByteBuffer.allocate(28).put(key(i % keys)).putLong(i / keys * WINDOW).array());
+    restore(
+        "restoring windows",
+        store,
+        i -> ByteBuffer.allocate(28).put(key(i % keys)).putLong(i / keys * WINDOW).array());
     measure(
         "fetch of 5 windows",
         store,
@@ -148,7 +192,7 @@ public final class StoreRun {
   }
 
   /** Restores every entry once. Only a large state takes long enough for that to be reported. */
-  private void restore(StateStore store, IntFunction<byte[]> keys) {
+  private void restore(String name, StateStore store, IntFunction<byte[]> keys) {
     long start = System.nanoTime();
     for (int first = 0; first < entries; first += RESTORE_BATCH) {
       List<ConsumerRecord<byte[], byte[]>> batch = new ArrayList<>(RESTORE_BATCH);
@@ -158,16 +202,24 @@ public final class StoreRun {
       task.restore(store, batch);
     }
     commit(store);
-    if (entries == LARGE_ENTRIES) {
-      Benchmark.report("restoring", entries, System.nanoTime() - start);
+    if (scale == Scale.LARGE) {
+      Benchmark.report(label(name), entries, System.nanoTime() - start);
     }
   }
 
   private void measure(String name, StateStore store, Runnable operation) {
     repeat(store, operation, WARM_NANOS);
+    if (scale == Scale.REHEARSAL) {
+      repeat(store, operation, WARM_NANOS);
+      return;
+    }
     long start = System.nanoTime();
     long done = repeat(store, operation, TIMED_NANOS);
-    Benchmark.report(name, done, System.nanoTime() - start);
+    Benchmark.report(label(name), done, System.nanoTime() - start);
+  }
+
+  private String label(String name) {
+    return (scale == Scale.FITS ? "fits" : "10 times") + " | " + name;
   }
 
   /** Ends with a commit, so that no buffered write goes unpaid. */

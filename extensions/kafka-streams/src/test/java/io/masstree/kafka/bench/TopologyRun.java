@@ -1,27 +1,27 @@
 package io.masstree.kafka.bench;
 
-import java.util.SplittableRandom;
-import java.util.Properties;
-import org.apache.kafka.streams.kstream.Materialized;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.streams.KafkaStreams;
-import org.apache.kafka.streams.kstream.KGroupedStream;
-import org.apache.kafka.streams.kstream.Consumed;
-import org.apache.kafka.common.serialization.Serdes;
-import io.masstree.kafka.cluster.Jvm;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import java.nio.file.Path;
-import java.util.concurrent.atomic.AtomicLong;
-import org.apache.kafka.streams.StreamsConfig;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.CountDownLatch;
-import org.apache.kafka.streams.kstream.TimeWindows;
 import io.masstree.kafka.cluster.Broker;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.utils.Bytes;
+import io.masstree.kafka.cluster.Jvm;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Properties;
+import java.util.SplittableRandom;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KGroupedStream;
+import org.apache.kafka.streams.kstream.Materialized;
+import org.apache.kafka.streams.kstream.TimeWindows;
 
 /** One JVM's measurement of an application that counts by key and by window, on a real broker. */
 public final class TopologyRun {
@@ -38,7 +38,8 @@ public final class TopologyRun {
     SplittableRandom random = new SplittableRandom(1);
     long start = System.currentTimeMillis() - RECORDS;
     try (Producer<byte[], byte[]> producer =
-        new KafkaProducer<>(broker.clientSettings(), new ByteArraySerializer(), new ByteArraySerializer())) {
+        new KafkaProducer<>(
+            broker.clientSettings(), new ByteArraySerializer(), new ByteArraySerializer())) {
       for (int i = 0; i < RECORDS; i++) {
         byte[] key = StoreRun.key(random.nextInt(KEYS));
         var unused = producer.send(new ProducerRecord<>(INPUT, 0, start + i, key, new byte[1]));
@@ -46,15 +47,15 @@ public final class TopologyRun {
     }
   }
 
-  /** Takes the broker's address, the engine and a directory, and prints the rate a second. */
+  /** Takes the engine, a directory and the broker's address, and prints the rate. */
   public static void main(String[] args) throws InterruptedException {
     Jvm.endWithParent(Duration.ofMinutes(10));
-    Engine engine = Engine.valueOf(args[1]);
+    Engine engine = Engine.valueOf(args[0]);
     Properties settings = new Properties();
     settings.putAll(engine.settings(false));
-    settings.put(StreamsConfig.APPLICATION_ID_CONFIG, Path.of(args[2]).getFileName().toString());
-    settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, args[0]);
-    settings.put(StreamsConfig.STATE_DIR_CONFIG, args[2]);
+    settings.put(StreamsConfig.APPLICATION_ID_CONFIG, Path.of(args[1]).getFileName().toString());
+    settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, args[2]);
+    settings.put(StreamsConfig.STATE_DIR_CONFIG, args[1]);
     settings.put(StreamsConfig.DSL_STORE_SUPPLIERS_CLASS_CONFIG, engine.suppliers.getClass());
 
     AtomicInteger seen = new AtomicInteger();
@@ -80,7 +81,8 @@ public final class TopologyRun {
     streams.start();
     done.await();
     streams.close(); // It commits and saves, so that no buffered write goes unpaid.
-    Benchmark.report("two counts", RECORDS - WARM_RECORDS, System.nanoTime() - start.get());
+    Benchmark.report(
+        "fits | a whole topology", RECORDS - WARM_RECORDS, System.nanoTime() - start.get());
     Runtime.getRuntime().halt(0);
   }
 }

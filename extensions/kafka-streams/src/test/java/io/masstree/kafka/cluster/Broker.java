@@ -1,24 +1,25 @@
 package io.masstree.kafka.cluster;
 
-import org.apache.kafka.common.Uuid;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.io.OutputStream;
-import org.apache.kafka.common.utils.Time;
+import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.net.InetAddress;
-import java.io.IOException;
-import java.io.PrintStream;
-import org.apache.kafka.clients.admin.Admin;
-import java.nio.file.Path;
-import java.net.ServerSocket;
-import org.apache.kafka.streams.StreamsConfig;
-import java.util.List;
-import org.apache.kafka.clients.admin.NewTopic;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.apache.kafka.streams.StreamsConfig;
 
 /** A real broker and its controller in this JVM. Both listen on 127.0.0.1 only. */
 public final class Broker implements AutoCloseable {

@@ -1,13 +1,13 @@
 package io.masstree.kafka.cluster;
 
-import java.util.concurrent.CompletableFuture;
 import java.io.IOException;
-import java.util.concurrent.TimeUnit;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /** Child JVMs that cannot outlive their parent. */
 public final class Jvm {

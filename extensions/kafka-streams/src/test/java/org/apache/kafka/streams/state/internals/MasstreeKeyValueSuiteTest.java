@@ -1,10 +1,10 @@
 package org.apache.kafka.streams.state.internals;
 
-import org.apache.kafka.streams.state.Stores;
-import org.apache.kafka.streams.state.KeyValueStore;
-import org.apache.kafka.common.serialization.Serde;
 import io.masstree.kafka.MasstreeStores;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.streams.processor.StateStoreContext;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
 
 /** Kafka's suite for key-value stores. Parts of it are package-private, hence this package. */
 class MasstreeKeyValueSuiteTest extends AbstractKeyValueStoreTest {

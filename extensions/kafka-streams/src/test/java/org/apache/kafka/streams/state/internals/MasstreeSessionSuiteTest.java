@@ -1,13 +1,13 @@
 package org.apache.kafka.streams.state.internals;
 
-import org.apache.kafka.streams.state.Stores;
-import org.apache.kafka.streams.state.SessionStore;
-import org.apache.kafka.streams.kstream.EmitStrategy;
-import org.apache.kafka.common.serialization.Serde;
-import org.apache.kafka.streams.state.DslSessionParams;
-import java.time.Duration;
 import io.masstree.kafka.MasstreeStoreSuppliers;
+import java.time.Duration;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.streams.DslStoreFormat;
+import org.apache.kafka.streams.kstream.EmitStrategy;
+import org.apache.kafka.streams.state.DslSessionParams;
+import org.apache.kafka.streams.state.SessionStore;
+import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.streams.state.internals.AbstractSessionBytesStoreTest.StoreType;
 
 /** Kafka's suite for session stores. */
@@ -29,7 +29,12 @@ class MasstreeSessionSuiteTest extends AbstractSessionBytesStoreTest {
   <K, V> SessionStore<K, V> buildSessionStore(long retention, Serde<K> keys, Serde<V> values) {
     DslSessionParams params =
         new DslSessionParams(
-            "sessions-" + built++, Duration.ofMillis(retention), emitStrategy(), DslStoreFormat.PLAIN);
-    return Stores.sessionStoreBuilder(new MasstreeStoreSuppliers().sessionStore(params), keys, values).build();
+            "sessions-" + built++,
+            Duration.ofMillis(retention),
+            emitStrategy(),
+            DslStoreFormat.PLAIN);
+    return Stores.sessionStoreBuilder(
+            new MasstreeStoreSuppliers().sessionStore(params), keys, values)
+        .build();
   }
 }

@@ -1,11 +1,11 @@
 package org.apache.kafka.streams.state.internals;
 
+import io.masstree.kafka.MasstreeStores;
+import java.time.Duration;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
 import org.apache.kafka.streams.state.WindowStore;
-import org.apache.kafka.common.serialization.Serde;
-import io.masstree.kafka.MasstreeStores;
-import java.time.Duration;
 
 /** Kafka's suite for window stores. */
 class MasstreeWindowSuiteTest extends AbstractWindowBytesStoreTest {
@@ -17,7 +17,10 @@ class MasstreeWindowSuiteTest extends AbstractWindowBytesStoreTest {
       long retention, long size, boolean retainDuplicates, Serde<K> keys, Serde<V> values) {
     WindowBytesStoreSupplier supplier =
         MasstreeStores.windowStore(
-            "windows-" + built++, Duration.ofMillis(retention), Duration.ofMillis(size), retainDuplicates);
+            "windows-" + built++,
+            Duration.ofMillis(retention),
+            Duration.ofMillis(size),
+            retainDuplicates);
     return Stores.windowStoreBuilder(supplier, keys, values).build();
   }
 }
