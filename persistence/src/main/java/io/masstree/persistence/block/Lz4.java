@@ -10,21 +10,18 @@ import java.util.Arrays;
 /**
  * The LZ4 block format: sequences of literals, each followed by a copy of earlier output.
  *
- * <p>It is written here because a leaf is decoded on every read that misses the cache, and the
- * decoders that need neither native code nor {@code Unsafe} take several times as long.
+ * <p>It is written here because a leaf is decoded on every read that misses the cache. On leaves,
+ * lz4-java without native code or {@code Unsafe} takes about twice as long, in both directions.
  */
 final class Lz4 implements Codec.Encoder {
-  private static final VarHandle INT =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
   private static final VarHandle LONG =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private static final int MIN_MATCH = 4;
   private static final int MAX_DISTANCE = 0xFFFF;
 
-  // The format ends every block with literals, and starts no match near the end.
+  /** The format ends every block with this many literals, and starts no match in its last 12. */
   private static final int LAST_LITERALS = 5;
-  private static final int LAST_MATCH_MARGIN = 12;
 
   /** A token has two lengths of this many bits. The highest value means that bytes follow. */
   private static final int LENGTH_BITS = 4;
@@ -35,6 +32,8 @@ final class Lz4 implements Codec.Encoder {
   /** A copy up to this long is done as two words, where the arrays have room for them. */
   private static final int SHORT_COPY = 2 * Long.BYTES;
 
+  private static final long LOW_BITS = 0x0101010101010101L;
+
   private static final int HASH_BITS = 13;
   private static final int HASH_FACTOR = 0x9E3779B1;
 
@@ -44,16 +43,25 @@ final class Lz4 implements Codec.Encoder {
   /** Where four bytes were last seen, by their hash. Stale places are only bad guesses. */
   private final char[] seen = new char[1 << HASH_BITS];
 
+  /**
+   * A load runs this before the optimising compiler gets to it, or without one. So the usual
+   * sequence, whose literals and match are short, takes no call that the quick compiler would keep.
+   */
   @Override
   public int encode(byte[] in, int from, int length, byte[] out, int to) {
+    char[] seen = this.seen;
     Arrays.fill(seen, (char) 0); // Or equal input would not always give equal output.
     int end = from + length;
+    int lastWord = end - LAST_LITERALS - Long.BYTES;
     int at = to;
     int anchor = from;
-    for (int next = from + 1; next <= end - LAST_MATCH_MARGIN; ) {
-      int word = (int) INT.get(in, next);
-      int distance = (next - from - remember(word, next - from)) & MAX_DISTANCE;
-      if (distance == 0 || (int) INT.get(in, next - distance) != word) {
+    for (int next = from + 1; next <= lastWord; ) {
+      long word = (long) LONG.get(in, next);
+      int slot = slotOf(word);
+      int distance = (next - from - seen[slot]) & MAX_DISTANCE;
+      seen[slot] = (char) (next - from);
+      long differences = word ^ (long) LONG.get(in, next - distance);
+      if ((int) differences != 0 || distance == 0) {
         next += 1 + ((next - anchor) >>> SKIP_SHIFT);
         continue;
       }
@@ -63,48 +71,50 @@ final class Lz4 implements Codec.Encoder {
           && in[start - 1] == in[start - 1 - distance]) {
         start--;
       }
-      next = matchEnd(in, next + MIN_MATCH, distance, end - LAST_LITERALS);
-      at = writeSequence(in, anchor, start - anchor, distance, next - start, out, at);
+      while (differences == 0 && next + Long.BYTES <= lastWord) {
+        next += Long.BYTES;
+        differences = (long) LONG.get(in, next) ^ (long) LONG.get(in, next - distance);
+      }
+      next += lowZeroBytes(differences);
+      at = writeSequence(in, anchor, start - anchor, distance, next - start - MIN_MATCH, out, at);
       anchor = next;
-      remember((int) INT.get(in, next - 2), next - 2 - from);
+      if (next <= lastWord) {
+        seen[slotOf((long) LONG.get(in, next - 2))] = (char) (next - 2 - from);
+      }
     }
     return writeLiterals(in, anchor, end - anchor, 0, out, at) - to;
   }
 
-  /** Notes the place of four bytes, and returns the last one noted for their hash. */
-  private int remember(int word, int place) {
-    int slot = (word * HASH_FACTOR) >>> (Integer.SIZE - HASH_BITS);
-    int last = seen[slot];
-    seen[slot] = (char) place;
-    return last;
+  private static int slotOf(long word) {
+    return ((int) word * HASH_FACTOR) >>> (Integer.SIZE - HASH_BITS);
   }
 
-  private static int matchEnd(byte[] in, int from, int distance, int limit) {
-    int at = from;
-    for (; at <= limit - Long.BYTES; at += Long.BYTES) {
-      long differences = (long) LONG.get(in, at) ^ (long) LONG.get(in, at - distance);
-      if (differences != 0) {
-        return at + Long.numberOfTrailingZeros(differences) / Byte.SIZE;
-      }
-    }
-    while (at < limit && in[at] == in[at - distance]) {
-      at++;
-    }
-    return at;
+  /** Counts without a branch: the quick compiler has no instruction for trailing zeros. */
+  private static int lowZeroBytes(long word) {
+    long ones = ((word - 1) & ~word) >>> (Byte.SIZE - 1) & LOW_BITS;
+    return (int) ((ones * LOW_BITS) >>> (Long.SIZE - Byte.SIZE));
   }
 
+  /** Writes literals, and a match that is {@code extra} bytes longer than the shortest. */
   private static int writeSequence(
-      byte[] in, int from, int literals, int distance, int match, byte[] out, int to) {
-    int at = writeLiterals(in, from, literals, Math.min(match - MIN_MATCH, LONG_LENGTH), out, to);
+      byte[] in, int from, int literals, int distance, int extra, byte[] out, int to) {
+    int matchBits = extra < LONG_LENGTH ? extra : LONG_LENGTH;
+    int at = to + 1 + literals;
+    if (literals <= Long.BYTES) {
+      out[to] = (byte) (literals << LENGTH_BITS | matchBits);
+      LONG.set(out, to + 1, (long) LONG.get(in, from));
+    } else {
+      at = writeLiterals(in, from, literals, matchBits, out, to);
+    }
     out[at] = (byte) distance;
     out[at + 1] = (byte) (distance >>> Byte.SIZE);
-    return writeLength(match - MIN_MATCH, out, at + 2);
+    return extra < LONG_LENGTH ? at + 2 : writeLength(extra, out, at + 2);
   }
 
   private static int writeLiterals(
       byte[] in, int from, int count, int matchBits, byte[] out, int to) {
     out[to] = (byte) (Math.min(count, LONG_LENGTH) << LENGTH_BITS | matchBits);
-    int at = writeLength(count, out, to + 1);
+    int at = count < LONG_LENGTH ? to + 1 : writeLength(count, out, to + 1);
     System.arraycopy(in, from, out, at, count);
     return at + count;
   }
