@@ -20,6 +20,11 @@ public final class EntryReader {
 
   private static final int NO_KEY = -2;
 
+  private static final int CACHE_LINE = 64;
+
+  /** About as many loads as a core keeps under way. */
+  private static final int MAX_PREFETCHES = 24;
+
   private final PageNode node;
   private final byte[] bytes;
   private final ByteReader in;
@@ -33,6 +38,10 @@ public final class EntryReader {
 
   /** During a search, the length of the prefix that the entry shares with the key sought. */
   private int matched;
+
+  /** The sum of the bytes that were prefetched, without which the loads would be dropped. */
+  @SuppressWarnings("UnusedVariable")
+  private int prefetched;
 
   private byte[] key = KeyOrder.LEAST;
   private int keyIndex = NO_KEY;
@@ -119,13 +128,17 @@ public final class EntryReader {
    * @return whether the entry's key is {@code sought}
    */
   public boolean seekFloor(byte[] sought) {
-    int base = KeyOrder.commonPrefix(bytes, node.lowAt, node.lowLength, sought, 0, sought.length);
+    prefetchRestarts();
+    int base =
+        KeyOrder.shortCommonPrefix(
+            bytes, node.lowAt, sought, 0, Math.min(node.lowLength, sought.length));
     boolean belowFence = order(node.lowAt, node.lowLength, sought, 0, base) > 0;
     int restart = belowFence ? -1 : floorRestart(sought, base);
     if (restart < 0) {
       index = -1;
       return false;
     }
+    prefetchInterval(restart);
     restart(restart);
     matched = base;
     int order = compareWith(sought);
@@ -139,6 +152,30 @@ public final class EntryReader {
       }
     }
     return order == 0;
+  }
+
+  /**
+   * A cached leaf is seldom in the processor's cache, and each step of a search would wait for
+   * memory before it knew the next. These loads do not depend on each other, so they wait together.
+   */
+  private void prefetchRestarts() {
+    int sum = 0;
+    for (int i = Math.min(PageNode.restartsFor(node.count), MAX_PREFETCHES) - 1; i >= 0; i--) {
+      sum += bytes[node.restartOffset(i)];
+    }
+    prefetched = sum;
+  }
+
+  private void prefetchInterval(int restart) {
+    int from = node.restartOffset(restart);
+    boolean isLast = restart + 1 == PageNode.restartsFor(node.count);
+    int to = isLast ? bytes.length : node.restartOffset(restart + 1);
+    to = Math.min(to, from + MAX_PREFETCHES * CACHE_LINE);
+    int sum = 0;
+    for (int at = from + CACHE_LINE; at < to; at += CACHE_LINE) {
+      sum += bytes[at];
+    }
+    prefetched += sum;
   }
 
   private int floorRestart(byte[] sought, int base) {
@@ -166,8 +203,8 @@ public final class EntryReader {
       return matched - shared;
     }
     int common =
-        KeyOrder.commonPrefix(
-            bytes, suffixAt, suffixLength, sought, shared, sought.length - shared);
+        KeyOrder.shortCommonPrefix(
+            bytes, suffixAt, sought, shared, Math.min(suffixLength, sought.length - shared));
     matched += common;
     return order(suffixAt, suffixLength, sought, shared, common);
   }
@@ -186,6 +223,16 @@ public final class EntryReader {
   private void parse(int entry, int offset) {
     index = entry;
     entryAt = offset;
+    shared = bytes[offset];
+    suffixLength = bytes[offset + 1];
+    valueTag = bytes[offset + 2];
+    suffixAt = offset + 3;
+    if ((shared | suffixLength | valueTag) < 0) {
+      parseLongLengths(offset);
+    }
+  }
+
+  private void parseLongLengths(int offset) {
     in.moveTo(offset);
     shared = in.varint();
     suffixLength = in.varint();

@@ -1,6 +1,6 @@
 package io.masstree.persistence.tree;
 
-import io.masstree.persistence.io.Checksums;
+import java.util.zip.CRC32C;
 
 /**
  * The Bloom filter of one leaf. It lies in the leaf's parent, so it is shared, cached, checksummed
@@ -20,7 +20,14 @@ public final class Filter {
 
   /** Returns the number by which filters know a key. */
   public static long hash(byte[] key, int from, int length) {
-    return Integer.toUnsignedLong(Checksums.of(key, from, length)) + 1;
+    return hash(new CRC32C(), key, from, length);
+  }
+
+  /** The same for one key of many, which allocates nothing however it is compiled. */
+  static long hash(CRC32C checksum, byte[] key, int from, int length) {
+    checksum.reset();
+    checksum.update(key, from, length);
+    return checksum.getValue() + 1;
   }
 
   static byte[] forKeys(int count) {
@@ -36,16 +43,22 @@ public final class Filter {
     }
   }
 
+  /**
+   * Makes every probe, since the processor can guess the one answer but not at which probe it
+   * falls. It then goes on to the next stratum while this filter is still on its way from memory.
+   */
   static boolean mayContain(byte[] bytes, int at, int length, long hash) {
+    if (length == 0) {
+      return true;
+    }
     long state = hash;
-    for (int i = 0; i < PROBES && length > 0; i++) {
+    int all = 1;
+    for (int i = 0; i < PROBES; i++) {
       state *= MIXER;
       int bit = bitOf(state, length);
-      if ((bytes[at + (bit >>> 3)] & (1 << (bit & 7))) == 0) {
-        return false;
-      }
+      all &= bytes[at + (bit >>> 3)] >> (bit & 7);
     }
-    return true;
+    return all != 0;
   }
 
   private static int bitOf(long state, int length) {

@@ -54,6 +54,24 @@ public final class KeyOrder {
     return Keys.prefixEnd(Arrays.copyOf(bound, OrderedMap.MAX_KEY_LENGTH));
   }
 
+  /**
+   * As {@link #commonPrefix}, for ranges of one length. A search compares a few words, and would
+   * spend longer on calling the JDK's vector loop.
+   */
+  static int shortCommonPrefix(byte[] a, int aFrom, byte[] b, int bFrom, int length) {
+    int common = 0;
+    for (; common <= length - Long.BYTES; common += Long.BYTES) {
+      long differences = (long) WORD.get(a, aFrom + common) ^ (long) WORD.get(b, bFrom + common);
+      if (differences != 0) {
+        return common + Long.numberOfLeadingZeros(differences) / Byte.SIZE;
+      }
+    }
+    while (common < length && a[aFrom + common] == b[bFrom + common]) {
+      common++;
+    }
+    return common;
+  }
+
   /** Returns the length of the common prefix of two byte ranges. */
   public static int commonPrefix(
       byte[] a, int aFrom, int aLength, byte[] b, int bFrom, int bLength) {

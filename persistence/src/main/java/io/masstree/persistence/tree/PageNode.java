@@ -7,6 +7,9 @@ import io.masstree.persistence.block.BlockReader;
 import io.masstree.persistence.block.BlockRef;
 import io.masstree.persistence.block.ByteReader;
 import io.masstree.persistence.block.DataFile;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PageNode {
   static final int RESTART_INTERVAL = 16;
+
+  private static final VarHandle OFFSET =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
   public final BlockRef block;
   public final int level;
@@ -39,7 +45,9 @@ public final class PageNode {
   private volatile long entries;
 
   private boolean hasLargeValues;
-  private @Nullable ChildIndex children;
+
+  /** The {@link ChildIndex} of a verified interior node. */
+  private long @Nullable [] children;
 
   // The cache keeps its lists in the nodes, so that a hit loads little but the node itself.
   final long address;
@@ -84,6 +92,13 @@ public final class PageNode {
   /** Reads and verifies a node, whatever its parent may say of it. */
   public static PageNode read(BlockReader blocks, BlockRef block, Block.Kind kind) {
     return parse(blocks, block, kind).verified(blocks);
+  }
+
+  /** Returns the leaf that reading a block of this body would give. */
+  static PageNode written(BlockRef block, byte[] body, int length) {
+    byte[] bytes = new byte[Block.BODY_AT + length];
+    System.arraycopy(body, 0, bytes, Block.BODY_AT, length);
+    return new PageNode(block, bytes);
   }
 
   private static PageNode parse(BlockReader blocks, BlockRef block, Block.Kind kind) {
@@ -134,7 +149,7 @@ public final class PageNode {
     if (role == Role.RANGES && isLeaf()) {
       verifyRanges();
     }
-    children = isLeaf() ? null : new ChildIndex(this);
+    children = isLeaf() ? null : ChildIndex.of(this);
     entries = total;
     return -1;
   }
@@ -207,7 +222,7 @@ public final class PageNode {
   }
 
   int heapBytes() {
-    return bytes.length + (children == null ? 0 : children.heapBytes());
+    return bytes.length + (children == null ? 0 : children.length * Long.BYTES);
   }
 
   public byte[] low() {
@@ -233,19 +248,19 @@ public final class PageNode {
 
   /** Returns the offset of entry {@code restart * RESTART_INTERVAL}. */
   int restartOffset(int restart) {
-    return Block.BODY_AT + new ByteReader(bytes, restartsAt + restart * Integer.BYTES).u32();
+    return Block.BODY_AT + (int) OFFSET.get(bytes, restartsAt + restart * Integer.BYTES);
   }
 
   /** Returns the child of an interior node in which to look for a key, or null if none has it. */
   @Nullable Subtree childFor(byte[] key, long keyHash) {
-    ChildIndex index = Objects.requireNonNull(children);
-    int child = index.childFor(key);
-    if (child == ChildIndex.UNDECIDED) {
+    long place = ChildIndex.search(Objects.requireNonNull(children), key);
+    if (place == ChildIndex.UNDECIDED) {
       EntryReader entry = new EntryReader(this);
       entry.seekFloor(key);
-      child = Math.max(0, entry.index());
+      entry.moveTo(Math.max(0, entry.index()));
+      place = ChildIndex.placeOf(entry);
     }
-    return index.admits(child, bytes, keyHash) ? childAt(index.referenceAt(child)) : null;
+    return ChildIndex.admits(place, bytes, keyHash) ? childAt(ChildIndex.referenceAt(place)) : null;
   }
 
   Subtree childAt(int offset) {
