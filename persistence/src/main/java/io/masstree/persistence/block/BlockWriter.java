@@ -68,11 +68,52 @@ public final class BlockWriter implements AutoCloseable {
 
   /** Writes a block. Interior nodes stay uncompressed: they are mostly filters and checksums. */
   public BlockRef write(Block.Kind kind, long checkpoint, byte[] body, int from, int length) {
-    int number = fileWithRoom().number();
+    int offset = begin();
+    Codec used = appendBody(kind == Block.Kind.INTERIOR ? Codec.NONE : codec, body, from, length);
+    return end(kind, checkpoint, offset, used, length);
+  }
+
+  /** Writes a leaf of one piece, which an encoder of the {@link #codec} has been through. */
+  BlockRef writeLeaf(long checkpoint, byte[] body, int length, byte[] encoded, int encodedLength) {
+    int offset = begin();
+    int start = buffer.size();
+    boolean shrunk = isWorthDecoding(encodedLength, length);
+    if (shrunk) {
+      buffer.u32(encodedLength).bytes(encoded, 0, encodedLength);
+    } else {
+      buffer.bytes(body, 0, length);
+    }
+    checksum.update(buffer.array(), start, buffer.size() - start);
+    return end(Block.Kind.LEAF, checkpoint, offset, shrunk ? codec : Codec.NONE, length);
+  }
+
+  public boolean compresses() {
+    return codec != Codec.NONE;
+  }
+
+  Codec.Encoder encoder() {
+    if (encoder == null) {
+      encoder = codec.newEncoder();
+    }
+    return encoder;
+  }
+
+  Codec codec() {
+    return codec;
+  }
+
+  /** Leaves room for a frame, and returns its offset in the current file. */
+  private int begin() {
+    makeRoom();
     int offset = (int) position();
     buffer.skip(Block.BODY_AT);
     checksum.reset();
-    Codec used = appendBody(kind == Block.Kind.INTERIOR ? Codec.NONE : codec, body, from, length);
+    return offset;
+  }
+
+  /** Fills in the frame before the body that was appended since {@link #begin}. */
+  private BlockRef end(Block.Kind kind, long checkpoint, int offset, Codec used, int length) {
+    int number = Objects.requireNonNull(current).number();
     int stored = (int) position() - offset;
     byte[] frame = Block.packedFrame(kind, used, offset, stored, length, checkpoint);
     Block.addFrame(checksum, frame);
@@ -111,15 +152,16 @@ public final class BlockWriter implements AutoCloseable {
   }
 
   private boolean appendCompressed(byte[] body, int from, int length) {
-    if (encoder == null) {
-      encoder = codec.newEncoder();
-    }
     int start = buffer.skip(Integer.BYTES + Codec.roomFor(length));
-    int compressed = encoder.encode(body, from, length, buffer.array(), start + Integer.BYTES);
-    boolean shrunk = Integer.BYTES + compressed < length - length / LEAST_SAVING;
+    int compressed = encoder().encode(body, from, length, buffer.array(), start + Integer.BYTES);
+    boolean shrunk = isWorthDecoding(compressed, length);
     buffer.setU32(start, compressed);
     buffer.cutTo(shrunk ? start + Integer.BYTES + compressed : start);
     return shrunk;
+  }
+
+  private static boolean isWorthDecoding(int compressed, int length) {
+    return Integer.BYTES + compressed < length - length / LEAST_SAVING;
   }
 
   /** Notes one more reference to a block. */
@@ -198,10 +240,10 @@ public final class BlockWriter implements AutoCloseable {
     return bufferPosition + buffer.size();
   }
 
-  private DataFile fileWithRoom() {
+  private void makeRoom() {
     if (current != null) {
       if (position() < fileLimit) {
-        return current;
+        return;
       }
       endFile(current);
     }
@@ -212,7 +254,6 @@ public final class BlockWriter implements AutoCloseable {
     current = created;
     bufferPosition = 0;
     buffer.bytes(Preamble.DATA.bytes(), 0, Preamble.SIZE);
-    return created;
   }
 
   /** Keeps the file for reading only, as each that is open for writing costs checks of its name. */

@@ -15,7 +15,11 @@ public final class ByteWriter {
   private int size;
 
   public static int varintSize(int value) {
-    return (Integer.SIZE - 1 - Integer.numberOfLeadingZeros(value | 1)) / VARINT_BITS + 1;
+    return value >>> VARINT_BITS == 0 ? 1 : longVarintSize(value);
+  }
+
+  private static int longVarintSize(int value) {
+    return (Integer.SIZE - 1 - Integer.numberOfLeadingZeros(value)) / VARINT_BITS + 1;
   }
 
   /** Returns the backing array, which a later append may replace. */
@@ -71,6 +75,18 @@ public final class ByteWriter {
     return this;
   }
 
+  /** Appends three varints, which mostly take a byte each. */
+  public ByteWriter varints(int first, int second, int third) {
+    if ((first | second | third) >>> VARINT_BITS != 0) {
+      return varint(first).varint(second).varint(third);
+    }
+    int at = skip(3);
+    bytes[at] = (byte) first;
+    bytes[at + 1] = (byte) second;
+    bytes[at + 2] = (byte) third;
+    return this;
+  }
+
   public ByteWriter bytes(byte[] source, int from, int length) {
     reserve(length);
     System.arraycopy(source, from, bytes, size, length);
@@ -101,7 +117,11 @@ public final class ByteWriter {
 
   private void reserve(int count) {
     if (count > bytes.length - size) {
-      bytes = Arrays.copyOf(bytes, Math.max(size + count, bytes.length * 2));
+      grow(count);
     }
+  }
+
+  private void grow(int count) {
+    bytes = Arrays.copyOf(bytes, Math.max(size + count, bytes.length * 2));
   }
 }

@@ -25,6 +25,11 @@ final class Chunk {
   private static final int LENGTH_BITS = Short.SIZE;
   private static final int LENGTH_MASK = 0xFFFF;
 
+  /** A sorted chunk is read at random, so this many entries are fetched together. */
+  private static final int PREFETCHED = 32;
+
+  private static final int CACHE_LINE = 64;
+
   /** Up to this many runs, merging them costs less than sorting afresh. */
   private static final int MOST_NATURAL_RUNS = 32;
 
@@ -66,8 +71,12 @@ final class Chunk {
     }
     INTS.set(data, used, entry.payloadLength << LENGTH_BITS | entry.keyLength);
     System.arraycopy(entry.key, entry.keyOffset, data, used + HEADER, entry.keyLength);
-    System.arraycopy(
-        entry.payload, entry.payloadOffset, data, end - entry.payloadLength, entry.payloadLength);
+    if (entry.payloadLength == 1) { // A key without a value, for which a copy's call is too dear.
+      data[end - 1] = entry.payload[entry.payloadOffset];
+    } else {
+      System.arraycopy(
+          entry.payload, entry.payloadOffset, data, end - entry.payloadLength, entry.payloadLength);
+    }
     offsets[count++] = used;
     used = end;
     return true;
@@ -75,6 +84,10 @@ final class Chunk {
 
   boolean isEmpty() {
     return count == 0;
+  }
+
+  int bytes() {
+    return used;
   }
 
   void clear() {
@@ -94,9 +107,9 @@ final class Chunk {
         entry.key, entry.keyOffset, entry.keyOffset + entry.keyLength, data, from, to);
   }
 
-  /** Returns the entries of a chunk that was filled in order. */
+  /** Returns the entries as they came, without working out what each key shares. */
   EntryStream asAdded() {
-    return new Slice(0, count);
+    return new Entries(0, count);
   }
 
   /** Returns the entries in order, merging the ascending runs if they are few. */
@@ -105,7 +118,7 @@ final class Chunk {
     int start = 0;
     for (int i = 1; i <= count && runs.size() <= MOST_NATURAL_RUNS; i++) {
       if (i == count || compare(data, offsets[i - 1], offsets[i], 0) > 0) {
-        runs.add(new Slice(start, i));
+        runs.add(new SortedEntries(start, i));
         start = i;
       }
     }
@@ -116,7 +129,7 @@ final class Chunk {
       slices = new long[offsets.length];
     }
     new ChunkSort(data, offsets, slices).sort(count);
-    return asAdded();
+    return new SortedEntries(0, count);
   }
 
   static int keyLength(byte[] data, int offset) {
@@ -138,6 +151,20 @@ final class Chunk {
     return order != 0 ? order : a - b;
   }
 
+  /**
+   * Loads a byte from each of some entries, and returns their sum. So tight a loop overlaps the
+   * cache misses that the real work would meet one by one.
+   */
+  static int prefetch(byte[] data, int[] offsets, int from, int to, int depth) {
+    int last = data.length - 1;
+    int sum = 0;
+    for (int i = from; i < to; i++) {
+      int at = offsets[i] + depth;
+      sum += data[at < last ? at : last];
+    }
+    return sum;
+  }
+
   private boolean grow(int bytesNeeded) {
     if (count > 0 && (bytesNeeded > dataLimit || count >= countLimit)) {
       return false;
@@ -152,12 +179,12 @@ final class Chunk {
     return true;
   }
 
-  /** Some consecutive entries of the index, which must be in order. */
-  private final class Slice extends EntryStream {
-    private final int end;
-    private int index;
+  /** Some consecutive entries of the index. */
+  private class Entries extends EntryStream {
+    final int end;
+    int index;
 
-    Slice(int start, int end) {
+    Entries(int start, int end) {
       this.index = start;
       this.end = end;
       key = data;
@@ -171,12 +198,37 @@ final class Chunk {
       }
       int offset = offsets[index++];
       int header = (int) INTS.get(key, offset);
-      int length = header & LENGTH_MASK;
-      shared = KeyOrder.commonPrefix(key, keyOffset, keyLength, key, offset + HEADER, length);
       keyOffset = offset + HEADER;
-      keyLength = length;
-      payloadOffset = keyOffset + length;
+      keyLength = header & LENGTH_MASK;
+      payloadOffset = keyOffset + keyLength;
       payloadLength = header >>> LENGTH_BITS;
+      return true;
+    }
+  }
+
+  /** Entries that are in order, and say what each key shares with the one before. */
+  private final class SortedEntries extends Entries {
+    /** The sum of the bytes that were prefetched, without which the loads would be dropped. */
+    @SuppressWarnings("UnusedVariable")
+    private int prefetched;
+
+    SortedEntries(int start, int end) {
+      super(start, end);
+    }
+
+    @Override
+    boolean next() {
+      if (index % PREFETCHED == 0) {
+        int to = Math.min(end, index + PREFETCHED);
+        prefetched += prefetch(key, offsets, index, to, 0);
+        prefetched += prefetch(key, offsets, index, to, CACHE_LINE);
+      }
+      int before = keyOffset;
+      int beforeLength = keyLength;
+      if (!super.next()) {
+        return false;
+      }
+      shared = KeyOrder.commonPrefix(key, before, beforeLength, key, keyOffset, keyLength);
       return true;
     }
   }

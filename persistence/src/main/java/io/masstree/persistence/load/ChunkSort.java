@@ -18,6 +18,7 @@ final class ChunkSort {
   private static final int LENGTH_BITS = 4;
   private static final int LENGTH_MASK = (1 << LENGTH_BITS) - 1;
   private static final int SMALL_GROUP = 12;
+  private static final int PREFETCHED = 64;
   private static final int SIGN_SHIFT = Long.SIZE - 1;
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
@@ -34,6 +35,10 @@ final class ChunkSort {
 
   private int pendingEnd;
 
+  /** The sum of the bytes that were prefetched, without which the loads would be dropped. */
+  @SuppressWarnings("UnusedVariable")
+  private int prefetched;
+
   ChunkSort(byte[] data, int[] offsets, long[] slices) {
     this.data = data;
     this.offsets = offsets;
@@ -41,8 +46,7 @@ final class ChunkSort {
   }
 
   void sort(int count) {
-    loadSlices(0, count, 0);
-    schedule(0, count, 0);
+    descend(0, count, 0);
     while (pendingEnd > 0) {
       pendingEnd -= 3;
       split(pending[pendingEnd], pending[pendingEnd + 1], pending[pendingEnd + 2]);
@@ -63,9 +67,17 @@ final class ChunkSort {
       // The keys have ended, so they are equal, and only their arrival orders them.
       Arrays.sort(offsets, equalFrom, equalTo);
     } else {
-      loadSlices(equalFrom, equalTo, depth + SLICE_BYTES);
-      schedule(equalFrom, equalTo, depth + SLICE_BYTES);
+      descend(equalFrom, equalTo, depth + SLICE_BYTES);
     }
+  }
+
+  /** Schedules keys that share {@code depth} bytes, by the first slice in which any differ. */
+  private void descend(int from, int to, int depth) {
+    int at = depth;
+    while (loadSlices(from, to, at) && (slices[from] & LENGTH_MASK) == SLICE_BYTES) {
+      at += SLICE_BYTES;
+    }
+    schedule(from, to, at);
   }
 
   /** Moves the slices below {@code bound} to the front, without a branch to mispredict. */
@@ -118,15 +130,26 @@ final class ChunkSort {
         : slices[index] > slice;
   }
 
-  private void loadSlices(int from, int to, int depth) {
+  /** Returns whether all the slices are equal. */
+  private boolean loadSlices(int from, int to, int depth) {
+    byte[] data = this.data;
+    int[] offsets = this.offsets;
+    long[] slices = this.slices;
+    long differences = 0;
     for (int i = from; i < to; i++) {
+      if (((i - from) & (PREFETCHED - 1)) == 0) {
+        prefetched += Chunk.prefetch(data, offsets, i, Math.min(to, i + PREFETCHED), depth);
+      }
       int offset = offsets[i];
-      int length = Math.min(Chunk.keyLength(data, offset) - depth, SLICE_BYTES);
+      int left = Chunk.keyLength(data, offset) - depth;
+      int length = left < SLICE_BYTES ? left : SLICE_BYTES;
       long word = (long) WORDS.get(data, offset + Chunk.HEADER + depth);
       long existing = word & ~(-1L >>> (length * Byte.SIZE));
       // The top bits stay clear, so that slices compare as signed numbers and subtract safely.
       slices[i] = existing >>> (Byte.SIZE - LENGTH_BITS) | length;
+      differences |= slices[i] ^ slices[from];
     }
+    return differences == 0;
   }
 
   private long medianOfThree(int from, int to) {

@@ -61,9 +61,12 @@ final class FeedWriter {
       throw new Abandoned();
     }
     long patience = fallback != null ? context.patience().toNanos() : Long.MAX_VALUE;
-    for (Chunk chunk = handoff.take(patience); chunk != null; chunk = handoff.take(patience)) {
-      putAll(chunk.asAdded(), merge);
-      handoff.recycle(chunk);
+    try (Compressor compressor = new Compressor(merge)) {
+      for (Chunk chunk = handoff.take(patience); chunk != null; chunk = handoff.take(patience)) {
+        compressor.expect(chunk.bytes());
+        putAll(chunk.asAdded(), merge);
+        handoff.recycle(chunk);
+      }
     }
     Handoff.End end = handoff.end(Handoff.End.ABORT);
     if (end == Handoff.End.RETREAT && staged != null && !staged.isEmpty()) {

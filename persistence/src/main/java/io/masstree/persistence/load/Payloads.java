@@ -35,10 +35,10 @@ final class Payloads implements AutoCloseable {
   void encode(EntryStream entry, byte[] value, int offset, int length, long position) {
     boolean inline = length <= LARGEST_INLINE_VALUE;
     int end = length;
-    if (inline) {
-      System.arraycopy(value, offset, entry.payload, 0, length);
-    } else {
+    if (!inline) {
       end = setAside(value, offset, length, ByteBuffer.wrap(entry.payload));
+    } else if (length > 0) {
+      System.arraycopy(value, offset, entry.payload, 0, length);
     }
     if (trailerLength > 1) {
       ByteBuffer.wrap(entry.payload).putLong(end, position);

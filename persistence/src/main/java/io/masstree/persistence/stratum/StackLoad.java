@@ -1,5 +1,6 @@
 package io.masstree.persistence.stratum;
 
+import io.masstree.persistence.block.LeafQueue;
 import io.masstree.persistence.tree.Origin;
 import io.masstree.persistence.tree.PageTree;
 import io.masstree.persistence.tree.Role;
@@ -41,11 +42,20 @@ public final class StackLoad {
     return before;
   }
 
+  /** As {@link TreeMerge#queueLeaves}. Call it once at most. */
+  public @Nullable LeafQueue queueLeaves() {
+    return merge.queueLeaves();
+  }
+
   /** Sets the value of a key, and returns whether the map had it. */
   public boolean put(
       byte[] key, int keyAt, int keyLength, byte[] value, int valueAt, int valueLength) {
     boolean existed = isBeneath(key, keyAt, keyLength);
-    existed |= merge.put(key, keyAt, keyLength, value, valueAt, valueLength);
+    if (before.root() == null) {
+      merge.append(key, keyAt, keyLength, value, valueAt, valueLength);
+    } else {
+      existed |= merge.put(key, keyAt, keyLength, value, valueAt, valueLength);
+    }
     added += existed ? 0 : 1;
     return existed;
   }
@@ -53,9 +63,15 @@ public final class StackLoad {
   /** Adds an entry unless the map has its key, and returns whether it did. */
   public boolean putIfAbsent(
       byte[] key, int keyAt, int keyLength, byte[] value, int valueAt, int valueLength) {
-    boolean absent =
-        !isBeneath(key, keyAt, keyLength)
-            && merge.putIfAbsent(key, keyAt, keyLength, value, valueAt, valueLength);
+    if (isBeneath(key, keyAt, keyLength)) {
+      return false;
+    }
+    boolean absent = true;
+    if (before.root() == null) {
+      merge.append(key, keyAt, keyLength, value, valueAt, valueLength);
+    } else {
+      absent = merge.putIfAbsent(key, keyAt, keyLength, value, valueAt, valueLength);
+    }
     added += absent ? 1 : 0;
     return absent;
   }

@@ -1,5 +1,6 @@
 package io.masstree.persistence.tree;
 
+import io.masstree.persistence.block.LeafQueue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +31,25 @@ final class LevelWriter {
   private final Consumer<Branch> parent;
   private final PendingEntries pending = new PendingEntries();
   private byte[] low = KeyOrder.LEAST;
+  private @Nullable LeafQueue queue;
 
   LevelWriter(int level, NodeEncoder encoder, Consumer<Branch> parent) {
     this.level = level;
     this.nodeSize = level == 0 ? PageTree.LEAF_SIZE : INTERIOR_SIZE;
     this.encoder = encoder;
     this.parent = parent;
+  }
+
+  /** Lets this level's nodes, which must be leaves, wait in a queue until their run ends. */
+  void useQueue(LeafQueue leaves) {
+    queue = leaves;
+  }
+
+  /** Hands the parent every node that has been cut. */
+  void drain() {
+    if (queue != null) {
+      queue.drain();
+    }
   }
 
   int pendingCount() {
@@ -95,6 +109,7 @@ final class LevelWriter {
       start = end;
     }
     pending.removeFirst(count);
+    drain();
   }
 
   /** Returns the end of the node that starts at {@code start}. */
@@ -144,7 +159,11 @@ final class LevelWriter {
   }
 
   private void write(int start, int end, byte @Nullable [] high) {
-    parent.accept(encoder.write(pending, start, end, low, high));
+    if (queue == null) {
+      parent.accept(encoder.write(pending, start, end, low, high));
+    } else {
+      encoder.enqueue(pending, start, end, low, high, queue, parent);
+    }
     low = high == null ? KeyOrder.LEAST : high;
   }
 }

@@ -2,10 +2,12 @@ package io.masstree.persistence.tree;
 
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.block.BlockRef;
-import io.masstree.persistence.block.BlockWriter;
 import io.masstree.persistence.block.ByteWriter;
+import io.masstree.persistence.block.LeafQueue;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Writes waiting entries as one node of one level. */
@@ -13,14 +15,14 @@ final class NodeEncoder {
   private final int level;
   private final Role role;
   private final Origin origin;
-  private final BlockWriter blocks;
+  private final TreeWriter writer;
   private final ByteWriter body = new ByteWriter();
 
-  NodeEncoder(int level, Role role, Origin origin, BlockWriter blocks) {
+  NodeEncoder(int level, Role role, Origin origin, TreeWriter writer) {
     this.level = level;
     this.role = role;
     this.origin = origin;
-    this.blocks = blocks;
+    this.writer = writer;
   }
 
   /** Returns whether each entry is one key, so that anything above it can be a fence. */
@@ -30,6 +32,34 @@ final class NodeEncoder {
 
   /** Writes the entries from {@code start} up to {@code end} between two fences. */
   Branch write(PendingEntries entries, int start, int end, byte[] low, byte @Nullable [] high) {
+    encode(entries, start, end, low, high);
+    BlockRef block =
+        writer
+            .blocks()
+            .write(Block.Kind.ofLevel(level), origin.checkpoint(), body.array(), 0, body.size());
+    if (level > 0) {
+      return new Branch(interior(block, entries, start, end), low, high);
+    }
+    writer.nodes().wroteLeaf(block, body.array(), body.size());
+    return describeLeaf(entries, start, end, low, high).apply(block);
+  }
+
+  /** As {@link #write}, for a leaf that waits in a queue before {@code parent} gets it. */
+  void enqueue(
+      PendingEntries entries,
+      int start,
+      int end,
+      byte[] low,
+      byte @Nullable [] high,
+      LeafQueue queue,
+      Consumer<Branch> parent) {
+    encode(entries, start, end, low, high);
+    Function<BlockRef, Branch> leaf = describeLeaf(entries, start, end, low, high);
+    queue.add(body.array(), body.size(), block -> parent.accept(leaf.apply(block)));
+  }
+
+  private void encode(
+      PendingEntries entries, int start, int end, byte[] low, byte @Nullable [] high) {
     body.clear().u8(level).u8(role.code).varint(origin.family()).varint(origin.mapId());
     body.varint(end - start).sized(low);
     if (high == null) {
@@ -40,19 +70,23 @@ final class NodeEncoder {
       body.bytes(high, shared, high.length - shared);
     }
     encodeEntries(entries, start, end, low);
-    BlockRef block =
-        blocks.write(Block.Kind.ofLevel(level), origin.checkpoint(), body.array(), 0, body.size());
-    if (level > 0) {
-      return new Branch(interior(block, entries, start, end), low, high);
-    }
+  }
+
+  /** Returns the branch of the leaf just encoded, given its block. It outlasts the entries. */
+  private Function<BlockRef, Branch> describeLeaf(
+      PendingEntries entries, int start, int end, byte[] low, byte @Nullable [] high) {
     byte[] filter = Filter.forKeys(end - start);
-    boolean hasLargeValues = false;
     for (int i = start; i < end; i++) {
       Filter.add(filter, entries.hash(i));
-      hasLargeValues |= entries.hasLargeValue(i);
     }
-    Subtree leaf = Subtree.ofLeaf(block, role, end - start, body.size(), hasLargeValues);
-    return new Branch(leaf, low, high, filter);
+    int bodyLength = body.size();
+    boolean hasLargeValues = entries.hasLargeValues(start, end);
+    return block ->
+        new Branch(
+            Subtree.ofLeaf(block, role, end - start, bodyLength, hasLargeValues),
+            low,
+            high,
+            filter);
   }
 
   private void encodeEntries(PendingEntries entries, int start, int end, byte[] low) {

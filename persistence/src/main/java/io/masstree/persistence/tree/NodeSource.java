@@ -15,9 +15,15 @@ public final class NodeSource {
   public static final NodeSource NONE =
       new NodeSource(new BlockReader(Path.of(""), number -> null), new NodeCache(0), () -> false);
 
+  /** More than a writer holds back, and little enough to stay with the keys that earned it. */
+  private static final int MAX_BYTES_VISITED = 32 * PageTree.LEAF_SIZE;
+
   private final BlockReader blocks;
   private final NodeCache cache;
   private final BooleanSupplier hasExpired;
+
+  /** The cached leaves that a writer has visited and not yet written again. Only a hint. */
+  private int cachedBytesVisited;
 
   /** Makes a source whose files may be closed once it has expired. */
   public NodeSource(BlockReader blocks, NodeCache cache, BooleanSupplier hasExpired) {
@@ -56,7 +62,21 @@ public final class NodeSource {
   /** Returns a node that a merge or a diff needs once. A leaf is then not kept at all. */
   public PageNode visit(Subtree subtree) {
     PageNode node = subtree.level() > 0 ? lookUp(subtree) : cached(subtree);
+    if (node != null && node.isLeaf()) {
+      cachedBytesVisited = Math.min(cachedBytesVisited + node.bytes.length, MAX_BYTES_VISITED);
+    }
     return (node != null ? node : read(subtree)).verified(blocks);
+  }
+
+  /**
+   * Caches a leaf that was just written from cached ones, if there is room. Otherwise each merge
+   * would leave the readers of a warm map with a cold one.
+   */
+  void wroteLeaf(BlockRef block, byte[] body, int length) {
+    if (cachedBytesVisited > 0) {
+      cachedBytesVisited -= length;
+      cache.addIfRoom(PageNode.written(block, body, length));
+    }
   }
 
   /** Frees the room of a node that the newest checkpoint does not reach. */

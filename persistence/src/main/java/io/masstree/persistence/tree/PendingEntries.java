@@ -3,6 +3,7 @@ package io.masstree.persistence.tree;
 import io.masstree.persistence.block.ByteReader;
 import io.masstree.persistence.block.ByteWriter;
 import java.util.Arrays;
+import java.util.zip.CRC32C;
 
 /** Ascending entries that wait to be cut into nodes, with whole keys and no object per entry. */
 final class PendingEntries {
@@ -14,6 +15,7 @@ final class PendingEntries {
   private static final int FIELDS = 5;
 
   private final ByteWriter data = new ByteWriter();
+  private final CRC32C checksum = new CRC32C();
   private int[] fields = new int[16 * FIELDS];
   private int count;
   private int encodedSize;
@@ -22,17 +24,16 @@ final class PendingEntries {
     if (fields.length == count * FIELDS) {
       fields = Arrays.copyOf(fields, fields.length * 2);
     }
-    int shared =
-        count == 0
-            ? 0
-            : KeyOrder.commonPrefix(
-                data.array(), keyAt(count - 1), keyLength(count - 1), key, keyAt, keyLength);
+    int shared = count == 0 ? 0 : sharedWithLast(key, keyAt, keyLength);
     int at = count * FIELDS;
     fields[at + START] = data.size();
     fields[at + KEY_LENGTH] = keyLength;
     fields[at + SHARED] = shared;
     fields[at + VALUE_TAG] = valueTag;
-    data.bytes(key, keyAt, keyLength).bytes(value, valueAt, valueTag >>> 1);
+    data.bytes(key, keyAt, keyLength);
+    if (valueTag >>> 1 > 0) {
+      data.bytes(value, valueAt, valueTag >>> 1);
+    }
     int suffix = keyLength - shared;
     fields[at + SIZE] =
         ByteWriter.varintSize(shared)
@@ -41,6 +42,20 @@ final class PendingEntries {
             + suffix
             + (valueTag >>> 1);
     encodedSize += sizeInNode(count++);
+  }
+
+  /** Also refuses a key that is not above the last, which costs one byte more. */
+  private int sharedWithLast(byte[] key, int keyAt, int keyLength) {
+    byte[] bytes = data.array();
+    int lastAt = keyAt(count - 1);
+    int lastLength = keyLength(count - 1);
+    int shared = KeyOrder.commonPrefix(bytes, lastAt, lastLength, key, keyAt, keyLength);
+    if (shared == keyLength
+        || (shared < lastLength
+            && (key[keyAt + shared] & 0xFF) < (bytes[lastAt + shared] & 0xFF))) {
+      throw new IllegalArgumentException("the keys of a tree must ascend");
+    }
+    return shared;
   }
 
   void removeFirst(int removed) {
@@ -75,12 +90,12 @@ final class PendingEntries {
   }
 
   long hash(int index) {
-    return Filter.hash(data.array(), keyAt(index), keyLength(index));
+    return Filter.hash(checksum, data.array(), keyAt(index), keyLength(index));
   }
 
   void encode(int index, int shared, ByteWriter out) {
     int suffix = keyLength(index) - shared;
-    out.varint(shared).varint(suffix).varint(valueTag(index));
+    out.varints(shared, suffix, valueTag(index));
     out.bytes(data.array(), keyAt(index) + shared, suffix + (valueTag(index) >>> 1));
   }
 
@@ -105,8 +120,13 @@ final class PendingEntries {
     return Arrays.copyOfRange(data.array(), keyAt(index), keyAt(index) + length);
   }
 
-  boolean hasLargeValue(int index) {
-    return (valueTag(index) & 1) != 0 && valueTag(index) != EntryReader.TOMBSTONE;
+  boolean hasLargeValues(int start, int end) {
+    for (int i = start; i < end; i++) {
+      if ((valueTag(i) & 1) != 0 && valueTag(i) != EntryReader.TOMBSTONE) {
+        return true;
+      }
+    }
+    return false;
   }
 
   ByteReader value(int index) {

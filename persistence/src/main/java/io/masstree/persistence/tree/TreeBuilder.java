@@ -3,6 +3,7 @@ package io.masstree.persistence.tree;
 import io.masstree.persistence.block.Block;
 import io.masstree.persistence.block.ByteWriter;
 import io.masstree.persistence.block.LargeValue;
+import io.masstree.persistence.block.LeafQueue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -41,6 +42,13 @@ public final class TreeBuilder {
     this.topLevel = topLevel;
     this.leaves = level(0);
     leaves.startRun(low);
+  }
+
+  /** Lets leaves wait from now on, so that another thread can help to compress them. */
+  LeafQueue queueLeaves() {
+    LeafQueue queue = new LeafQueue(writer.blocks(), origin.checkpoint());
+    leaves.useQueue(queue);
+    return queue;
   }
 
   public void add(
@@ -85,6 +93,9 @@ public final class TreeBuilder {
 
   /** Returns whether adding a subtree of this level now would leave a sparse node before it. */
   boolean wouldLeaveSparseNode(int subtreeLevel) {
+    if (subtreeLevel > 0) {
+      leaves.drain();
+    }
     boolean started = false;
     for (int i = 0; i <= subtreeLevel; i++) {
       LevelWriter level = i < levels.size() ? levels.get(i) : null;
@@ -148,7 +159,7 @@ public final class TreeBuilder {
 
   private LevelWriter level(int level) {
     while (levels.size() <= level) {
-      NodeEncoder encoder = new NodeEncoder(levels.size(), role, origin, writer.blocks());
+      NodeEncoder encoder = new NodeEncoder(levels.size(), role, origin, writer);
       levels.add(new LevelWriter(levels.size(), encoder, this::linkNew));
     }
     return levels.get(level);

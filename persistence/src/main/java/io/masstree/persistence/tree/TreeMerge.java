@@ -3,6 +3,7 @@ package io.masstree.persistence.tree;
 import io.masstree.OrderedMap;
 import io.masstree.persistence.block.ByteWriter;
 import io.masstree.persistence.block.LargeValue;
+import io.masstree.persistence.block.LeafQueue;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,11 @@ public final class TreeMerge implements ChangeSink {
     this.old = new TreeWalk(writer.read(root));
     this.writer = writer;
     this.builder = new TreeBuilder(writer, role, origin);
+  }
+
+  /** Returns a queue in which another thread can compress the leaves, or null if none are. */
+  public @Nullable LeafQueue queueLeaves() {
+    return writer.blocks().compresses() ? builder.queueLeaves() : null;
   }
 
   @Override
@@ -66,6 +72,19 @@ public final class TreeMerge implements ChangeSink {
     builder.add(key, keyAt, keyLength, value, valueAt, valueLength);
     usable = true;
     return replaced;
+  }
+
+  /**
+   * Adds an entry to a merge into the empty tree, whose caller has checked the lengths and makes no
+   * other kind of change. That spares a comparison and a copy, but a key out of order fails the
+   * merge.
+   */
+  public void append(
+      byte[] key, int keyAt, int keyLength, byte[] value, int valueAt, int valueLength) {
+    checkUsable();
+    usable = false;
+    builder.add(key, keyAt, keyLength, value, valueAt, valueLength);
+    usable = true;
   }
 
   /** Adds an entry unless the tree has its key, and returns whether it did. */

@@ -55,6 +55,19 @@ class LoadTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"ASCENDING", "FEW_RUNS"})
+  void aLoadLongEnoughForASecondCompressingThreadLosesNothingAndEndsIt(Order order) {
+    try (PagesTarget target = new PagesTarget()) {
+      assertLoads(target, Inputs.keys(100_000, order, 1), Duplicates.LAST, FOR_EVER);
+      List<byte[]> withGap = new ArrayList<>(Inputs.keys(140_000, order, 2));
+      withGap.subList(100_000, 130_000).clear();
+      assertLoads(target, withGap, Duplicates.FIRST, FOR_EVER);
+    }
+    assertThat(Thread.getAllStackTraces().keySet())
+        .noneMatch(thread -> thread.getName().equals("masstree-load-compress"));
+  }
+
   @Test
   void sortedInputCreatesNoTemporaryFileWhateverTheMapHas() {
     try (PagesTarget target = new PagesTarget()) {

@@ -181,7 +181,9 @@ public final class LineReader {
       long unusual =
           (word | (word - FIRST_AFTER_CR) | ((word ^ BACKSLASHES) - LOW_BITS)) & HIGH_BITS;
       if (unusual != 0) {
-        return at + Long.numberOfTrailingZeros(unusual) / Byte.SIZE;
+        // This counts the bytes below it: the quick compiler has no instruction for trailing zeros.
+        long usual = ((unusual - 1) & ~unusual & HIGH_BITS) >>> (Byte.SIZE - 1);
+        return at + (int) ((usual * LOW_BITS) >>> (Long.SIZE - Byte.SIZE));
       }
     }
     while (at < end && bytes[at] > '\r' && bytes[at] != '\\') {
