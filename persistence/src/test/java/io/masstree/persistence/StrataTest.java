@@ -10,6 +10,7 @@ import static io.masstree.persistence.Stores.put;
 import static io.masstree.persistence.Stores.quiet;
 import static io.masstree.persistence.Stores.text;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.masstree.Cursor;
 import io.masstree.persistence.StoreOptions.Mode;
@@ -128,6 +129,48 @@ class StrataTest {
         assertThat(store.map("s" + i).size()).isEqualTo(KEYS + 20L * (i + 1));
       }
       assertThat(store.stats().pageFileBytes()).isLessThan((KEYS + 6 * 150 * 20L) * ENTRY_BYTES);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aMergeLeavesAWarmMapWarmAndAColdOneCold(boolean isWarm) {
+    try (Store store = open(Mode.PAGED)) {
+      StoreMap map = filled(store);
+      scatter(map, 5000);
+      store.checkpoint();
+      if (isWarm) {
+        Stores.entries(map);
+      }
+      assertThat(store.layout().strata()).isOne();
+
+      store.mergeAsIfIdle();
+
+      long before = disk.bytesRead();
+      assertThat(Stores.entries(map)).hasSize(KEYS + 5000);
+      double shareRead = (double) (disk.bytesRead() - before) / store.stats().pageFileBytes();
+      assertThat(store.layout().strata()).isZero();
+      assertThat(shareRead).isCloseTo(isWarm ? 0 : 1, within(0.15));
+    }
+  }
+
+  @Test
+  void sortedOverwritesOfAStoreOfOneFileMoveNothingThatTheyAreAboutToReplace() {
+    StoreOptions options =
+        quiet(Mode.PAGED).durability(Durability.BUFFERED).compression(Compression.NONE).build();
+    try (Store store = Store.open(disk, HOME, options, new Tuning(32 << 10, 4 << 20, false))) {
+      StoreMap map = filled(store);
+      long once = store.layout().bytesWritten();
+
+      for (int i = 0; i < KEYS; i++) {
+        put(map, key(i), VALUE.replace('v', 'w'));
+        if ((i + 1) % (KEYS / 5) == 0) {
+          store.checkpoint();
+          assertThat(store.stats().pageFileBytes()).isLessThan(2 * once);
+        }
+      }
+
+      assertThat(store.layout().bytesWritten() - once).isLessThan(once * 9 / 8);
     }
   }
 

@@ -51,7 +51,7 @@ public final class SparseFiles {
         small.add(entry);
       }
     }
-    long tolerated = catalog.liveBytes() / (isIdle ? IDLE_TOLERANCE : BUSY_TOLERANCE);
+    long tolerated = toleratedDeadBytes(catalog.liveBytes(), fileBytes, isIdle);
     long limit = FULL_FILES_PER_ROUND * fileBytes;
     if (gain > Math.max(tolerated, fileBytes / LEAST_GAIN_PER_FILE_SIZE)) {
       sparse.sort(Comparator.comparingDouble(file -> liveShare(file.getValue())));
@@ -66,6 +66,16 @@ public final class SparseFiles {
       return chosen.size() > 1 ? chosen : new TreeSet<>();
     }
     return new TreeSet<>();
+  }
+
+  /**
+   * Sorted overwrites leave a file partly dead, and their next checkpoints finish it for nothing.
+   * Moving it would also keep them out of the base, and so turn them into strata.
+   */
+  private static long toleratedDeadBytes(long liveBytes, long fileBytes, boolean isIdle) {
+    return isIdle
+        ? liveBytes / IDLE_TOLERANCE
+        : Math.max(liveBytes / BUSY_TOLERANCE, Math.min(liveBytes, fileBytes));
   }
 
   /**
