@@ -3,14 +3,23 @@ package io.masstree;
 import static java.util.Objects.requireNonNull;
 
 import io.masstree.bordernode.Shape;
+import io.masstree.trie.Contents;
 import io.masstree.trie.Prefetcher;
+import io.masstree.trie.Singleton;
 import io.masstree.trie.Trie;
 import io.masstree.trie.TrieBuilder;
 import io.masstree.trie.TrieCursor;
 import io.masstree.trie.ValueScan;
+import io.masstree.view.Copies;
+import io.masstree.view.MapView;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +37,8 @@ import org.jspecify.annotations.Nullable;
  * #snapshot} and {@link #fork} takes effect at one instant. Readers take no lock, and writers lock
  * only the nodes that they change.
  *
- * <p>An operation is cheapest when its key is near the thread's previous one: a sorted run of puts
- * or gets visits amortised O(1) nodes for each.
+ * <p>An operation is cheapest when its key is near one of the thread's recent keys: sorted runs of
+ * puts or gets, also many that take turns, visit amortised O(1) nodes for each.
  *
  * <p>The tree survives a {@link StackOverflowError} or an {@link OutOfMemoryError} in any call. A
  * write of one key that throws has changed nothing, and {@link #removeRange} happens whole or not
@@ -38,16 +47,16 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of the values
  */
 public final class Masstree<V> implements OrderedMap<V> {
-  final Trie<V> trie;
+  private volatile Contents<V> contents;
 
-  Masstree(Trie<V> trie) {
-    this.trie = trie;
+  Masstree(Contents<V> contents) {
+    this.contents = contents;
   }
 
   /** Returns an empty tree. */
   public static <V> Masstree<V> create() {
     Preloader.ensureDone();
-    return new Masstree<>(new Trie<>(Shape.TUNED));
+    return new Masstree<>(Singleton.empty(Shape.TUNED));
   }
 
   /**
@@ -56,6 +65,30 @@ public final class Masstree<V> implements OrderedMap<V> {
    */
   public static <K, V> ConcurrentNavigableMap<K, V> newMap(KeyCodec<K> codec) {
     return Masstree.<V>create().asMap(codec);
+  }
+
+  /**
+   * Returns a new map, as {@link #newMap(KeyCodec)} does, with a copy of {@code entries}. If they
+   * come in the order of {@code codec}, the {@linkplain #builder builder} makes it in linear time.
+   */
+  public static <K, V> ConcurrentNavigableMap<K, V> newMap(
+      KeyCodec<K> codec, Map<? extends K, ? extends V> entries) {
+    return Copies.mapOf(codec, entries);
+  }
+
+  /**
+   * Returns an empty set to use in place of a {@link java.util.concurrent.ConcurrentSkipListSet}.
+   */
+  public static <K> NavigableSet<K> newSet(KeyCodec<K> codec) {
+    return MapView.setOf(create(), codec);
+  }
+
+  /**
+   * Returns a new set, as {@link #newSet(KeyCodec)} does, with a copy of {@code keys}. If they come
+   * in the order of {@code codec}, the {@linkplain #builder builder} makes it in linear time.
+   */
+  public static <K> NavigableSet<K> newSet(KeyCodec<K> codec, Collection<? extends K> keys) {
+    return Copies.setOf(codec, keys);
   }
 
   /** Returns a builder that makes a tree from sorted entries, in linear time. */
@@ -74,17 +107,17 @@ public final class Masstree<V> implements OrderedMap<V> {
 
   /** Returns a second tree with the entries of this instant, in O(1). Both stay writable. */
   public Masstree<V> fork() {
-    return new Masstree<>(trie.fork());
+    return new Masstree<>(trie().fork());
   }
 
   /** Returns the shape and the size of the tree, by visiting every node. */
   public TreeStats stats() {
-    return new TreeStats(trie);
+    return new TreeStats(trie());
   }
 
   @Override
   public @Nullable V get(byte[] key) {
-    return trie.get(requireNonNull(key, "key"));
+    return contents.get(requireNonNull(key, "key"));
   }
 
   /**
@@ -96,7 +129,7 @@ public final class Masstree<V> implements OrderedMap<V> {
   public List<@Nullable V> getAll(List<byte[]> keys) {
     byte[][] batch = keys.toArray(new byte[0][]);
     List<@Nullable V> values = new ArrayList<>(batch.length);
-    Prefetcher.forEach(trie, batch, i -> values.add(get(batch[i])));
+    Prefetcher.forEach(trie(), batch, i -> values.add(get(batch[i])));
     return values;
   }
 
@@ -106,33 +139,46 @@ public final class Masstree<V> implements OrderedMap<V> {
    */
   @Override
   public long size() {
-    return trie.size();
+    return contents.size();
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return contents.isEmpty();
   }
 
   @Override
   public Cursor<V> cursor() {
-    return new TrieCursor<>(trie, this);
+    return new TrieCursor<>(trie(), this);
   }
 
   @Override
   public void forEachValue(Consumer<? super V> action) {
-    ValueScan.forEach(trie, requireNonNull(action, "action"));
+    ValueScan.forEach(trie(), requireNonNull(action, "action"));
   }
 
   @Override
   public @Nullable V put(byte[] key, V value) {
-    return trie.set(storable(key), requireNonNull(value, "value"));
+    return write(storable(key), requireNonNull(value, "value"));
   }
 
   @Override
   public @Nullable V remove(byte[] key) {
-    return trie.set(requireNonNull(key, "key"), null);
+    return write(requireNonNull(key, "key"), null);
   }
 
   @Override
   public boolean compareAndSet(byte[] key, @Nullable V expected, @Nullable V update) {
-    requireNonNull(key, "key");
-    return trie.compareAndSet(update == null ? key : storable(key), expected, update);
+    byte[] checked = update == null ? requireNonNull(key, "key") : storable(key);
+    while (contents instanceof Singleton<V> few) {
+      if (few.get(checked) != expected) {
+        return false;
+      }
+      if (tryReplace(few, few.with(checked, update))) {
+        return true;
+      }
+    }
+    return trie().compareAndSet(checked, expected, update);
   }
 
   /**
@@ -148,7 +194,7 @@ public final class Masstree<V> implements OrderedMap<V> {
     if (to != null && Arrays.compareUnsigned(from, to) > 0) {
       throw new IllegalArgumentException("the range starts after its end");
     }
-    return trie.removeRange(from, to);
+    return trie().removeRange(from, to);
   }
 
   /**
@@ -168,7 +214,29 @@ public final class Masstree<V> implements OrderedMap<V> {
       storable(batch[i]);
       requireNonNull(batchValues.get(i), "value");
     }
-    Prefetcher.forEach(trie, batch, i -> trie.set(batch[i], batchValues.get(i)));
+    Prefetcher.forEach(trie(), batch, i -> write(batch[i], batchValues.get(i)));
+  }
+
+  private @Nullable V write(byte[] key, @Nullable V value) {
+    while (contents instanceof Singleton<V> few) {
+      V previous = few.get(key);
+      if (tryReplace(few, few.with(key, value))) {
+        return previous;
+      }
+    }
+    return ((Trie<V>) contents).set(key, value);
+  }
+
+  /** Returns the trie, which is made when it is first needed. */
+  Trie<V> trie() {
+    while (contents instanceof Singleton<V> few) {
+      tryReplace(few, few.toTrie());
+    }
+    return (Trie<V>) contents;
+  }
+
+  private boolean tryReplace(Contents<V> seen, Contents<V> next) {
+    return Handle.CONTENTS.compareAndSet(this, seen, next);
   }
 
   private static byte[] storable(byte[] key) {
@@ -177,6 +245,19 @@ public final class Masstree<V> implements OrderedMap<V> {
           "a key may have " + MAX_KEY_LENGTH + " bytes, but this one has " + key.length);
     }
     return key;
+  }
+
+  /** Apart, so that {@link Masstree} has no initialiser to fail before the {@link Preloader}. */
+  private static final class Handle {
+    static final VarHandle CONTENTS;
+
+    static {
+      try {
+        CONTENTS = MethodHandles.lookup().findVarHandle(Masstree.class, "contents", Contents.class);
+      } catch (ReflectiveOperationException e) {
+        throw new ExceptionInInitializerError(e);
+      }
+    }
   }
 
   /**

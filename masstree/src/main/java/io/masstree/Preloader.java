@@ -2,7 +2,7 @@ package io.masstree;
 
 import io.masstree.bordernode.Backoff;
 import io.masstree.bordernode.Shape;
-import io.masstree.trie.Trie;
+import io.masstree.trie.Singleton;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +50,8 @@ final class Preloader {
   private static void exercise() {
     Shape narrow = new Shape(3, 1);
     List<byte[]> keys = keys();
-    Masstree<byte[]> tree = new Masstree<>(new Trie<>(narrow));
+    Masstree<byte[]> tree = new Masstree<>(Singleton.empty(narrow));
+    tree.put(keys.get(0), keys.get(0));
     tree.putAll(keys, keys);
     read(tree, keys);
     Snapshot<byte[]> full = tree.snapshot();
@@ -62,10 +63,11 @@ final class Preloader {
     Backoff.pause(Backoff.SPINS);
   }
 
-  /** Dives to the deepest layer, wakes the cursor there, and then makes it climb. */
+  /** Descends to the deepest layer, wakes a cursor there, and then makes it climb. */
   private static void search(Snapshot<byte[]> unread, List<byte[]> keys) {
-    unread.get(keys.get(2));
-    unread.get(keys.get(2));
+    for (int i = 0; i < 3; i++) {
+      unread.get(keys.get(2));
+    }
     unread.get(keys.get(KEYS - 1));
   }
 
@@ -73,6 +75,10 @@ final class Preloader {
     tree.getAll(keys.subList(0, 1));
     tree.forEachValue(value -> {});
     tree.stats();
+    tree.isEmpty();
+    for (Cursor<byte[]> cursor = tree.cursor(); cursor.next(); ) {
+      cursor.value();
+    }
     tree.prefix(keys.get(0)).cursor().last();
     tree.asMap(KeyCodec.bytes()).entrySet().iterator().next();
   }

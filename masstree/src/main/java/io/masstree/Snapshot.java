@@ -35,7 +35,7 @@ public final class Snapshot<V> implements OrderedMap<V> {
    */
   public Iterable<Change<V>> diff(Snapshot<V> newer) {
     requireNonNull(newer, "newer");
-    return () -> new Difference<>(frozen.trie, newer.frozen.trie);
+    return () -> new Difference<>(frozen.trie(), newer.frozen.trie());
   }
 
   /** Returns the shape and the size of the snapshot, by visiting every node. */
@@ -60,8 +60,13 @@ public final class Snapshot<V> implements OrderedMap<V> {
   }
 
   @Override
+  public boolean isEmpty() {
+    return frozen.isEmpty();
+  }
+
+  @Override
   public Cursor<V> cursor() {
-    return new TrieCursor<>(frozen.trie, this);
+    return new TrieCursor<>(frozen.trie(), this);
   }
 
   @Override

@@ -14,13 +14,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Random;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Costs, shown by counting node visits and allocated bytes. Nothing here reads a clock. */
@@ -60,13 +63,8 @@ class CostTest {
 
   @Test
   void sortedUrlsStayCheapAlthoughTheyMakeManySmallLayers() {
-    Random random = new Random(1);
     for (int size : new int[] {10_000, 300_000}) {
-      List<byte[]> keys =
-          Stream.generate(() -> SampleKeys.url(random))
-              .limit(size)
-              .sorted(Arrays::compareUnsigned)
-              .toList();
+      List<byte[]> keys = sortedUrls(size);
       Masstree<Integer> tree = Masstree.create();
 
       double put = visitsPer(size, i -> tree.put(keys.get(i), 0));
@@ -122,21 +120,132 @@ class CostTest {
     Trees.check(tree);
   }
 
-  @Test
-  void eachLayersCursorServesSortedRunsThatTakeTurns() {
-    int runs = 7;
-    int size = runs * 100_000;
+  @ParameterizedTest
+  @CsvSource({"2, false", "2, true", "7, true", "16, false", "64, false", "64, true"})
+  void runsThatTakeTurnsCostWhatOneRunDoes(int runs, boolean isLayerPerRun) {
+    List<Double> costs = new ArrayList<>();
+    for (int size : SIZES) {
+      Masstree<Integer> tree = Masstree.create();
+      IntFunction<byte[]> keys =
+          isLayerPerRun
+              ? i -> concat(number(i % runs), number(i / runs))
+              : i -> number((long) (i % runs) * size + i / runs);
+
+      double put = visitsPer(size, i -> tree.put(keys.apply(i), 0));
+      double get = visitsPer(size, i -> tree.get(keys.apply(i)));
+      Snapshot<Integer> unread = tree.snapshot();
+      double firstGet = visitsPer(size, i -> unread.get(keys.apply(i)));
+
+      System.out.printf("%,9d keys in %d runs: %.2f %.2f %.2f%n", size, runs, put, get, firstGet);
+      assertThat(List.of(put, get, firstGet)).allMatch(visits -> visits <= FEW_VISITS);
+      costs.add(Math.max(put, get));
+      Trees.check(tree);
+    }
+
+    assertThat(last(costs)).isLessThan(FLAT * Collections.min(costs));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 64, 1000})
+  void urlsOfManyHostsMayTakeTurns(int runs) {
+    List<byte[]> sorted = sortedUrls(200_000);
+    IntFunction<byte[]> keys = i -> sorted.get(i % runs * (sorted.size() / runs) + i / runs);
     Masstree<Integer> tree = Masstree.create();
-    IntFunction<byte[]> keys = i -> concat(number(i % runs), number(i / runs));
+
+    double put = visitsPer(sorted.size(), i -> tree.put(keys.apply(i), 0));
+    double get = visitsPer(sorted.size(), i -> tree.get(keys.apply(i)));
+
+    System.out.printf("URLs in %d runs: put %.2f, get %.2f%n", runs, put, get);
+    assertThat(List.of(put, get)).allMatch(visits -> visits <= FEW_VISITS * (runs > 64 ? 2 : 1));
+    Trees.check(tree);
+  }
+
+  @Test
+  void runsMayDescendComeInBurstsOrTakeIrregularTurns() {
+    int size = 200_000;
     Random random = new Random(1);
+    List<IntUnaryOperator> turns = List.of(i -> i % 64, i -> i / 5 % 64, i -> random.nextInt(6));
+    for (IntUnaryOperator runOf : turns) {
+      Masstree<Integer> tree = Masstree.create();
+      IntFunction<byte[]> keys =
+          i -> {
+            long run = runOf.applyAsInt(i);
+            return number(run * size + (run % 2 == 0 ? i : size - 1 - i));
+          };
 
-    double put = visitsPer(size, i -> tree.put(keys.apply(i), i));
-    double get = visitsPer(size, i -> tree.get(keys.apply(i)));
-    double scattered = visitsPer(size / 10, i -> tree.get(keys.apply(random.nextInt(size))));
+      assertThat(visitsPer(size, i -> tree.put(keys.apply(i), 0))).isLessThan(FEW_VISITS);
+      Trees.check(tree);
+    }
+  }
 
-    System.out.printf("runs in turns: put %.2f, get %.2f; at random %.2f%n", put, get, scattered);
-    // Each layer has three levels, and its cursor skips the middle one.
-    assertThat(List.of(put, get)).allMatch(visits -> visits < scattered - 0.5);
+  @Test
+  void runsThatStartAfterRandomKeysAreNoticed() {
+    int size = 100_000;
+    Masstree<Integer> tree = numbers(size);
+    new Random(1).ints(size, 0, size).forEach(i -> tree.get(number(i)));
+
+    double get = visitsPer(size, i -> tree.get(number(i % 64 * (size / 64) + i / 64)));
+
+    assertThat(get).isLessThan(1.25);
+  }
+
+  /** Narrow nodes make the tree much taller than a window. */
+  @Test
+  void keysWithinAWindowCostItsLogarithmWhateverTheSize() {
+    for (int window : new int[] {8, 64, 512}) {
+      double levels = Math.log(window) / Math.log(Trees.SMALL.width() / 2.0);
+      List<Double> costs = new ArrayList<>();
+      for (int size : new int[] {10_000, 300_000}) {
+        int[] order = shuffledWithin(window, size);
+        Masstree<Integer> tree = Trees.of(Trees.SMALL);
+
+        double put = visitsPer(size, i -> tree.put(number(order[i]), 0));
+        double get = visitsPer(size, i -> tree.get(number(order[i])));
+
+        System.out.printf("%,9d keys, window %d: put %.2f, get %.2f%n", size, window, put, get);
+        assertThat(List.of(put, get)).allMatch(visits -> visits < FEW_VISITS + 2 * levels);
+        costs.add(put + get);
+      }
+      assertThat(last(costs)).isLessThan(FLAT * costs.get(0));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {16, 1000})
+  void windowsOverWideNodesCostTheSameAtEverySize(int window) {
+    List<Double> costs = new ArrayList<>();
+    for (int size : SIZES) {
+      int[] order = shuffledWithin(window, size);
+      Masstree<Integer> tree = Masstree.create();
+
+      costs.add(visitsPer(size, i -> tree.put(number(order[i]), 0)));
+    }
+
+    System.out.printf("window %d: puts %s%n", window, costs);
+    assertThat(costs).allMatch(visits -> visits < 3);
+    assertThat(last(costs)).isLessThan(FLAT * costs.get(1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 16})
+  void strayDoesNotCostARunItsPlace(int runs) {
+    int size = 400_000;
+    Masstree<Integer> tree = Masstree.create();
+    Random random = new Random(1);
+    LongSummaryStatistics afterStray = new LongSummaryStatistics();
+    LongSummaryStatistics afterRun = new LongSummaryStatistics();
+    for (int i = 0; i < size; i++) {
+      byte[] key = number(2L * (i % runs * size + i / runs));
+      boolean isAfterStray = random.nextInt(20) == 0;
+      if (isAfterStray) {
+        tree.put(number(2L * random.nextInt(runs * size) + 1), 0);
+      }
+      (isAfterStray ? afterStray : afterRun).accept(Visits.during(() -> tree.put(key, 0)));
+    }
+
+    System.out.printf("%d runs: %s after a stray, else %s%n", runs, afterStray, afterRun);
+    assertThat(afterRun.getAverage()).isLessThan(1.5);
+    assertThat(afterStray.getAverage()).isLessThan(1.1 * afterRun.getAverage());
     Trees.check(tree);
   }
 
@@ -258,6 +367,26 @@ class CostTest {
   private static IntFunction<byte[]> keysSharing(int bytes, int keysPerLayer) {
     ByteBuffer key = ByteBuffer.wrap(repeat('s', bytes + 2 * Long.BYTES));
     return i -> key.putLong(bytes, i / keysPerLayer).putLong(bytes + Long.BYTES, i).array();
+  }
+
+  private static List<byte[]> sortedUrls(int size) {
+    Random random = new Random(1);
+    return Stream.generate(() -> SampleKeys.url(random))
+        .limit(size)
+        .sorted(Arrays::compareUnsigned)
+        .toList();
+  }
+
+  /** Returns ascending numbers, shuffled within each {@code window} of them. */
+  private static int[] shuffledWithin(int window, int size) {
+    Random random = new Random(1);
+    int[] order = new int[size];
+    for (int i = 0; i < size; i++) {
+      int place = i - random.nextInt(i % window + 1);
+      order[i] = order[place];
+      order[place] = i;
+    }
+    return order;
   }
 
   private static Masstree<Integer> numbers(int size) {

@@ -237,6 +237,7 @@ class HeapTest {
   private static long heapOf(Masstree<?> tree) {
     // The walk follows weak references too, such as the one to a permanent cursor.
     System.gc();
+    System.gc();
     return GraphStats.parseInstance(tree).totalSize();
   }
 }

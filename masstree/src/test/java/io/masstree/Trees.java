@@ -3,6 +3,7 @@ package io.masstree;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.bordernode.Shape;
+import io.masstree.trie.Singleton;
 import io.masstree.trie.Trie;
 import io.masstree.trie.TrieChecker;
 import java.util.ArrayList;
@@ -31,7 +32,7 @@ public final class Trees {
   }
 
   public static <V> Masstree<V> of(Shape shape) {
-    return new Masstree<>(new Trie<>(shape));
+    return new Masstree<>(Singleton.empty(shape));
   }
 
   /** Returns a tree into which the entries were put one by one. */
@@ -46,7 +47,7 @@ public final class Trees {
   }
 
   public static <V> Trie<V> trieOf(Masstree<V> tree) {
-    return tree.trie;
+    return tree.trie();
   }
 
   /** Returns an empty map in the order of a tree. */
@@ -64,7 +65,7 @@ public final class Trees {
   }
 
   public static void check(Masstree<?> tree) {
-    TrieChecker.check(tree.trie);
+    TrieChecker.check(tree.trie());
   }
 
   public static void check(Snapshot<?> snapshot) {

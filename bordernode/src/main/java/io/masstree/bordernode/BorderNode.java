@@ -19,7 +19,9 @@ public final class BorderNode extends Entries {
   private static final int SLOTS_PER_LINE = 16;
 
   /** Where the last key went in. A split guesses from it whether the keys come in order. */
-  private int lastInsert = -1;
+  private short lastInsert = -1;
+
+  private boolean isOverflow;
 
   private BorderNode(
       Generation generation, byte[] prefix, long low, long high, int capacity, int bytes) {
@@ -313,7 +315,7 @@ public final class BorderNode extends Entries {
       OutOfLine.run(() -> grow(index, space, shape));
     }
     add(index, key, value);
-    lastInsert = index;
+    lastInsert = (short) index;
   }
 
   /** A sorted run will soon need more room, so it gets a quarter more at once. */
@@ -325,12 +327,21 @@ public final class BorderNode extends Entries {
 
   /** Removes the entry or link at {@code index}. */
   public void remove(int index, Shape shape) {
+    isOverflow = isOverflow && shape.isSparse(count);
     delete(index);
     try {
       trim(shape.width());
     } catch (VirtualMachineError ignored) {
       // The entry is gone, and must be counted. The old arrays serve as well.
     }
+  }
+
+  /**
+   * Returns whether this node was split off empty from a full one, and has had few keys since. To
+   * merge it back would only make the next put split again, so that is left to its neighbour.
+   */
+  public boolean isOverflow() {
+    return isOverflow;
   }
 
   /** Returns whether any entry is a link. */
@@ -376,7 +387,9 @@ public final class BorderNode extends Entries {
     if (from == to) {
       // A sorted run is about to fill this half like the other.
       int bytes = roomForBytes(spaceOf(0, count));
-      return new BorderNode(generation, prefix, low, high, shape.width(), bytes);
+      BorderNode overflow = new BorderNode(generation, prefix, low, high, shape.width(), bytes);
+      overflow.isOverflow = true;
+      return overflow;
     }
     return copy(generation, low, high, from, to, shape);
   }

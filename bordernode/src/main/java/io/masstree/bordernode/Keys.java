@@ -23,6 +23,17 @@ public final class Keys {
     return null;
   }
 
+  /** Returns whether a key that is at least as long starts with a whole number of slices. */
+  public static boolean startsWithSlices(byte[] key, byte[] prefix) {
+    // Neighbours differ in their last slices. For so few, a call to compare arrays costs more.
+    for (int at = prefix.length - Slices.BYTES; at >= 0; at -= Slices.BYTES) {
+      if (Slices.word(key, at) != Slices.word(prefix, at)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns the longest run of whole slices that both keys start with and go on after. */
   static int sharedSlices(byte[] a, byte[] b) {
     int limit = Math.min(a.length, b.length) - 1;

@@ -77,13 +77,12 @@ public abstract class Node extends Versioned {
 
   /** Returns whether {@code slice} is between the fences. */
   public final boolean covers(long slice) {
-    // One comparison: the first of two would be mispredicted for every other random key.
-    return Long.compareUnsigned(slice - lowFence, highFence - lowFence) <= 0;
+    return Slices.isBetween(slice, lowFence, highFence);
   }
 
   /** Returns whether {@code key} starts with this layer's prefix, and goes on. */
   public final boolean isInLayer(byte[] key) {
-    return key.length > offset && (offset == 0 || Arrays.equals(prefix, 0, offset, key, 0, offset));
+    return key.length > offset && (offset == 0 || Keys.startsWithSlices(key, prefix));
   }
 
   /** Returns whether this node's range is its whole layer. */

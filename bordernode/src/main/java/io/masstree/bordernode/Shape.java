@@ -31,6 +31,11 @@ public record Shape(int width, int suffixesPerSlice) {
     return count <= width - width / 4;
   }
 
+  /** Returns whether a tree of this size is searched so quickly that hints would not pay. */
+  public boolean isSmallTree(long size) {
+    return size <= width * width / 64;
+  }
+
   /** Returns whether a layer this small should return to its parent as suffixes. */
   public boolean isFoldable(int count) {
     return count <= Math.max(1, suffixesPerSlice / 2);

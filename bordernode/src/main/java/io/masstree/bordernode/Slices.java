@@ -83,6 +83,12 @@ public final class Slices {
     return BYTES - Long.numberOfTrailingZeros(slice ^ Long.MIN_VALUE) / Byte.SIZE;
   }
 
+  /** Returns whether {@code slice} is in the closed range from {@code low} to {@code high}. */
+  public static boolean isBetween(long slice, long low, long high) {
+    // One comparison: the first of two would be mispredicted for every other random key.
+    return slice - low + Long.MIN_VALUE <= high - low + Long.MIN_VALUE;
+  }
+
   /** Rounds a length down to a whole number of slices. */
   static int floor(int length) {
     return length & -BYTES;

@@ -2,6 +2,8 @@ package io.masstree.cursor;
 
 import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.Slices;
+import io.masstree.bordernode.Versioned;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,9 @@ public final class Frame {
   /** The frame above, or null where the path starts. */
   public final @Nullable Frame parent;
 
+  /** The number of frames above. */
+  public final int depth;
+
   public Node node;
   public int version;
   public int index;
@@ -26,12 +31,18 @@ public final class Frame {
 
   /** Starts a path at {@code node}. */
   public Frame(Node node) {
+    this(node, node.stableVersion());
+  }
+
+  /** Starts a path at a node that was seen at {@code version}. */
+  public Frame(Node node, int version) {
     this(null, node);
-    this.version = node.stableVersion();
+    this.version = version;
   }
 
   private Frame(@Nullable Frame parent, Node node) {
     this.parent = parent;
+    this.depth = parent == null ? 0 : parent.depth + 1;
     this.node = node;
   }
 
@@ -43,6 +54,42 @@ public final class Frame {
   /** Returns whether the node is as this frame saw it. */
   public boolean isCurrent() {
     return node.isStill(version);
+  }
+
+  /**
+   * Makes the frame current, if its node is still in the tree. If the node has changed, the index
+   * and the frames below mean nothing any more.
+   */
+  public boolean tryRefresh() {
+    int now = node.stableVersion();
+    if (now != version) {
+      if (Versioned.isObsolete(now)) {
+        return false;
+      }
+      version = now;
+    }
+    return true;
+  }
+
+  /**
+   * Moves to a key that this frame's node covers, as a search does, without leaving the node.
+   * Returns false if the search has to go elsewhere.
+   */
+  public boolean trySeekInNode(byte[] key) {
+    if (!(node instanceof BorderNode leaf) || !tryRefresh()) {
+      return false;
+    }
+    int found = leaf.findNear(index, key, Slices.at(key, leaf.offset));
+    if (found >= 0 && leaf.isLink(found)) {
+      return false;
+    }
+    index = found;
+    return true;
+  }
+
+  /** Returns the index of the key or, if it is absent, about where it would be. */
+  public int position() {
+    return index < 0 ? ~index : index;
   }
 
   /** Moves the start of a path to a node that is in the tree at {@code seenVersion}. */
@@ -101,14 +148,5 @@ public final class Frame {
   /** Returns the frame that this one entered last. */
   @Nullable Frame below() {
     return below;
-  }
-
-  /** Returns the root of this frame's layer. */
-  Node layerRoot() {
-    Frame top = this;
-    while (top.parent != null && top.parent.node instanceof InteriorNode) {
-      top = top.parent;
-    }
-    return top.node;
   }
 }

@@ -1,6 +1,5 @@
 package io.masstree.cursor;
 
-import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Generation;
 import io.masstree.bordernode.Node;
 import io.masstree.bordernode.Slices;
@@ -21,9 +20,6 @@ public final class InteriorNode extends Node {
   private long[] fences;
 
   private @Nullable Node[] children;
-
-  /** In the root of a layer, the layer's permanent cursor. See {@link LayerCursor}. */
-  volatile @Nullable BorderNode recent;
 
   private InteriorNode(
       Generation generation, Node sibling, int height, long low, long[] fences, Node[] children) {

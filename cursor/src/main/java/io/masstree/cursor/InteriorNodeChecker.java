@@ -1,6 +1,5 @@
 package io.masstree.cursor;
 
-import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
 import io.masstree.bordernode.Shape;
 import java.util.Arrays;
@@ -32,18 +31,6 @@ public final class InteriorNodeChecker {
     if (low - 1 != node.highFence || node.child(node.count()) != null) {
       return "its children do not end at its high fence";
     }
-    return cursorFault(node);
-  }
-
-  private static @Nullable String cursorFault(InteriorNode root) {
-    BorderNode recent = root.recent;
-    if (recent == null || recent.isObsolete()) {
-      return null;
-    }
-    Node node = root;
-    while (node instanceof InteriorNode interior) {
-      node = interior.child(interior.indexOf(recent.lowFence));
-    }
-    return node == recent ? null : "its cursor is on a node of another tree";
+    return null;
   }
 }

@@ -86,16 +86,7 @@ public final class LayerEditor {
         && above.node.count() >= shape.width()) {
       return split(above, incoming);
     }
-    if (!replace(frame, parent -> attach(parent, halves(frame, incoming)))) {
-      return false;
-    }
-    if (above != null
-        && above.node instanceof InteriorNode interior
-        && interior.child(interior.indexOf(incoming)) instanceof BorderNode half
-        && above.isCurrent()) {
-      LayerCursor.move(above.layerRoot(), half);
-    }
-    return true;
+    return replace(frame, parent -> attach(parent, halves(frame, incoming)));
   }
 
   private List<Node> halves(Frame frame, long incoming) {
@@ -192,10 +183,7 @@ public final class LayerEditor {
         && commit(parent, replacementOf(parent, frame), () -> edit.accept(parent));
   }
 
-  /**
-   * Starts the replacement of a frame's node, to which others below {@code parent} may be added.
-   */
-  public static Replacement replacementOf(Frame parent, Frame frame) {
+  private static Replacement replacementOf(Frame parent, Frame frame) {
     Replacement replacement = new Replacement(parent.node, parent.version);
     replacement.add(frame.node, frame.version);
     return replacement;
@@ -207,8 +195,6 @@ public final class LayerEditor {
       return false;
     }
     parent.version = Versioned.after(parent.version);
-    Node root = parent.node instanceof InteriorNode ? parent.layerRoot() : replacement.node(0);
-    LayerCursor.move(root, null);
     for (int i = 0; i < replacement.size(); i++) {
       onRetired.accept(replacement.node(i));
     }

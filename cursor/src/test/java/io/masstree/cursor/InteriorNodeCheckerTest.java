@@ -40,13 +40,6 @@ class InteriorNodeCheckerTest {
     assertThat(fault()).contains("fences of child 1");
   }
 
-  @Test
-  void cursorOnANodeOfAnotherTree() {
-    root.recent = Layer.ofTens(16).pathTo(50).leaf();
-
-    assertThat(fault()).contains("another tree");
-  }
-
   private String fault() {
     return InteriorNodeChecker.faultOf(root, Layer.SHAPE);
   }

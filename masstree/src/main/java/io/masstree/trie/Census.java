@@ -28,7 +28,8 @@ public final class Census {
   /** Takes the census of {@code trie}. */
   public Census(Trie<?> trie) {
     trie.gate.finishRemovals();
-    heapBytes = trie.shortcuts.heapBytes();
+    Hints hints = trie.hints;
+    heapBytes = hints == null ? 0 : hints.shortcuts.heapBytes();
     Deque<Node> pending = new ArrayDeque<>();
     pending.push(trie.root());
     while (!pending.isEmpty()) {

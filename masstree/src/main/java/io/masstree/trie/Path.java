@@ -41,8 +41,9 @@ class Path {
     return resume(climb(key), key);
   }
 
-  /** Searches from what {@link #climb} returned. */
+  /** Searches from what {@link #climb} returned or, if that has left the tree, from above it. */
   final Frame resume(@Nullable Frame start, byte[] key) {
+    Visits.record();
     Frame found = descend(start, key);
     return found != null ? found : restart(key);
   }
@@ -59,16 +60,29 @@ class Path {
     return anchor.enter(0, anchor.node.child(0));
   }
 
-  /** Returns the deepest frame of the last path that is current and covers {@code key}. */
+  /** Returns the deepest frame of the last path that covers {@code key}. */
   final @Nullable Frame climb(byte[] key) {
     for (Frame frame = end; frame != null && frame != top; frame = frame.parent) {
+      if (frame.node.covers(key)) {
+        return frame;
+      }
       Visits.record();
-      if (frame.node.covers(key) && frame.isCurrent()) {
+    }
+    return null;
+  }
+
+  /** Returns the deepest frame from {@code start} upwards that is in the tree, made current. */
+  private @Nullable Frame refreshed(@Nullable Frame start) {
+    for (Frame frame = start; frame != null && frame.parent != null; frame = frame.parent) {
+      if (frame.tryRefresh()) {
         return frame;
       }
     }
     return null;
   }
+
+  /** Is told of the border node where a search ends. */
+  void arrivedAt(Node leaf) {}
 
   /**
    * Searches below a frame that covers {@code key}.
@@ -78,7 +92,11 @@ class Path {
   private @Nullable Frame descend(@Nullable Frame start, byte[] key) {
     Frame found = null;
     try {
-      found = search(start, key);
+      Frame reached = search(start == null || start.isCurrent() ? start : refreshed(start), key);
+      if (reached != null) {
+        arrivedAt(reached.node);
+      }
+      found = reached;
       return found;
     } finally {
       // After a race or an error the frames are reused halfway, and no longer form one path.

@@ -1,110 +1,98 @@
 package io.masstree.trie;
 
 import io.masstree.bordernode.BorderNode;
+import io.masstree.bordernode.Keys;
 import io.masstree.bordernode.Node;
-import io.masstree.bordernode.OutOfLine;
 import io.masstree.bordernode.Slices;
-import io.masstree.bordernode.Versioned;
-import io.masstree.bordernode.Visits;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
-import java.util.function.BiFunction;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cursor across layers: the path of a thread's last operation, from which its next one starts.
- * A key near the last one is found by climbing only as far as the fences demand, so a sorted run
+ * The place of one run of keys: the path of its last operation, from which its next one starts. A
+ * key near the last one is found by climbing only as far as the fences demand, so a sorted run
  * costs amortised O(1) node visits however deep the trie is.
- *
- * <p>For random keys the climb is wasted. After a few misses the cursor rests, and searches
- * {@linkplain Dive dive} instead. Two dives that end in one border node wake it.
  */
 final class PermanentCursor extends Path {
-  /** Benchmarks turn the cursors off to show what they gain and cost. */
-  static final boolean ENABLED = !"false".equals(System.getProperty("io.masstree.cursors"));
+  /** The cursor whose turn comes after this one's in its {@link CursorRing}. */
+  PermanentCursor next = this;
 
-  private static final int MISSES_BEFORE_REST = 4;
-  private static final int SEARCHES_PER_REST = 256;
+  /** The ring's clock when this last served a key. */
+  int usedAt;
 
-  /** A constant, so that it is linked with the class and not in some later, deep call. */
-  private static final BiFunction<Path, byte[], Frame> RESTART = Path::restart;
+  /** Whether a second key has come to this border node, as those of a run do. */
+  boolean isOnRun;
 
-  private final Dive dive;
-  private int misses;
+  // The range of the border node, so that the ring picks a cursor without visiting any node.
+  private byte[] prefix = Keys.EMPTY;
+  private long lowFence;
+  private long highFence;
 
-  /** The searches left in this rest. A new cursor has no path to start from. */
-  private int resting = SEARCHES_PER_REST;
+  /** The whole path, until the cursor has to climb: most keys that start no run never get there. */
+  private final Frame alone;
 
-  /** The stripe of the write gate that this thread had last. */
-  WriteGate.@Nullable Stripe stripe;
-
-  PermanentCursor(Anchor anchor, Shortcuts shortcuts) {
+  PermanentCursor(Anchor anchor) {
     super(anchor);
-    this.dive = new Dive(anchor, shortcuts);
+    alone = new Frame(anchor, top.version);
   }
 
-  /** Returns whether a search for {@code key} would start near it. */
-  boolean isNear(byte[] key) {
-    return ENABLED && isHit(climb(key));
+  /** Starts anew where a {@link Descent} ended. */
+  void startAt(Frame arrival) {
+    end = top;
+    alone.moveTo(arrival.node, arrival.version, arrival.index);
+    arrivedAt(arrival.node);
+    isOnRun = false;
+    end = alone;
   }
 
-  /** A climb is a hit if it stops at the last border node or its parent. */
-  private boolean isHit(@Nullable Frame start) {
-    return start != null && (start == end || start == end.parent);
+  @Override
+  void arrivedAt(Node leaf) {
+    prefix = leaf.prefix;
+    lowFence = leaf.lowFence;
+    highFence = leaf.highFence;
   }
 
-  /** Searches from the best start at hand. The frame may have no parent. */
-  Frame seek(byte[] key) {
-    if (!ENABLED || resting > 0) {
-      return seekAtRest(key);
-    }
-    Frame last = end;
-    if (last.node instanceof BorderNode leaf && leaf.isInLayer(key)) {
-      // The commonest step of a sorted run: the same border node. The caller validates it.
-      long slice = Slices.at(key, leaf.offset);
-      if (leaf.covers(slice)) {
-        int index = leaf.findNear(last.index, key, slice);
-        if (index < 0 || !leaf.isLink(index)) {
-          Visits.record();
-          misses = 0;
-          last.index = index;
-          return last;
-        }
-      }
-    }
-    return OutOfLine.call(PermanentCursor::seekFurther, this, key);
+  /** Returns whether {@code key} is in the range of this cursor's border node. */
+  boolean covers(byte[] key) {
+    return key.length > prefix.length
+        && Slices.isBetween(Slices.at(key, prefix.length), lowFence, highFence)
+        && Keys.startsWithSlices(key, prefix);
   }
 
-  private Frame seekFurther(byte[] key) {
-    Frame start = climb(key);
-    misses = isHit(start) ? 0 : Math.min(misses, MISSES_BEFORE_REST) + 1;
-    if (misses > MISSES_BEFORE_REST) {
-      resting = SEARCHES_PER_REST;
-      return seekAtRest(key);
-    }
-    return resume(start, key);
+  /** Searches this cursor's border node alone. Returns null if the key belongs elsewhere. */
+  @Nullable Frame seekInNode(byte[] key) {
+    return covers(key) && end.trySeekInNode(key) ? end : null;
   }
 
-  private Frame seekAtRest(byte[] key) {
-    Node last = dive.end.node;
-    if ((ENABLED && --resting == 0) || !dive.tryReach(key)) {
-      // A whole path lets the next search see whether it is near this one.
-      return OutOfLine.call(RESTART, this, key);
+  /** Returns whether the way from here over {@code start} to a key is short, as a run's is. */
+  boolean isStepFrom(Frame start, byte[] key) {
+    Node node = start.node;
+    if (node.offset < prefix.length) {
+      return 2 * start.depth >= end.depth;
     }
-    if (ENABLED && dive.end.node == last) {
-      resting = 0;
-      end = dive.end;
-    }
-    return dive.end;
+    return Math.abs(node.indexOf(Slices.at(key, node.offset)) - node.indexOf(lowFence)) <= 1;
   }
 
-  /** Makes the next search start at an entry that a search of this trie has reached. */
-  void placeAt(BorderNode leaf, int index) {
-    int version = leaf.stableVersion();
-    if (ENABLED && !Versioned.isObsolete(version)) {
-      dive.end.moveTo(leaf, version, index - 1);
-      end = dive.end;
-      resting = 0;
+  /** Returns whether a border node is the next one in this layer, or in a layer above or below. */
+  boolean isBeside(Node leaf) {
+    if (leaf.offset == prefix.length) {
+      return leaf.prefix == prefix
+          && (leaf.lowFence - 1 == highFence || leaf.highFence + 1 == lowFence);
     }
+    return leaf.offset < prefix.length ? leaf.covers(prefix) : covers(leaf.prefix);
+  }
+
+  /** Returns whether a run could go from here to a key that this does not cover. */
+  boolean isHeadingFor(byte[] key) {
+    if (!isOnRun || !(end.node instanceof BorderNode leaf)) {
+      return false;
+    }
+    boolean isAbove =
+        leaf.isInLayer(key)
+            ? Slices.at(key, leaf.offset) > highFence
+            : Arrays.compareUnsigned(key, prefix) > 0;
+    int middle = leaf.count() / 2;
+    return isAbove ? end.position() >= middle : end.position() <= middle;
   }
 }

@@ -11,7 +11,7 @@ import java.util.function.IntConsumer;
  * This takes a group of keys down the trie in lockstep, so that the processor has many misses in
  * flight. For that, each pass that loads is only a few instructions a key.
  *
- * <p>It validates nothing. It only places the permanent cursor for the real operation, which does.
+ * <p>It validates nothing. It only says where the real operation starts, which does.
  */
 public final class Prefetcher {
   private static final int GROUP = 32;
@@ -44,35 +44,35 @@ public final class Prefetcher {
   }
 
   private void run(int from, int to, IntConsumer operation) {
-    PermanentCursor cursor = trie.cursor();
-    // Keys in order need no help: the cursor already stands on them.
-    boolean scattered = to - from > 1 && !cursor.isNear(batch[from]);
-    if (scattered) {
-      cursor.end.consume(prefetch(from, to - from));
+    CursorRing cursors = trie.cursors();
+    // Keys in order need no help, and neither does a small trie.
+    CursorRing resting = to - from > 1 && cursors != null && cursors.isResting() ? cursors : null;
+    if (resting != null) {
+      resting.arrival.consume(prefetch(resting.shortcuts, from, to - from));
     }
     for (int i = from; i < to; i++) {
-      if (scattered && nodes[i - from] instanceof BorderNode leaf) {
-        cursor.placeAt(leaf, indexes[i - from]);
+      if (resting != null && nodes[i - from] instanceof BorderNode leaf) {
+        resting.placeAt(leaf, indexes[i - from]);
       }
       operation.accept(i);
     }
   }
 
   /** Returns the sum of all that it read. */
-  private long prefetch(int from, int size) {
+  private long prefetch(Shortcuts shortcuts, int from, int size) {
     long sum = 0;
     for (int lane = 0; lane < size; lane++) {
       byte[] key = batch[from + lane];
       sum += key.length == 0 ? 0 : key[key.length - 1];
       moving[lane] = lane;
     }
-    trie.shortcuts.findAll(batch, from, size, nodes, trie.root());
+    shortcuts.findAll(batch, from, size, nodes, trie.root());
     VarHandle.acquireFence();
     for (int round = 0, lanes = size; round < MAX_ROUNDS && lanes > 0; round++) {
       sum += loadNodes(lanes);
       search(from, lanes);
       sum += loadEntries(lanes);
-      lanes = advance(from, lanes);
+      lanes = advance(shortcuts, from, lanes);
     }
     for (int lane = 0; lane < size; lane++) {
       if (nodes[lane] instanceof BorderNode leaf) {
@@ -113,7 +113,7 @@ public final class Prefetcher {
   }
 
   /** Takes each moving key to its next node, and returns how many have further to go. */
-  private int advance(int from, int lanes) {
+  private int advance(Shortcuts shortcuts, int from, int lanes) {
     int kept = 0;
     for (int i = 0; i < lanes; i++) {
       int lane = moving[i];
@@ -130,7 +130,7 @@ public final class Prefetcher {
           nodes[lane] = child;
           moving[kept++] = lane;
           if (node instanceof BorderNode && node.offset > 0) {
-            trie.shortcuts.offer(child);
+            shortcuts.offer(child);
           }
         }
       }

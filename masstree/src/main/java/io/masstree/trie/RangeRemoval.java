@@ -94,7 +94,8 @@ final class RangeRemoval implements Runnable {
     if (parent == null || !editor.own(parent)) {
       return false;
     }
-    Subtree subtree = new Subtree(parent, root);
+    Subtree subtree = new Subtree(editor, parent, root);
+    Object nextEpoch = new Object();
     return subtree.tryList()
         && editor.commit(
             parent,
@@ -102,6 +103,11 @@ final class RangeRemoval implements Runnable {
             () -> {
               unlink(editor, parent, root.node);
               removed += subtree.entries;
+              // After the unlinking and under the parent's lock, so no later hint leads there.
+              if (subtree.hasUnlistedNodes) {
+                trie.hints = null;
+                trie.epoch = nextEpoch;
+              }
             });
   }
 

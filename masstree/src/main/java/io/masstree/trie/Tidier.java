@@ -63,8 +63,11 @@ final class Tidier {
   }
 
   /** Returns whether a removal from {@code leaf} may have left something to tidy. */
-  static boolean isSmall(Node leaf, Shape shape) {
-    return leaf.spansLayer() ? shape.isFoldable(leaf.count()) : shape.isSparse(leaf.count());
+  static boolean mayShrink(BorderNode leaf, Shape shape) {
+    if (leaf.spansLayer()) {
+      return leaf.offset > 0 && shape.isFoldable(leaf.count());
+    }
+    return shape.isSparse(leaf.count()) && !leaf.isOverflow();
   }
 
   private static Step shrinkRoot(LayerEditor editor, Frame root, Frame parent) {

@@ -20,19 +20,27 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <V> the type of the values
  */
-public final class Trie<V> {
+public final class Trie<V> implements Contents<V> {
   /** As the expected value of a write, matches whatever is there. */
   private static final Object ANY = new Object();
 
   final Anchor anchor;
   final Shape shape;
-  final Shortcuts shortcuts = new Shortcuts();
   final WriteGate gate;
 
-  private final ThreadCursors cursors;
+  /** Null until a search of a trie that is not small needs them. */
+  volatile @Nullable Hints hints;
 
-  /** Edits for the current generation. Read within the gate, and replaced while it is closed. */
-  private LayerEditor editor;
+  /**
+   * A new object whenever frozen nodes leave the trie unmarked, so that no path from before is
+   * trusted.
+   */
+  volatile @Nullable Object epoch;
+
+  private boolean isSmall;
+
+  /** Read within the gate, and replaced while it is closed. */
+  private Generation generation;
 
   /** Makes an empty trie. */
   public Trie(Shape shape) {
@@ -47,41 +55,47 @@ public final class Trie<V> {
   private Trie(Node root, long size, Shape shape, Generation generation) {
     this.anchor = new Anchor(root);
     this.shape = shape;
-    this.cursors = new ThreadCursors(anchor, shortcuts);
     this.gate = new WriteGate(size);
-    this.editor = new LayerEditor(generation, shape, shortcuts::remove);
+    this.generation = generation;
+    this.isSmall = shape.isSmallTree(size);
   }
 
   static BorderNode emptyRoot(Generation generation) {
     return BorderNode.empty(generation, Keys.EMPTY, Slices.MIN, Slices.MAX);
   }
 
-  /** Returns the number of entries. */
+  @Override
   public long size() {
     gate.finishRemovals();
     return gate.size();
   }
 
+  @Override
+  public boolean isEmpty() {
+    return Emptiness.of(this);
+  }
+
   /** Freezes every node, and returns a second trie that shares them. */
   public Trie<V> fork() {
-    LayerEditor next = new LayerEditor(new Generation(), shape, shortcuts::remove);
+    Generation next = new Generation();
     return gate.whileClosed(
         size -> {
-          editor = next;
+          generation = next;
           return new Trie<>(root(), size, shape, new Generation());
         });
   }
 
-  /** Returns the value of {@code key}, or null. */
+  @Override
   public @Nullable V get(byte[] key) {
-    gate.finishRemovals();
-    PermanentCursor cursor = cursor();
-    for (Frame at = cursor.seek(key); ; at = cursor.resume(key)) {
+    CursorRing cursors = cursors();
+    if (cursors != null) {
+      Frame at = cursors.seek(key);
       Object value = at.index >= 0 ? at.leaf().value(at.index) : null;
       if (at.isCurrent()) {
         return typed(value);
       }
     }
+    return typed(Descent.find(anchor, null, key, null));
   }
 
   /** Sets {@code key} to {@code value}, or removes it for null, and returns what it had. */
@@ -101,16 +115,16 @@ public final class Trie<V> {
    * 325 bytes that the compiler inlines, and a test keeps it so.
    */
   private @Nullable Object exchange(byte[] key, @Nullable Object expected, @Nullable Object value) {
-    PermanentCursor cursor = cursor();
+    CursorRing cursors = cursors();
     // The search comes first, while the stores of the last write are still on their way to memory.
-    Frame first = cursor.seek(key);
-    Stripe stripe = gate.enter(cursor.stripe);
-    if (stripe != cursor.stripe) {
-      cursor.stripe = stripe;
+    Frame first = cursors != null ? cursors.seek(key) : seekFromAnchor(key);
+    Stripe stripe = gate.enter(cursors != null ? cursors.stripe : null);
+    if (cursors != null && stripe != cursors.stripe) {
+      cursors.stripe = stripe;
     }
     int added = 0;
     try {
-      for (Frame at = first; ; at = retry(cursor, at, key)) {
+      for (Frame at = first; ; at = retry(cursors, at, key)) {
         Object found = at.index >= 0 ? at.leaf().value(at.index) : null;
         if ((expected != ANY && found != expected) || found == value) {
           if (at.isCurrent()) {
@@ -119,12 +133,14 @@ public final class Trie<V> {
         } else if (isReady(at) && tryWrite(at, key, value)) {
           added = found == null ? 1 : value == null ? -1 : 0;
           try {
-            if (value == null && Tidier.isSmall(at.node, shape)) {
+            if (value == null && Tidier.mayShrink(at.leaf(), shape)) {
               Frame end = at;
-              OutOfLine.run(() -> Tidier.tidy(editor, cursor, end, key));
+              OutOfLine.run(() -> Tidier.tidy(editor(), pathOf(cursors), end, key));
+            } else if (isSmall && !shape.isSmallTree(stripe.word / Stripe.ENTRY + added)) {
+              isSmall = false;
             }
           } catch (VirtualMachineError ignored) {
-            // The key is removed, and the caller must learn so. A later removal will tidy.
+            // The key is written, and the caller must learn so. A later write will do the rest.
           }
           return found;
         }
@@ -140,22 +156,42 @@ public final class Trie<V> {
   }
 
   private boolean isReady(Frame at) {
-    return at.node.generation == editor.generation && (at.index >= 0 || !at.leaf().isFull(shape));
+    return at.node.generation == generation && (at.index >= 0 || !at.leaf().isFull(shape));
   }
 
-  private Frame retry(Path path, Frame at, byte[] key) {
-    return OutOfLine.get(() -> prepare(path, at, key));
+  private Frame seekFromAnchor(byte[] key) {
+    Frame end = new Frame(anchor, Versioned.FIRST_VERSION);
+    Descent.find(anchor, null, key, end);
+    return end;
+  }
+
+  private Frame retry(@Nullable CursorRing cursors, Frame at, byte[] key) {
+    return OutOfLine.get(() -> makeReady(pathOf(cursors), at, key));
   }
 
   /** Copies or splits a node that was not ready for a write, and searches again. */
-  private Frame prepare(Path path, Frame at, byte[] key) {
-    boolean progressed =
-        !at.isCurrent()
-            || isReady(at)
-            || (editor.owns(at.node)
-                ? editor.split(at, Slices.at(key, at.node.offset))
-                : editor.own(at));
-    return progressed ? path.resume(key) : path.restart(key);
+  private Frame makeReady(Path path, Frame at, byte[] key) {
+    if (at.parent == null) {
+      return path.restart(key);
+    }
+    if (!at.isCurrent() || isReady(at)) {
+      return path.resume(key);
+    }
+    if (!at.parent.isCurrent()) {
+      return path.resume(at.parent, key);
+    }
+    LayerEditor editor = editor();
+    boolean isEdited;
+    if (editor.owns(at.node)) {
+      isEdited = editor.split(at, Slices.at(key, at.node.offset));
+    } else {
+      isEdited = editor.own(at);
+    }
+    return isEdited ? path.resume(key) : path.restart(key);
+  }
+
+  private Path pathOf(@Nullable CursorRing cursors) {
+    return cursors != null ? cursors.path() : new Path(anchor);
   }
 
   /** Changes the border node of a frame, if nobody else has since the search. */
@@ -178,13 +214,30 @@ public final class Trie<V> {
     return removal.removed;
   }
 
-  /** Returns this thread's permanent cursor. */
-  PermanentCursor cursor() {
-    return cursors.get();
+  /** Starts an operation on one key. Returns this thread's cursors, or null in a small trie. */
+  @Nullable CursorRing cursors() {
+    gate.finishRemovals();
+    Hints seen = hints;
+    if (seen == null) {
+      if (isSmall) {
+        return null;
+      }
+      seen = new Hints(anchor);
+      hints = seen;
+    }
+    return seen.cursors();
   }
 
+  /** Returns an editor for the current generation. The caller is within the gate. */
   LayerEditor editor() {
-    return editor;
+    return new LayerEditor(generation, shape, this::forget);
+  }
+
+  private void forget(Node retired) {
+    Hints seen = hints;
+    if (seen != null) {
+      seen.shortcuts.remove(retired);
+    }
   }
 
   Node root() {

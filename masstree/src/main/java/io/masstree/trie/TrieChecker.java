@@ -24,6 +24,7 @@ public final class TrieChecker {
     trie.gate.finishRemovals();
     Node root = trie.root();
     require(root, root.offset == 0 && root.spansLayer() ? null : "it is no root of a first layer");
+    Generation current = trie.editor().generation;
     long entries = 0;
     Deque<Node> pending = new ArrayDeque<>();
     pending.push(root);
@@ -35,7 +36,7 @@ public final class TrieChecker {
         if (child == null) {
           entries++;
         } else {
-          require(child, ownershipFault(node, child, trie.editor().generation));
+          require(child, ownershipFault(node, child, current));
           pending.push(child);
         }
       }

@@ -33,6 +33,10 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   private final Landing landing;
   private @Nullable Walk walk;
   private @Nullable KeyView marked;
+
+  /** The trie's epoch before the last search. In another, the landing's node may be gone. */
+  private @Nullable Object epoch;
+
   private Place place = Place.UNPLACED;
 
   /** Makes a cursor that reads {@code trie} and writes through {@code map}, which checks writes. */
@@ -64,18 +68,22 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
 
   private boolean move(int direction) {
     trie.gate.finishRemovals();
-    return (place == Place.ENTRY && landing.tryStep(direction)) || moveFar(direction);
+    return (isOnNode() && landing.tryStep(direction)) || moveFar(direction);
+  }
+
+  private boolean isOnNode() {
+    return place == Place.ENTRY && epoch == trie.epoch;
   }
 
   private boolean moveFar(int direction) {
-    if (place == Place.ENTRY) {
+    if (isOnNode()) {
       if (!landing.isAtEnd(direction) && landing.step(walk(), direction)) {
         return true;
       }
       place = endOf(direction);
       return false;
     }
-    if (place == Place.PUT || place == Place.GAP) {
+    if (place == Place.ENTRY || place == Place.PUT || place == Place.GAP) {
       return seek(landing.key.toArray(), direction, false);
     }
     return place != endOf(direction) && toEdge(direction);
@@ -83,6 +91,7 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
 
   private boolean toEdge(int direction) {
     trie.gate.finishRemovals();
+    Object now = trie.epoch;
     boolean isFound;
     if (place != Place.UNPLACED) {
       isFound = landing.toEdge(walk(), direction);
@@ -92,6 +101,7 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
               || (!landing.isAtEnd(direction) && landing.toEdge(walk(), direction));
     }
     place = isFound ? Place.ENTRY : endOf(direction);
+    epoch = now;
     return isFound;
   }
 
@@ -103,6 +113,7 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   private boolean seek(byte[] key, int direction, boolean inclusive) {
     requireNonNull(key, "key");
     trie.gate.finishRemovals();
+    Object now = trie.epoch;
     boolean isFound;
     if (place != Place.UNPLACED) {
       isFound = landing.seek(walk(), key, direction, inclusive);
@@ -112,6 +123,7 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
               || (!landing.isAtEnd(direction) && landing.seek(walk(), key, direction, inclusive));
     }
     place = isFound ? Place.ENTRY : endOf(direction);
+    epoch = now;
     return isFound;
   }
 
@@ -179,7 +191,7 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
 
   @Override
   public int skipBelow(byte @Nullable [] limit) {
-    return place == Place.ENTRY ? landing.skipBelow(limit) : 0;
+    return isOnNode() ? landing.skipBelow(limit) : 0;
   }
 
   @Override

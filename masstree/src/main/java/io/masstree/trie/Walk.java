@@ -32,18 +32,33 @@ class Walk extends Path {
 
   @Nullable Object value;
 
+  private final Trie<?> trie;
+  private @Nullable Object epoch;
+
   private Node[] crossed = new Node[4];
   private int[] crossedVersions = new int[4];
   private int crossings;
 
   Walk(Trie<?> trie) {
     super(trie.anchor);
+    this.trie = trie;
+    this.epoch = trie.epoch;
+  }
+
+  /** Gives up the path if its nodes may have left the tree without a new version. */
+  private void joinEpoch() {
+    Object now = trie.epoch;
+    if (epoch != now) {
+      end = top;
+      epoch = now;
+    }
   }
 
   /** Moves to the entry that comes first in a direction. Returns false if there is none. */
   boolean toEdge(int direction) {
     Outcome outcome;
     do {
+      joinEpoch();
       outcome = settle(reset(), 0, direction);
     } while (outcome == Outcome.RACED);
     return outcome == Outcome.ENTRY;
@@ -51,7 +66,9 @@ class Walk extends Path {
 
   /** Moves to the nearest entry from {@code target} in a direction. */
   boolean seek(byte[] target, int direction, boolean inclusive) {
-    for (Frame at = resume(target); ; at = restart(target)) {
+    while (true) {
+      joinEpoch();
+      Frame at = resume(target);
       end = top;
       int index;
       if (at.index >= 0) {
@@ -68,6 +85,7 @@ class Walk extends Path {
 
   /** Moves on from the entry that the last move reached. */
   boolean step(int direction) {
+    joinEpoch();
     Frame at = end;
     int index = at.index + direction;
     // The top has one child and stands on it, so no step stays there.
@@ -146,6 +164,6 @@ class Walk extends Path {
         return false;
       }
     }
-    return true;
+    return epoch == trie.epoch;
   }
 }

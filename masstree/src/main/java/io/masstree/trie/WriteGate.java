@@ -29,11 +29,13 @@ final class WriteGate {
   private static final VarHandle CLOSED = handle(WriteGate.class, "isClosed", boolean.class);
   private static final VarHandle WORD = handle(Word.class, "word", long.class);
 
+  private static final Stripe[] NO_STRIPES = {};
+
   /** A constant, so that it is linked long before the error that calls for it. */
   @SuppressWarnings("UnnecessaryLambda")
   private static final LongFunction<String> NO_ACTION = size -> "";
 
-  private volatile Stripe[] stripes = {};
+  private volatile Stripe[] stripes = NO_STRIPES;
   private volatile boolean isClosed;
   private volatile boolean hasUnfinished;
   private volatile boolean wantsFences;
@@ -50,7 +52,13 @@ final class WriteGate {
    */
   Stripe enter(@Nullable Stripe usual) {
     long hold = wantsFences ? Stripe.HELD : Stripe.HELD | Stripe.UNFENCED;
-    return usual != null && tryEnter(usual, hold) ? usual : enterAny();
+    Stripe first = usual != null ? usual : anyStripe();
+    return first != null && tryEnter(first, hold) ? first : enterAny();
+  }
+
+  private @Nullable Stripe anyStripe() {
+    Stripe[] seen = stripes;
+    return seen.length == 0 ? null : seen[0];
   }
 
   private boolean tryEnter(Stripe stripe, long hold) {

@@ -53,8 +53,9 @@ public final class RacingTree {
     return held(tree).get(key(name));
   }
 
-  /** Looks a key up twice, which wakes the thread's cursor on its node. */
+  /** Looks a key up until the thread has a cursor with a path to its node. */
   public Integer dwell(String name) {
+    get(name);
     get(name);
     return get(name);
   }
@@ -156,7 +157,7 @@ public final class RacingTree {
   }
 
   private Masstree<Integer> held(Masstree<Integer> version) {
-    keep(Trees.trieOf(version).cursor());
+    keep(Trees.trieOf(version).cursors());
     return version;
   }
 

@@ -73,7 +73,7 @@ class WaitingTest {
 
   @Test
   void sizeWaitsOnlyForTheFirstWriterThatItMeets() throws Exception {
-    Stripe stripe = trie.gate.enter(trie.cursor().stripe);
+    Stripe stripe = trie.gate.enter(trie.cursors().stripe);
     stripe.exit(stripe.word & Stripe.SHARE);
     assertThat(trie.gate.enter(stripe)).isSameAs(stripe);
     FutureTask<Long> size = parked(tree::size);

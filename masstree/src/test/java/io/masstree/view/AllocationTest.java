@@ -29,8 +29,9 @@ class AllocationTest {
       }
       Map<Long, Integer> tail = map.tailMap(0L);
 
-      assertThat(allocatedBy(() -> lookUp(map, keys))).isZero();
-      assertThat(allocatedBy(() -> lookUp(tail, keys))).isZero();
+      // Less than a byte each: now and then one of the thread's cursors grows its path.
+      assertThat(allocatedBy(() -> lookUp(map, keys))).isLessThan(SIZE);
+      assertThat(allocatedBy(() -> lookUp(tail, keys))).isLessThan(SIZE);
     }
     assertThat(sum).isPositive();
   }

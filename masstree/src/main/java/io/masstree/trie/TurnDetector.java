@@ -1,0 +1,39 @@
+package io.masstree.trie;
+
+import io.masstree.bordernode.Node;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Notices runs that take turns, and counts them. It watches one border node: such runs come back to
+ * it at equal intervals, and random keys almost never do. As in Brent's way to find a cycle, it
+ * picks another node whenever it has waited too long, and then waits longer.
+ */
+final class TurnDetector {
+  private static final int EQUAL_INTERVALS = 3;
+  private static final int FIRST_PATIENCE = 128;
+
+  private @Nullable Node watched;
+  private int patience = FIRST_PATIENCE / 2;
+  private int elapsed = patience;
+  private int interval;
+  private int equalIntervals;
+
+  /** Notes where a search ended. Returns the number of runs when that is known, and else 0. */
+  int observe(Node leaf) {
+    elapsed++;
+    if (leaf == watched) {
+      equalIntervals = elapsed == interval ? equalIntervals + 1 : 1;
+      interval = elapsed;
+      elapsed = 0;
+      patience = Math.min(patience, Math.max(FIRST_PATIENCE / 2, 2 * interval));
+      return equalIntervals % EQUAL_INTERVALS == 0 ? interval : 0;
+    }
+    if (elapsed > patience) {
+      watched = leaf;
+      interval = 0;
+      elapsed = 0;
+      patience = Math.min(2 * patience, CursorRing.MAX_CURSORS);
+    }
+    return 0;
+  }
+}
