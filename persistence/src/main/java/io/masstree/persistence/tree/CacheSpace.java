@@ -1,5 +1,6 @@
 package io.masstree.persistence.tree;
 
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -59,10 +60,15 @@ public final class CacheSpace {
 
   /** Returns whether a leaf that finds no room may displace another, and else notes its miss. */
   boolean admits(PageNode leaf, int hash) {
-    if (misses[hash & (misses.length - 1)] == hash) {
+    int slot = hash & (misses.length - 1);
+    if (misses[slot] == hash) {
+      misses[slot] = 0;
       return true;
     }
-    misses[hash & (misses.length - 1)] = hash;
+    // Without the coin, two leaves that take turns at one slot would keep each other out for ever.
+    if (misses[slot] == 0 || ThreadLocalRandom.current().nextBoolean()) {
+      misses[slot] = hash;
+    }
     if (weight(leaf) <= Math.min(capacity, BYTES_PER_MISS)) {
       recentLeaves[hash & (recentLeaves.length - 1)] = leaf;
     }
