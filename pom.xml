@@ -21,6 +21,9 @@
     <module>cursor</module>
     <module>masstree</module>
     <module>persistence</module>
+    <module>extensions/collections</module>
+    <module>extensions/merkle</module>
+    <module>extensions/server</module>
     <module>cli</module>
     <module>bench</module>
     <module>extensions/kafka-streams</module>

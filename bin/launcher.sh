@@ -19,7 +19,7 @@ set +f
 is_stale() {
   [ -f "$2" ] || return 0
   local module sources=("$root/pom.xml")
-  for module in bordernode cursor masstree persistence "$1"; do
+  for module in bordernode cursor masstree persistence extensions/{collections,merkle,server} "$1"; do
     sources+=("$root/$module/pom.xml" "$root/$module/src/main")
   done
   [ -n "$(find "${sources[@]}" -newer "$2" -print -quit 2>/dev/null)" ]

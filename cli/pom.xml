@@ -22,6 +22,21 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>io.masstree</groupId>
+      <artifactId>masstree-collections</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.masstree</groupId>
+      <artifactId>masstree-merkle</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.masstree</groupId>
+      <artifactId>masstree-server</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
