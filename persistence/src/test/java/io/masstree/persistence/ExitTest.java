@@ -1,5 +1,6 @@
 package io.masstree.persistence;
 
+import static io.masstree.persistence.Stores.bytes;
 import static io.masstree.persistence.Stores.contents;
 import static io.masstree.persistence.Stores.put;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,6 +14,7 @@ import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -20,6 +22,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real processes that end without closing their store, and never sync it themselves. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -45,6 +48,36 @@ class ExitTest {
     assertThat(contents(Disk.real(), directory, Mode.PAGED).get("m")).containsOnlyKeys("a", "b");
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void transactionsAndRenamesAreKept(boolean afterTheLastSync) throws IOException {
+    try (ChildProcess child = ChildProcess.start(Swapping.class, directory, afterTheLastSync)) {
+      assertThat(child.readLine()).as("complaints").isNull();
+    }
+
+    assertThat(contents(Disk.real(), directory, Mode.PAGED))
+        .isEqualTo(Map.of("m", Map.of("renamed", "", "later", "")));
+  }
+
+  public static final class Swapping {
+    public static void main(String[] args) {
+      Store store = Forgetful.openAndPut(Path.of(args[0]));
+      Runnable swap =
+          () -> {
+            store.transact(transaction -> transaction.map("next").put(bytes("renamed"), bytes("")));
+            store.rename("next", "m");
+            store.transact(transaction -> transaction.map("m").put(bytes("later"), bytes("")));
+          };
+      if (Boolean.parseBoolean(args[1])) {
+        Forgetful.afterTheExitsSync(store, swap);
+      } else {
+        swap.run();
+      }
+    }
+
+    private Swapping() {}
+  }
+
   public static final class Forgetful {
     public static void main(String[] args) {
       Path home = Path.of(args[0]);
@@ -55,14 +88,7 @@ class ExitTest {
       }
       Store store = openAndPut(home);
       if (ending == Ending.OWN_HOOK_WRITES_LATER) {
-        long syncs = store.metrics().syncs();
-        atExit(
-            () -> {
-              while (store.metrics().syncs() == syncs) {
-                LockSupport.parkNanos(1_000_000);
-              }
-              put(store.map("m"), "b", "");
-            });
+        afterTheExitsSync(store, () -> put(store.map("m"), "b", ""));
         return;
       }
       put(store.map("m"), "b", "");
@@ -81,6 +107,17 @@ class ExitTest {
           Store.open(home, Stores.quiet(Mode.PAGED).durability(Durability.BUFFERED).build());
       put(store.map("m"), "a", "");
       return store;
+    }
+
+    private static void afterTheExitsSync(Store store, Runnable hook) {
+      long syncs = store.metrics().syncs();
+      atExit(
+          () -> {
+            while (store.metrics().syncs() == syncs) {
+              LockSupport.parkNanos(1_000_000);
+            }
+            hook.run();
+          });
     }
 
     private static void atExit(Runnable hook) {

@@ -3,6 +3,7 @@ package io.masstree.persistence.commit;
 import io.masstree.persistence.Durability;
 import io.masstree.persistence.log.LogWriter;
 import io.masstree.persistence.log.Records;
+import io.masstree.persistence.monitor.Meters;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -21,6 +22,7 @@ public final class Committer {
   private final LogWriter log;
   private final Health health;
   private final Pacer pacer;
+  private final Meters meters;
   private final long syncNanos;
   private final Alarm syncAlarm;
   private final CommitQueue queue = new CommitQueue(this::runSynced);
@@ -40,6 +42,7 @@ public final class Committer {
       LogWriter log,
       Health health,
       Pacer pacer,
+      Meters meters,
       Lane syncs,
       long syncNanos) {
     this.lock = lock;
@@ -47,6 +50,7 @@ public final class Committer {
     this.log = log;
     this.health = health;
     this.pacer = pacer;
+    this.meters = meters;
     this.syncNanos = syncNanos;
     this.syncAlarm = new Alarm(syncs, health, this::syncOrRescue);
   }
@@ -124,6 +128,7 @@ public final class Committer {
       inDoubt = group;
       throw e;
     }
+    meters.committed(group.writers());
   }
 
   /** Makes the log agree with what readers have seen since the error. */
@@ -150,6 +155,7 @@ public final class Committer {
             reach(durability);
           }
           group.publish();
+          meters.committed(group.writers());
         });
   }
 

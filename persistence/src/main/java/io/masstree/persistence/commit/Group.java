@@ -25,6 +25,7 @@ final class Group {
   private final List<Commit> commits;
   private final @Nullable Map<MapSlot, Contents> drafts;
   private boolean hasWrites;
+  private int writers;
   private int staged;
   private int applied;
   private boolean shown;
@@ -67,6 +68,7 @@ final class Group {
       try {
         if (drafts == null ? commit.stageInPlace(this) : commit.stageOn(this, drafts)) {
           hasWrites = true;
+          writers += commit.writes().isEmpty() ? 0 : 1;
           if (records != null) {
             commit.log(records);
           }
@@ -98,6 +100,11 @@ final class Group {
 
   boolean hasWrites() {
     return hasWrites;
+  }
+
+  /** Returns how many of the commits were accepted and write something. */
+  int writers() {
+    return writers;
   }
 
   /** Shows readers the commits, and acknowledges them. After an error, it goes on where it was. */

@@ -73,6 +73,7 @@ public final class WritableEngine extends Engine {
             log,
             health,
             pacer,
+            meters,
             resources.syncs(),
             options.syncInterval().toNanos());
     this.checkpointer = new Checkpointer(this, log, committer, pacer, tuning.slack());

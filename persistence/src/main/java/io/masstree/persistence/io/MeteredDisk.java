@@ -135,6 +135,12 @@ public final class MeteredDisk implements Disk {
     }
 
     @Override
+    public void write(long position, byte[] buffer, int offset, int length, long now) {
+      file.write(position, buffer, offset, length, now);
+      meter.wrote(length);
+    }
+
+    @Override
     public void truncate(long size) {
       file.truncate(size);
     }

@@ -110,6 +110,7 @@ public final class LogWriter implements AutoCloseable {
   /** Flushes, and returns the mark to sync and then to {@link #seal}. */
   public Mark mark() {
     flush();
+    records.shrink();
     return new Mark(segment);
   }
 
@@ -135,6 +136,7 @@ public final class LogWriter implements AutoCloseable {
       segment = new SegmentWriter(files, next, SegmentId.HEADER_SIZE);
       commitBytes = 0;
     }
+    records.shrink();
     segment.seal(segment.end());
   }
 

@@ -28,8 +28,11 @@ public final class Records {
     boolean visit(Operation operation, String map, byte[] key, byte @Nullable [] value);
   }
 
+  /** Kept, so that giving up a larger buffer takes no heap. */
+  private final ByteBuffer smallest = ByteBuffer.allocate(FIRST_CAPACITY);
+
   /** Starts with room for the frame's header, so that one write takes both. */
-  private ByteBuffer buffer = allocate(FIRST_CAPACITY);
+  private ByteBuffer buffer = smallest.position(FrameHeader.HEADER_SIZE);
 
   private int acceptedEnd = FrameHeader.HEADER_SIZE;
   private @Nullable String selected;
@@ -108,12 +111,15 @@ public final class Records {
     acceptedEnd = FrameHeader.HEADER_SIZE;
     discardDraft();
     if (buffer.capacity() > KEPT_CAPACITY) {
-      buffer = allocate(FIRST_CAPACITY);
+      shrink();
     }
   }
 
-  private static ByteBuffer allocate(int capacity) {
-    return ByteBuffer.allocate(capacity).position(FrameHeader.HEADER_SIZE);
+  /** Gives up a buffer that has grown, unless it holds records or a draft. */
+  void shrink() {
+    if (buffer.position() == FrameHeader.HEADER_SIZE) {
+      buffer = smallest.position(FrameHeader.HEADER_SIZE);
+    }
   }
 
   /** Hands the records of a payload to {@code visitor}, and returns what is wrong, or null. */
