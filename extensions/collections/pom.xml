@@ -11,6 +11,10 @@
   <artifactId>masstree-collections</artifactId>
   <description>Several values per key, columns and expiry.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.masstree</groupId>
