@@ -8,10 +8,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs the examples of the store's guide as one program, each in a directory of its own. */
+/** Runs the examples of a page on the store as one program, each in a directory of its own. */
 class StoreGuideTest {
   private static final String PROGRAM =
       """
@@ -33,9 +34,11 @@ class StoreGuideTest {
   private static final String EXAMPLE =
       "directory = Files.createTempDirectory(Path.of(args[0]), null); {%n%s}%n";
 
-  @Test
-  void theExamplesPrintWhatTheirCommentsSay(@TempDir Path directory) throws IOException {
-    String guide = Files.readString(Path.of("..", "docs", "store.md"));
+  @ParameterizedTest
+  @ValueSource(strings = {"store.md", "operations.md"})
+  void theExamplesPrintWhatTheirCommentsSay(String page, @TempDir Path directory)
+      throws IOException {
+    String guide = Files.readString(Path.of("..", "docs", page));
     String examples =
         find("(?s)```java\\R(.*?)```", guide).stream()
             .map(EXAMPLE::formatted)

@@ -9,6 +9,7 @@ import io.masstree.persistence.io.ChildProcess;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,6 +66,7 @@ class TooLargeForTheHeapTest {
   }
 
   @Test
+  @Tag("long")
   void aLoadThatOutgrowsTheHeapNamesTheWayOutAndIsKept() throws IOException {
     try (ChildProcess child = start("load", "-ea")) {
       assertThat(child.readLine()).contains(ADVICE);
