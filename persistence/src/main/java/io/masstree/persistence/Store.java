@@ -42,11 +42,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Store implements AutoCloseable {
   private final Engine engine;
-  private final boolean readOnly;
+  private final StoreOptions options;
 
-  private Store(Engine engine, boolean readOnly) {
+  private Store(Engine engine, StoreOptions options) {
     this.engine = engine;
-    this.readOnly = readOnly;
+    this.options = options;
   }
 
   /** Opens or creates a store with the {@linkplain StoreOptions#defaults default options}. */
@@ -83,7 +83,7 @@ public final class Store implements AutoCloseable {
 
   static Store open(Disk disk, Path directory, StoreOptions options, Tuning tuning) {
     Engine engine = Opening.open(at(disk, directory), options, tuning, options.parts());
-    return new Store(engine, options.readOnly());
+    return new Store(engine, options);
   }
 
   /**
@@ -185,7 +185,7 @@ public final class Store implements AutoCloseable {
   }
 
   private StoreMap wrap(MapSlot slot) {
-    return new StoreMap(slot, engine, readOnly);
+    return new StoreMap(slot, engine, options.readOnly());
   }
 
   /** Describes the maps, in order of name. */
@@ -281,6 +281,11 @@ public final class Store implements AutoCloseable {
         Version after = both.get(1)) {
       before.slot().contents().diff(after.slot().contents(), action);
     }
+  }
+
+  /** Returns the options with which the store was opened. */
+  public StoreOptions options() {
+    return options;
   }
 
   /** Returns the store's sizes. */
