@@ -14,6 +14,7 @@ import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.io.MemoryDisk;
 import io.masstree.persistence.io.MeteredDisk;
 import io.masstree.persistence.map.MapSlot;
+import io.masstree.persistence.page.MapSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -227,6 +228,19 @@ public final class Store implements AutoCloseable {
   }
 
   /**
+   * Like {@link #bulkLoader(String)}, for entries that these codecs have encoded. A map that the
+   * load creates remembers them.
+   *
+   * @throws IllegalArgumentException if the map exists and does not remember these codecs
+   */
+  public BulkLoader bulkLoader(String map, KeyCodec<?> keys, ValueCodec<?> values) {
+    String keyCodec = Names.check("codec's name", keys.name());
+    String valueCodec = Names.check("codec's name", values.name());
+    return new BulkLoader(
+        engine.writable().loadTarget(map, new MapSettings(false, keyCodec, valueCodec)));
+  }
+
+  /**
    * Makes a durable, writable copy of a map, which shares pages and nodes with it. It costs one
    * checkpoint, whatever the map's size, and is synced on return.
    *
@@ -254,7 +268,8 @@ public final class Store implements AutoCloseable {
    * <p>A {@link StoreMap}, its cursors and its typed views belong to a name. Those of {@code from}
    * are closed. Those of {@code to} go on with the new entries, unless the renamed map has other
    * codecs or is a snapshot in place of a writable map: then they are closed too. A map without
-   * codecs takes those of the map that it replaces.
+   * codecs takes those of the map that it replaces, unless the key codec's name starts with {@code
+   * kind:}, which marks the layout of an extension.
    *
    * @return the map under its new name
    * @throws NoSuchElementException if there is no map named {@code from}

@@ -46,6 +46,20 @@ public sealed class StoreMap implements OrderedMap<byte[]> permits MapVersion {
     return slot.name();
   }
 
+  /** Returns the name of the key codec that this map remembers, or null if it has none. */
+  public @Nullable String keyCodec() {
+    return nullIfEmpty(slot.settings().keyCodec());
+  }
+
+  /** Returns the name of the value codec that this map remembers, or null if it has none. */
+  public @Nullable String valueCodec() {
+    return nullIfEmpty(slot.settings().valueCodec());
+  }
+
+  private static @Nullable String nullIfEmpty(String name) {
+    return name.isEmpty() ? null : name;
+  }
+
   @Override
   public boolean isReadOnly() {
     return hostIsReadOnly || slot.settings().readOnly();

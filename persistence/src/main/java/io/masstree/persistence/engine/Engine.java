@@ -101,9 +101,9 @@ public abstract sealed class Engine implements MapHost, AutoCloseable
   }
 
   /** Returns the map of that name, or else an empty one that is not in the store yet. */
-  final MapSlot findOrMake(String name) {
+  final MapSlot findOrMake(String name, MapSettings settings) {
     MapSlot slot = maps.find(name);
-    return slot != null ? slot : new MapSlot(name, MapSettings.DEFAULT, Contents.empty(paged));
+    return slot != null ? slot : new MapSlot(name, settings, Contents.empty(paged));
   }
 
   final MapSlot require(String name) {

@@ -39,9 +39,8 @@ final class Loading extends Checkpointer.Transition {
       Engine store,
       Checkpointer checkpointer,
       Committer committer,
-      String name,
+      MapSlot slot,
       LoadTarget.Writer writer) {
-    MapSlot slot = store.findOrMake(name);
     try {
       committer.exclusively(() -> slot.setLoading(true));
       Loading loading = checkpointer.lock.call(() -> start(store, checkpointer, slot));

@@ -2,6 +2,7 @@ package io.masstree.persistence.engine;
 
 import io.masstree.persistence.io.Disk;
 import io.masstree.persistence.load.LoadTarget;
+import io.masstree.persistence.page.MapSettings;
 import java.nio.file.Path;
 import java.util.function.LongConsumer;
 
@@ -9,10 +10,12 @@ import java.util.function.LongConsumer;
 public final class MapLoadTarget implements LoadTarget {
   private final WritableEngine store;
   private final String name;
+  private final MapSettings settings;
 
-  MapLoadTarget(WritableEngine store, String name) {
+  MapLoadTarget(WritableEngine store, String name, MapSettings settings) {
     this.store = store;
     this.name = name;
+    this.settings = settings;
   }
 
   @Override
@@ -28,7 +31,7 @@ public final class MapLoadTarget implements LoadTarget {
 
   @Override
   public void merge(Writer writer) {
-    store.load(name, writer);
+    store.load(name, settings, writer);
   }
 
   /** Returns {@code listener} in a form whose writes to the store throw, rather than deadlock. */

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * start to its end, so the log after its cut has nothing on either, and fits both catalogs.
  */
 final class Renaming extends Checkpointer.Saving {
+  /** Starts the key codec's name of a map whose entries an extension has laid out. */
+  private static final String KIND = "kind:";
+
   private final OpenMaps maps;
   private final MapSlot source;
   private final MapSlot target;
@@ -59,7 +62,9 @@ final class Renaming extends Checkpointer.Saving {
   /** A bulk load names no codecs, and its map should still take the place of a typed one. */
   private static MapSettings settingsAfter(MapSlot source, @Nullable MapSlot replaced) {
     MapSettings own = source.settings();
-    MapSettings codecs = replaced != null && own.keyCodec().isEmpty() ? replaced.settings() : own;
+    MapSettings theirs = replaced == null ? own : replaced.settings();
+    boolean inherits = own.keyCodec().isEmpty() && !theirs.keyCodec().startsWith(KIND);
+    MapSettings codecs = inherits ? theirs : own;
     return new MapSettings(own.readOnly(), codecs.keyCodec(), codecs.valueCodec());
   }
 

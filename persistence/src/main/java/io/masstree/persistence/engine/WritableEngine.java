@@ -18,6 +18,7 @@ import io.masstree.persistence.log.LogWriter;
 import io.masstree.persistence.log.Operation;
 import io.masstree.persistence.map.MapSlot;
 import io.masstree.persistence.page.Checkpoint;
+import io.masstree.persistence.page.MapSettings;
 import io.masstree.persistence.page.PageFile;
 import io.masstree.persistence.page.Update;
 import java.util.Objects;
@@ -187,7 +188,7 @@ public final class WritableEngine extends Engine {
     if (found != null && (keyCodec.isEmpty() || hasCodecs(found, keyCodec, valueCodec))) {
       return found;
     }
-    MapSlot slot = findOrMake(name);
+    MapSlot slot = findOrMake(name, MapSettings.DEFAULT);
     Definition definition = new Definition(slot, keyCodec, valueCodec, maps::add);
     committer.commit(definition::log, durability, definition::apply);
     return slot;
@@ -235,25 +236,34 @@ public final class WritableEngine extends Engine {
 
   /** Returns the way for a bulk loader into a map. */
   public MapLoadTarget loadTarget(String name) {
-    checkLoadable(Names.check(MAP_NAME, name));
-    return new MapLoadTarget(this, name);
+    return loadTarget(name, MapSettings.DEFAULT);
   }
 
-  void load(String name, LoadTarget.Writer writer) {
+  /** Like {@link #loadTarget(String)}, into a map that has or gets the codecs of the settings. */
+  public MapLoadTarget loadTarget(String name, MapSettings settings) {
+    checkLoadable(Names.check(MAP_NAME, name), settings);
+    return new MapLoadTarget(this, name, settings);
+  }
+
+  void load(String name, MapSettings settings, LoadTarget.Writer writer) {
     Runnable load =
         () -> {
-          checkLoadable(name);
-          Loading.run(this, checkpointer, committer, name, writer);
+          checkLoadable(name, settings);
+          Loading.run(this, checkpointer, committer, findOrMake(name, settings), writer);
           merger.afterCheckpoint();
         };
     namingLock.run(() -> holding(bulkLock, load));
   }
 
-  private void checkLoadable(String name) {
+  private void checkLoadable(String name, MapSettings wanted) {
     health.checkWritable();
     MapSlot slot = find(name);
     if (slot != null) {
       slot.checkWritable();
+      if (!wanted.keyCodec().isEmpty()
+          && !hasCodecs(slot, wanted.keyCodec(), wanted.valueCodec())) {
+        throw new IllegalArgumentException("the map '" + name + "' remembers no codecs");
+      }
     }
   }
 
