@@ -82,6 +82,31 @@ class OutOfMemoryTest {
     FaultyHeap.run(OutOfMemoryTest.class, "failToStartThreads", mode.name());
   }
 
+  @InBothModes
+  void aBatchThatAnErrorCutShortOutlivesTheDropOfOneOfItsMaps(Mode mode) throws Throwable {
+    FaultyHeap.run(OutOfMemoryTest.class, "failEachSiteOfABatchAndDrop", mode.name());
+  }
+
+  static void failEachSiteOfABatchAndDrop(String modeName) {
+    Mode mode = Mode.valueOf(modeName);
+    SimulatedDisk start = diskWithTwoMaps(mode);
+    Set<String> sites;
+    try (Store store = openWithBufferedCommit(start.afterKill(), mode)) {
+      sites = sitesOf(() -> putIntoTwoMaps(store, Durability.BUFFERED));
+    }
+    assertThat(sites).isNotEmpty();
+    for (String site : sites) {
+      SimulatedDisk disk = start.afterKill();
+      try (Store store = openWithBufferedCommit(disk, mode)) {
+        failing(site, () -> putIntoTwoMaps(store, Durability.BUFFERED));
+        store.drop("other");
+
+        assertThat(store.map(MAP).size()).as(site).isIn(6L, 11L);
+        assertThat(contents(disk.afterKill(), HOME, mode)).as(site).isEqualTo(contents(store));
+      }
+    }
+  }
+
   static void failToStartThreads(String modeName) {
     Mode mode = Mode.valueOf(modeName);
     SimulatedDisk disk = diskWithTwoMaps(mode);

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
@@ -206,6 +207,30 @@ class SerializabilityTest {
       assertThat(conflicts).hasValue(3);
       assertThat(store.map("m").countPrefix(bytes("winner"))).isEqualTo(3);
       assertThat(syncs).as("the held sync and one more").hasValue(2);
+    }
+  }
+
+  @InBothModes
+  void aMapThatIsCreatedEarlierInTheSameSyncIsNoLongerAbsent(Mode mode) {
+    GatedDisk gated = new GatedDisk(disk);
+    try (Store store = open(gated, mode);
+        Transaction creator = TransactionTest.begin(store, "a");
+        Transaction remover = store.transaction()) {
+      put(creator.map("copy"), "a", get(creator.map("m"), "a"));
+      assertThat(remover.findMap("copy")).isEmpty();
+      remover.map("m").delete(bytes("a"));
+      var blocker = holdASync(gated, store);
+      Thread first = startThread(creator::commit);
+      await(() -> isWaiting(first));
+      AtomicBoolean conflicted = new AtomicBoolean();
+      Thread second = startThread(() -> conflicted.set(conflicts(remover)));
+      await(() -> isWaiting(second));
+      gated.release();
+      blocker.join();
+      await(() -> !first.isAlive() && !second.isAlive());
+
+      assertThat(conflicted).isTrue();
+      assertThat(get(store.map("copy"), "a")).isEqualTo(get(store.map("m"), "a")).isEqualTo("old");
     }
   }
 

@@ -155,6 +155,10 @@ public final class Commit {
     return writes;
   }
 
+  List<Definition> definitions() {
+    return definitions;
+  }
+
   /** Returns whether the commit can be shown at one instant without a fork. */
   boolean fitsInPlace() {
     return !hasRange && writes.size() <= MAX_WRITES_IN_PLACE;
@@ -231,6 +235,11 @@ public final class Commit {
         timeline.changing = false;
       }
     }
+    finishInPlace();
+  }
+
+  /** Brings the rest of a batch that has taken effect to the trees. */
+  void finishInPlace() {
     if (accepted && batch != null) {
       batch.finish();
     }

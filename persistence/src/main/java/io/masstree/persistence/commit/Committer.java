@@ -131,7 +131,7 @@ public final class Committer {
     meters.committed(group.writers());
   }
 
-  /** Makes the log agree with what readers have seen since the error. */
+  /** Makes the log and the trees agree with what readers have seen since the error. */
   private void resolveDoubt() {
     Group group = inDoubt;
     if (group != null) {
@@ -140,6 +140,7 @@ public final class Committer {
           () -> {
             if (group.hasWrites() && group.hasShown(log.lastDraftedKey())) {
               log.acceptDraft();
+              group.finish();
             }
             inDoubt = null;
           });

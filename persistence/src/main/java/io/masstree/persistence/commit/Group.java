@@ -140,6 +140,11 @@ final class Group {
     }
   }
 
+  /** Completes the only commit, which has taken effect, while all its maps are still there. */
+  void finish() {
+    commits.get(0).finishInPlace();
+  }
+
   /**
    * Returns whether the only commit took effect, although an error came out of {@link #publish}.
    *

@@ -28,13 +28,24 @@ public final class Premises {
   }
 
   /** Returns why a name no longer stands for the same map, or null if all do. */
-  public @Nullable String conflictOfNames() {
+  private @Nullable String conflictOfNames(List<Commit> earlier) {
     for (String name : names) {
-      if (view.isRebound(name)) {
+      if (view.isRebound(name) || isCreatedBy(earlier, name)) {
         return "the map '" + name + "' has been created, dropped, renamed or bulk-loaded";
       }
     }
     return null;
+  }
+
+  private static boolean isCreatedBy(List<Commit> commits, String name) {
+    for (Commit commit : commits) {
+      for (Definition definition : commit.definitions()) {
+        if (commit.isAccepted() && definition.creates(name)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /**
@@ -43,7 +54,7 @@ public final class Premises {
    * @param earlier the commits that come before in the same group, and are not published yet
    */
   @Nullable String conflict(Timeline timeline, List<Commit> earlier) {
-    String conflict = conflictOfNames();
+    String conflict = conflictOfNames(earlier);
     if (conflict != null || reads.isEmpty()) {
       return conflict;
     }

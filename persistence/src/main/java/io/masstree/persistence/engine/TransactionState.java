@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One transaction from its beginning to its end: its view, its maps, and the way to its commit. */
@@ -245,8 +246,8 @@ public final class TransactionState {
         if (!map.slot.settings().keyCodec().isEmpty()) {
           return Optional.of("the map '" + map.name() + "' has been given other codecs");
         }
-        commit.define(
-            new Definition(map.slot, wanted.keyCodec(), wanted.valueCodec(), store.maps::add));
+        Consumer<MapSlot> register = map.isNew ? store.maps::add : null;
+        commit.define(new Definition(map.slot, wanted.keyCodec(), wanted.valueCodec(), register));
       }
     }
     store.commit(commit, level);

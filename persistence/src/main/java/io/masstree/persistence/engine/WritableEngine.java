@@ -189,7 +189,8 @@ public final class WritableEngine extends Engine {
       return found;
     }
     MapSlot slot = findOrMake(name, MapSettings.DEFAULT);
-    Definition definition = new Definition(slot, keyCodec, valueCodec, maps::add);
+    Definition definition =
+        new Definition(slot, keyCodec, valueCodec, found == null ? maps::add : null);
     committer.commit(definition::log, durability, definition::apply);
     return slot;
   }

@@ -17,13 +17,18 @@ import org.jspecify.annotations.Nullable;
  * whose checkpoint expires starts again on newer contents. A commit lock guards the writing
  * methods.
  *
- * <p>A {@link PendingBatch} changes the contents in place. So a read of several keys is made again
- * if the {@linkplain #batches count of batches} has moved, and then {@linkplain #watch watches} the
- * map, which sends batches to a fork.
+ * <p>A {@link PendingBatch} changes the contents in place. So a read is made again if the
+ * {@linkplain #batches count of batches} has moved, and then {@linkplain #watch watches} the map,
+ * which sends batches to a fork.
  */
 public final class MapSlot {
   /** A reader that has met one batch is likely to meet the next, and would wait for each. */
   private static final int FORKS_AFTER_WATCH = 16;
+
+  /** A search for one key is short, so trying again costs less than the forks would. */
+  private static final int UNWATCHED_LOOKUPS = 4;
+
+  private static final byte[] PRESENT = {};
 
   /** Contents that become current for several maps at the instant when one flag is set. */
   private static final class Handover {
@@ -192,32 +197,41 @@ public final class MapSlot {
 
   /** Returns a copy of the value of {@code key}, or null. */
   public byte @Nullable [] get(byte[] key) {
+    return lookUp(key, true);
+  }
+
+  public boolean containsKey(byte[] key) {
+    return lookUp(key, false) != null;
+  }
+
+  /** A batch that begins during the search may write the key twice, and the first must not show. */
+  private byte @Nullable [] lookUp(byte[] key, boolean wantsValue) {
+    for (int attempt = 0; attempt < UNWATCHED_LOOKUPS; attempt++) {
+      int before = batches();
+      byte[] found = lookUpOnce(key, wantsValue);
+      if (batches() == before) {
+        return found;
+      }
+    }
+    watch();
+    try {
+      return lookUpOnce(key, wantsValue);
+    } finally {
+      unwatch();
+    }
+  }
+
+  private byte @Nullable [] lookUpOnce(byte[] key, boolean wantsValue) {
     PendingBatch batch = shownBatch();
     int index = batch == null ? -1 : batch.indexOf(this, key);
     if (batch != null && index >= 0) {
       byte[] value = batch.valueAt(index);
-      return value == null ? null : value.clone();
+      return value != null && wantsValue ? value.clone() : value;
     }
     while (true) {
       Contents current = contentsUnderBatch();
       try {
-        return current.get(key);
-      } catch (CheckpointExpiredException e) {
-        requireReplaced(current, e);
-      }
-    }
-  }
-
-  public boolean containsKey(byte[] key) {
-    PendingBatch batch = shownBatch();
-    int index = batch == null ? -1 : batch.indexOf(this, key);
-    if (batch != null && index >= 0) {
-      return batch.valueAt(index) != null;
-    }
-    while (true) {
-      Contents current = contentsUnderBatch();
-      try {
-        return current.containsKey(key);
+        return wantsValue ? current.get(key) : current.containsKey(key) ? PRESENT : null;
       } catch (CheckpointExpiredException e) {
         requireReplaced(current, e);
       }

@@ -3,6 +3,8 @@ package io.masstree.persistence.map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.persistence.page.MapSettings;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -36,6 +38,33 @@ class MapSlotTest {
       }
     }
     writer.join();
+  }
+
+  @Test
+  void aGetThatABatchOvertakesSeesNoneOfItsPassingStates() {
+    byte[] key = {1};
+    byte[] value = {2};
+
+    assertThat(overtakenByARemovalAndAPut(key, value).get(key)).isEqualTo(value);
+    assertThat(overtakenByARemovalAndAPut(key, value).containsKey(key)).isTrue();
+  }
+
+  /** Returns a map whose first read falls between the two writes of a batch. */
+  private static MapSlot overtakenByARemovalAndAPut(byte[] key, byte[] value) {
+    Contents entries = Contents.empty(false);
+    entries.writeBlind(key, value);
+    MapSlot slot = new MapSlot("m", MapSettings.DEFAULT, entries);
+    InvocationHandler racing =
+        (proxy, read, arguments) -> {
+          slot.publish(entries);
+          slot.beginBatch().writeBlind(key, null);
+          Object answer = read.invoke(entries, arguments);
+          entries.writeBlind(key, value);
+          return answer;
+        };
+    Class<?>[] types = {Contents.class};
+    slot.publish((Contents) Proxy.newProxyInstance(types[0].getClassLoader(), types, racing));
+    return slot;
   }
 
   private static void publishInAll(List<MapSlot> slots, Contents next) {
