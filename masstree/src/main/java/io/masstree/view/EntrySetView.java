@@ -2,6 +2,7 @@ package io.masstree.view;
 
 import static java.util.Objects.requireNonNull;
 
+import io.masstree.Cursor;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -78,7 +79,12 @@ final class EntrySetView<K, V> extends SetView<Map.Entry<K, V>> {
 
   @Override
   public Iterator<Map.Entry<K, V>> iterator() {
-    return new ViewIterator<>(map.scope, map::entryAt);
+    return new ViewIterator<V, Map.Entry<K, V>>(map.scope) {
+      @Override
+      Map.Entry<K, V> elementAt(Cursor<V> cursor) {
+        return map.entryAt(cursor);
+      }
+    };
   }
 
   @Override

@@ -103,7 +103,12 @@ final class KeySetView<K, V> extends SetView<K> implements NavigableSet<K>, Seri
 
   @Override
   public Iterator<K> iterator() {
-    return new ViewIterator<>(map.scope, map::keyAt);
+    return new ViewIterator<V, K>(map.scope) {
+      @Override
+      K elementAt(Cursor<V> cursor) {
+        return map.keyAt(cursor);
+      }
+    };
   }
 
   @Override

@@ -66,7 +66,12 @@ final class ValuesView<V> extends AbstractCollection<V> {
 
   @Override
   public Iterator<V> iterator() {
-    return new ViewIterator<>(map.scope, Cursor::value);
+    return new ViewIterator<V, V>(map.scope) {
+      @Override
+      V elementAt(Cursor<V> cursor) {
+        return cursor.value();
+      }
+    };
   }
 
   @Override

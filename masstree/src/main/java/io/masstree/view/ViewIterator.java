@@ -4,17 +4,15 @@ import io.masstree.Cursor;
 import io.masstree.OrderedMap;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
-import java.util.function.Function;
 
 /**
- * Iterates over what {@code element} makes of each entry. The cursor keeps the entry that {@link
+ * Iterates over what {@link #elementAt} makes of each entry. The cursor keeps the entry that {@link
  * #hasNext} found, so {@link #next} returns it even if it has been removed since.
  *
  * <p>If {@link #next} cannot decode an entry it still passes it, so {@link #remove} can drop it.
  */
-final class ViewIterator<V, E> implements Iterator<E> {
+abstract class ViewIterator<V, E> implements Iterator<E> {
   private final Scope<V> scope;
-  private final Function<Cursor<V>, E> element;
   private final Cursor<V> cursor;
 
   /** Marks the key last returned before the cursor leaves it: remove may follow hasNext. */
@@ -24,15 +22,17 @@ final class ViewIterator<V, E> implements Iterator<E> {
   private boolean found;
   private boolean removable;
 
-  ViewIterator(Scope<V> scope, Function<Cursor<V>, E> element) {
+  ViewIterator(Scope<V> scope) {
     this.scope = scope;
-    this.element = element;
     this.cursor = scope.cursor();
     this.keys = KeyProbe.of(cursor);
   }
 
+  /** A method and not a function, so that the JIT knows it from the class of the iterator. */
+  abstract E elementAt(Cursor<V> cursor);
+
   @Override
-  public boolean hasNext() {
+  public final boolean hasNext() {
     if (!lookedAhead) {
       if (removable) {
         keys.markKey();
@@ -44,17 +44,17 @@ final class ViewIterator<V, E> implements Iterator<E> {
   }
 
   @Override
-  public E next() {
-    if (!hasNext()) {
+  public final E next() {
+    if (!(lookedAhead ? found : hasNext())) {
       throw new NoSuchElementException();
     }
     lookedAhead = false;
     removable = true;
-    return element.apply(cursor);
+    return elementAt(cursor);
   }
 
   @Override
-  public void remove() {
+  public final void remove() {
     OrderedMap<V> map = scope.writableMap();
     if (!removable) {
       throw new IllegalStateException("remove() must follow a call of next()");
