@@ -4,19 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.testing.AbstractTester;
 import com.google.common.collect.testing.ConcurrentNavigableMapTestSuiteBuilder;
+import com.google.common.collect.testing.NavigableSetTestSuiteBuilder;
 import com.google.common.collect.testing.SampleElements;
 import com.google.common.collect.testing.TestSortedMapGenerator;
+import com.google.common.collect.testing.TestStringSortedSetGenerator;
 import com.google.common.collect.testing.features.CollectionFeature;
 import com.google.common.collect.testing.features.CollectionSize;
 import com.google.common.collect.testing.features.MapFeature;
+import com.google.common.collect.testing.features.SetFeature;
 import io.masstree.KeyCodec;
 import io.masstree.Masstree;
 import java.lang.reflect.Array;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Predicate;
@@ -64,6 +69,21 @@ class GuavaSuiteTest {
   }
 
   @Test
+  void setKeepsTheContract() {
+    TestSuite suite =
+        NavigableSetTestSuiteBuilder.using(new SetGenerator())
+            .named("set")
+            .withFeatures(
+                SetFeature.GENERAL_PURPOSE,
+                CollectionFeature.KNOWN_ORDER,
+                CollectionFeature.SERIALIZABLE,
+                CollectionSize.ANY)
+            .createTestSuite();
+
+    assertPassed(run(suite, method -> true), 8_000);
+  }
+
+  @Test
   void theSkipListFailsEveryCaseThatIsSuppressed() {
     TestResult result =
         run(suite("skip list", LONGS, ConcurrentSkipListMap::new), SUPPRESSED::contains);
@@ -80,7 +100,11 @@ class GuavaSuiteTest {
         "Guava's suite for %s: ran %d of %d cases%n",
         codec, result.runCount(), suite.countTestCases());
 
-    assertThat(result.runCount()).isGreaterThan(50_000);
+    assertPassed(result, 50_000);
+  }
+
+  private static void assertPassed(TestResult result, int fewestCases) {
+    assertThat(result.runCount()).isGreaterThan(fewestCases);
     assertThat(Collections.list(result.errors()).stream().limit(FAILURES_SHOWN)).isEmpty();
     assertThat(Collections.list(result.failures()).stream().limit(FAILURES_SHOWN)).isEmpty();
   }
@@ -110,6 +134,13 @@ class GuavaSuiteTest {
             CollectionFeature.SERIALIZABLE,
             CollectionSize.ANY)
         .createTestSuite();
+  }
+
+  private static final class SetGenerator extends TestStringSortedSetGenerator {
+    @Override
+    protected SortedSet<String> create(String[] elements) {
+      return Masstree.newSet(KeyCodec.strings(), Arrays.asList(elements));
+    }
   }
 
   private record Generator<K extends Comparable<K>>(
