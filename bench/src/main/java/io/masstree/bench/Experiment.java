@@ -21,6 +21,7 @@ enum Experiment {
   DOUBLING(Topic.DOUBLING, MapBenchmark.class, "core", true),
   PREFIXES(Topic.PREFIXES, MapBenchmark.class, "core", true),
   ORDERS(Topic.ORDERS, OrderBenchmark.class, "orders", true),
+  NEARLY_SORTED(Topic.ORDERS, OrderBenchmark.class, "nearlySorted", true),
   RANDOM(Topic.ORDERS, OrderBenchmark.class, "random", true),
   EVERYDAY_NUMBERS(Topic.EVERYDAY, EverydayBenchmark.class, "numbers", true),
   EVERYDAY_TEXT(Topic.EVERYDAY, EverydayBenchmark.class, "text", true),

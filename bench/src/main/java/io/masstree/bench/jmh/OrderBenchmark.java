@@ -3,6 +3,7 @@ package io.masstree.bench.jmh;
 import io.masstree.bench.keys.Order;
 import io.masstree.bench.memory.MemoryMap;
 import java.lang.ref.Reference;
+import java.util.EnumSet;
 import org.openjdk.jmh.annotations.Benchmark;
 
 /**
@@ -12,16 +13,22 @@ import org.openjdk.jmh.annotations.Benchmark;
 public class OrderBenchmark extends MapPass {
   private static final int WARM_UP_KEYS = 50_000;
 
-  /** The random order comes first, as in {@link #random}, so that the two can be compared. */
+  /** Every order. The random one comes first, so that it compares with {@link #random}. */
   @Benchmark
   public void orders() {
-    warmUpOr(this::measureAll, this::measureAll);
+    measureUpTo(Order.HUNDRED_BATCHES);
   }
 
-  /** The random order alone, after a warm-up in all of them. */
+  /** All but the batches, which take as long as the rest together. */
+  @Benchmark
+  public void nearlySorted() {
+    measureUpTo(Order.DESCENDING);
+  }
+
+  /** The random order alone. */
   @Benchmark
   public void random() {
-    warmUpOr(this::measureAll, () -> measure(Order.RANDOM));
+    measureUpTo(Order.RANDOM);
   }
 
   /** Few, so that a short warm-up goes through every order more than once. */
@@ -30,10 +37,11 @@ public class OrderBenchmark extends MapPass {
     return WARM_UP_KEYS;
   }
 
-  private void measureAll() {
-    for (Order order : Order.values()) {
-      measure(order);
-    }
+  /** The warm-up goes through all orders, whichever are measured. */
+  private void measureUpTo(Order last) {
+    warmUpOr(
+        () -> EnumSet.allOf(Order.class).forEach(this::measure),
+        () -> EnumSet.range(Order.RANDOM, last).forEach(this::measure));
   }
 
   private void measure(Order order) {
