@@ -9,6 +9,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -49,6 +50,7 @@ class BenchTest {
   }
 
   @Test
+  @Tag("long")
   void peersTakeTurnsAndEachJvmAddsToTheirFigures() throws IOException {
     int exit =
         run(
@@ -69,6 +71,7 @@ class BenchTest {
   }
 
   @Test
+  @Tag("long")
   void oneExperimentBeyondMemoryRunsByItselfAtAChosenSize() throws IOException {
     int exit =
         run("smoke", "--experiments=large-set,forks-300", "--size=2000", "--out=" + directory);

@@ -3,7 +3,9 @@ package io.masstree.view;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.testing.AbstractTester;
+import com.google.common.collect.testing.ConcurrentMapTestSuiteBuilder;
 import com.google.common.collect.testing.ConcurrentNavigableMapTestSuiteBuilder;
+import com.google.common.collect.testing.MapTestSuiteBuilder;
 import com.google.common.collect.testing.NavigableSetTestSuiteBuilder;
 import com.google.common.collect.testing.SampleElements;
 import com.google.common.collect.testing.TestSortedMapGenerator;
@@ -29,6 +31,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import junit.framework.TestResult;
 import junit.framework.TestSuite;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -59,11 +62,23 @@ class GuavaSuiteTest {
       Set.of("testSetValue", "testSetValueWithNullValuesAbsent", "testIteratorSetValueAndRemove");
 
   @Test
+  void stringViewKeepsTheContractOfAConcurrentMap() {
+    TestSuite suite =
+        suite(
+            ConcurrentMapTestSuiteBuilder.using(
+                new Generator<>(STRINGS, () -> Masstree.newMap(KeyCodec.strings()))));
+
+    assertPassed(run(suite, method -> !SUPPRESSED.contains(method)), 1_000);
+  }
+
+  @Test
+  @Tag("long")
   void stringViewKeepsTheContract() {
     assertKeepsTheContract(KeyCodec.strings(), STRINGS);
   }
 
   @Test
+  @Tag("long")
   void longViewKeepsTheContract() {
     assertKeepsTheContract(KeyCodec.longs(), LONGS);
   }
@@ -85,8 +100,11 @@ class GuavaSuiteTest {
 
   @Test
   void theSkipListFailsEveryCaseThatIsSuppressed() {
-    TestResult result =
-        run(suite("skip list", LONGS, ConcurrentSkipListMap::new), SUPPRESSED::contains);
+    TestSuite suite =
+        suite(
+            ConcurrentMapTestSuiteBuilder.using(
+                new Generator<>(LONGS, ConcurrentSkipListMap::new)));
+    TestResult result = run(suite, SUPPRESSED::contains);
 
     assertThat(result.errorCount() + result.failureCount()).isEqualTo(result.runCount());
     assertThat(result.runCount()).isPositive();
@@ -94,7 +112,10 @@ class GuavaSuiteTest {
 
   private static <K extends Comparable<K>> void assertKeepsTheContract(
       KeyCodec<K> codec, List<K> keys) {
-    TestSuite suite = suite(codec.name(), keys, () -> Masstree.newMap(codec));
+    TestSuite suite =
+        suite(
+            ConcurrentNavigableMapTestSuiteBuilder.using(
+                new Generator<>(keys, () -> Masstree.newMap(codec))));
     TestResult result = run(suite, method -> !SUPPRESSED.contains(method));
     System.out.printf(
         "Guava's suite for %s: ran %d of %d cases%n",
@@ -123,10 +144,9 @@ class GuavaSuiteTest {
         : Stream.of((AbstractTester<?>) test);
   }
 
-  private static <K extends Comparable<K>> TestSuite suite(
-      String name, List<K> keys, Supplier<ConcurrentNavigableMap<K, String>> maps) {
-    return ConcurrentNavigableMapTestSuiteBuilder.using(new Generator<>(keys, maps))
-        .named(name)
+  private static TestSuite suite(MapTestSuiteBuilder<?, String> builder) {
+    return builder
+        .named("map")
         .withFeatures(
             MapFeature.GENERAL_PURPOSE,
             CollectionFeature.SUPPORTS_ITERATOR_REMOVE,

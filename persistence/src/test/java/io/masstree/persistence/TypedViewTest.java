@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import com.google.common.collect.testing.AbstractTester;
+import com.google.common.collect.testing.ConcurrentMapTestSuiteBuilder;
 import com.google.common.collect.testing.ConcurrentNavigableMapTestSuiteBuilder;
+import com.google.common.collect.testing.MapTestSuiteBuilder;
 import com.google.common.collect.testing.TestStringSortedMapGenerator;
 import com.google.common.collect.testing.features.CollectionFeature;
 import com.google.common.collect.testing.features.CollectionSize;
@@ -17,9 +19,11 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import junit.framework.TestResult;
 import junit.framework.TestSuite;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class TypedViewTest {
@@ -30,12 +34,24 @@ class TypedViewTest {
   private final SimulatedDisk disk = new SimulatedDisk();
 
   @InBothModes
-  void aTypedViewPassesGuavasSuite(Mode mode) {
+  void aTypedViewPassesGuavasSuiteForMaps(Mode mode) {
+    assertPasses(mode, ConcurrentMapTestSuiteBuilder::using, 1_000);
+  }
+
+  @InBothModes
+  @Tag("long")
+  void everyDerivedViewPassesGuavasSuiteForNavigableMaps(Mode mode) {
+    assertPasses(mode, ConcurrentNavigableMapTestSuiteBuilder::using, 50_000);
+  }
+
+  private void assertPasses(
+      Mode mode, Function<Generator, MapTestSuiteBuilder<String, String>> suites, int fewestCases) {
     StoreOptions options = Stores.quiet(mode).durability(Durability.BUFFERED).build();
     try (Store store = Store.open(disk, HOME, options)) {
       Generator generator = new Generator(store, mode);
       TestSuite suite =
-          ConcurrentNavigableMapTestSuiteBuilder.using(generator)
+          suites
+              .apply(generator)
               .named(mode.name())
               .withFeatures(
                   MapFeature.GENERAL_PURPOSE,
@@ -54,7 +70,7 @@ class TypedViewTest {
               });
       System.out.printf("Guava's suite on a %s store: ran %d cases%n", mode, result.runCount());
 
-      assertThat(result.runCount()).isGreaterThan(50_000);
+      assertThat(result.runCount()).isGreaterThan(fewestCases);
       assertThat(Collections.list(result.errors()).stream().limit(10)).isEmpty();
       assertThat(Collections.list(result.failures()).stream().limit(10)).isEmpty();
     }
