@@ -125,7 +125,7 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
             of(Experiment.ORDERS, keys, MASSTREE, 2),
             of(Experiment.ORDERS, keys, TREE_MAP, 2),
             of(Experiment.NEARLY_SORTED, keys, RELEASE, 2),
-            of(Experiment.RANDOM, keys, SKIP_LIST, 2))
+            of(Experiment.NEARLY_SORTED, keys, SKIP_LIST, 2))
         .filter(c -> keys == KeySet.URLS || !c.structure().equals(SKIP_LIST.toString()))
         .map(c -> c.withAtMost(Targets.ORDER_KEYS));
   }

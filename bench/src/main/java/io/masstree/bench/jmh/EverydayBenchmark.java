@@ -7,6 +7,7 @@ import io.masstree.Masstree;
 import io.masstree.bench.memory.MemoryStructure;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +24,8 @@ import org.openjdk.jmh.infra.Blackhole;
  * fit in the processor's caches, where the skip list is at its best.
  */
 public class EverydayBenchmark extends Pass {
-  private static final Duration TIME_PER_CALL = Duration.ofMillis(30);
-  private static final Duration WARM_UP_PER_CALL = Duration.ofMillis(10);
+  private static final Duration TURN = Duration.ofMillis(5);
+  private static final int TURNS = 5;
   private static final String EMOJI = "\ud83d\ude00";
   private static final char FIRST_IDEOGRAPH = '\u4e00';
 
@@ -37,7 +38,7 @@ public class EverydayBenchmark extends Pass {
     if (calls.isEmpty()) {
       addCommon(calls(KeyCodec.longs(), key -> ByteBuffer.wrap(key).getLong(), sink));
     }
-    warmUpOr(() -> timeAll(WARM_UP_PER_CALL), () -> timeAll(TIME_PER_CALL));
+    warmUpOr(() -> timeAll(1), () -> timeAll(TURNS));
   }
 
   /** With {@code String} keys. */
@@ -51,7 +52,7 @@ public class EverydayBenchmark extends Pass {
       calls.put(EverydayCall.EMOJI_GET, emoji.get());
       calls.put(EverydayCall.EMOJI_CEILING_KEY, emoji.ceilingKey());
     }
-    warmUpOr(() -> timeAll(WARM_UP_PER_CALL), () -> timeAll(TIME_PER_CALL));
+    warmUpOr(() -> timeAll(1), () -> timeAll(TURNS));
   }
 
   private void addCommon(EverydayLoops<?> loops) {
@@ -71,8 +72,22 @@ public class EverydayBenchmark extends Pass {
     calls.put(EverydayCall.SHORT_LIVED_8, loops.shortLived(EverydayLoops.SMALL));
   }
 
-  private void timeAll(Duration each) {
-    calls.forEach((call, work) -> Stopwatch.timeFor(call.title(), each, workload().size(), work));
+  /**
+   * The calls take turns, and each counts with its median. A turn in which the heap grows pays for
+   * fresh pages, and can take ten times as long.
+   */
+  private void timeAll(int turns) {
+    Map<EverydayCall, List<Double>> times = new EnumMap<>(EverydayCall.class);
+    for (int turn = 0; turn < turns; turn++) {
+      calls.forEach(
+          (call, work) ->
+              times
+                  .computeIfAbsent(call, first -> new ArrayList<>())
+                  .add(Stopwatch.nanosEach(TURN, workload().size(), work)));
+    }
+    times.forEach(
+        (call, nanos) ->
+            Recorder.record(call.title(), nanos.stream().sorted().toList().get(turns / 2), "ns"));
   }
 
   private <K extends Comparable<K>> EverydayLoops<K> calls(

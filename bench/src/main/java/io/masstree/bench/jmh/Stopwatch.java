@@ -31,15 +31,15 @@ final class Stopwatch {
     stop(metric, start, count);
   }
 
-  /** Repeats all {@code count} operations until {@code duration} is over. */
-  static void timeFor(String metric, Duration duration, int count, Work work) {
+  /** Repeats all {@code count} operations for {@code duration}, and returns the time of one. */
+  static double nanosEach(Duration duration, int count, Work work) {
     long start = System.nanoTime();
     long done = 0;
     do {
       inChunks(0, count, work);
       done += count;
     } while (System.nanoTime() - start < duration.toNanos());
-    stop(metric, start, done);
+    return (double) (System.nanoTime() - start) / done;
   }
 
   /** Runs {@code task} once for each thread's number; number 0 is the calling thread. */

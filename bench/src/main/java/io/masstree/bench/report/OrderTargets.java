@@ -44,6 +44,7 @@ final class OrderTargets {
 
   private static final String RANDOM_PUT = Metrics.put(Order.RANDOM);
   private static final String RANDOM_GET = Metrics.get(Order.RANDOM);
+  private static final String HEAP = "heap, times smaller";
 
   private OrderTargets() {}
 
@@ -66,7 +67,7 @@ final class OrderTargets {
         String metric = Metrics.put(order);
         card.add(keys, metric, atLeast(gains.ofPuts(order)), gain(metric, TREE_MAP));
       }
-      card.add(keys, "heap, times smaller", atLeast(1 / 0.45), gain(Metrics.HEAP, TREE_MAP));
+      card.add(keys, HEAP, atLeast(1 / 0.45), gain(Metrics.HEAP, TREE_MAP));
     }
     return card;
   }
@@ -85,21 +86,22 @@ final class OrderTargets {
   }
 
   private static Scorecard skipList(Figures orders) {
-    Scorecard card =
-        new Scorecard("Random keys, times better than " + SKIP_LIST, orders, keys -> false);
-    for (String metric : List.of(RANDOM_GET, RANDOM_PUT, Metrics.HEAP)) {
-      card.add(metric, atLeast(1), gain(metric, SKIP_LIST));
-    }
-    return card;
+    Scorecard card = new Scorecard("Orders, times faster than " + SKIP_LIST, orders, keys -> false);
+    return withGainsOver(SKIP_LIST, card);
   }
 
   private static Scorecard release(Figures orders) {
     Scorecard card =
         new Scorecard("Orders, times faster than the release", orders, GAINS::containsKey);
-    card.add(RANDOM_GET, atLeast(1), gain(RANDOM_GET, RELEASE));
+    return withGainsOver(RELEASE, card);
+  }
+
+  private static Scorecard withGainsOver(MemoryStructure peer, Scorecard card) {
+    card.add(RANDOM_GET, atLeast(1), gain(RANDOM_GET, peer));
     for (Order order : Order.values()) {
-      card.add(Metrics.put(order), atLeast(1), gain(Metrics.put(order), RELEASE));
+      card.add(Metrics.put(order), atLeast(1), gain(Metrics.put(order), peer));
     }
+    card.add(HEAP, atLeast(1), gain(Metrics.HEAP, peer));
     return card;
   }
 
