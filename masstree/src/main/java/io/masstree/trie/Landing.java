@@ -3,6 +3,7 @@ package io.masstree.trie;
 import static io.masstree.trie.Walk.FORWARD;
 
 import io.masstree.bordernode.BorderNode;
+import io.masstree.bordernode.EntryCopy;
 import io.masstree.bordernode.KeyView;
 import io.masstree.bordernode.Node;
 import io.masstree.bordernode.Slices;
@@ -129,6 +130,15 @@ final class Landing {
             ? node.highFence == Slices.MAX && index + 1 >= node.count()
             : node.lowFence == Slices.MIN && index <= 0;
     return isLast && node instanceof BorderNode && node.offset == 0 && node.isStill(version);
+  }
+
+  boolean isCurrent() {
+    return node.isStill(version);
+  }
+
+  /** Copies this entry and all that {@link #skipBelow} can pass. */
+  boolean tryCopyRest(EntryCopy copy) {
+    return copy.tryCopy((BorderNode) node, version, index);
   }
 
   /** Moves up within this run of values, short of {@code limit}, and returns by how many. */

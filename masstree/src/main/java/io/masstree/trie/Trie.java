@@ -72,7 +72,7 @@ public final class Trie<V> implements Contents<V> {
 
   @Override
   public boolean isEmpty() {
-    return Emptiness.of(this);
+    return !gate.showsEntries() && Emptiness.of(this);
   }
 
   /** Freezes every node, and returns a second trie that shares them. */

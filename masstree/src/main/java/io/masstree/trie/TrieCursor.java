@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.masstree.Cursor;
 import io.masstree.OrderedMap;
+import io.masstree.bordernode.EntryCopy;
 import io.masstree.bordernode.KeyView;
 import io.masstree.view.KeyProbe;
 import org.jspecify.annotations.Nullable;
@@ -192,6 +193,17 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   @Override
   public int skipBelow(byte @Nullable [] limit) {
     return isOnNode() ? landing.skipBelow(limit) : 0;
+  }
+
+  @Override
+  public int copyAndSkipBelow(EntryCopy copy, byte @Nullable [] limit) {
+    return isOnNode() && landing.tryCopyRest(copy) ? landing.skipBelow(limit) : 0;
+  }
+
+  @Override
+  public boolean isUndisturbed() {
+    trie.gate.finishRemovals();
+    return isOnNode() && landing.isCurrent();
   }
 
   @Override

@@ -133,6 +133,17 @@ final class WriteGate {
     return Math.max(0, size);
   }
 
+  /**
+   * Returns true only if there was an entry at some instant of this call. While the only stripe is
+   * free, no write is under way and the size is exact.
+   */
+  boolean showsEntries() {
+    Stripe[] seen = stripes;
+    long word = seen.length == 1 ? seen[0].word : Stripe.HELD;
+    boolean isExact = (word & Stripe.HELD) == 0 && stripes == seen && !hasUnfinished;
+    return isExact && word + baseSize * Stripe.ENTRY > 0;
+  }
+
   private long shareOf(Stripe stripe) {
     for (long pauses = 0; ; pauses++) {
       long word = stripe.word;

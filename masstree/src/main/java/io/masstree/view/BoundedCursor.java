@@ -1,6 +1,7 @@
 package io.masstree.view;
 
 import io.masstree.Cursor;
+import io.masstree.bordernode.EntryCopy;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -122,10 +123,25 @@ final class BoundedCursor<V> implements Cursor<V>, KeyProbe {
     return keys.markedKey();
   }
 
-  /** Moves up past entries that cost little to count, and returns their number. */
-  int skipSome() {
+  @Override
+  public int skipBelow(byte @Nullable [] limit) {
+    return keys.skipBelow(within(limit));
+  }
+
+  @Override
+  public int copyAndSkipBelow(EntryCopy copy, byte @Nullable [] limit) {
+    return keys.copyAndSkipBelow(copy, within(limit));
+  }
+
+  @Override
+  public boolean isUndisturbed() {
+    return place == Place.INSIDE && keys.isUndisturbed();
+  }
+
+  /** Returns the lesser of {@code limit} and the upper bound, where null is above every key. */
+  private byte @Nullable [] within(byte @Nullable [] limit) {
     Bound high = range.high();
-    return keys.skipBelow(high == null ? null : high.key);
+    return high == null || (limit != null && high.place(limit) < 0) ? limit : high.key;
   }
 
   private boolean movedUp(boolean found) {

@@ -2,7 +2,6 @@ package io.masstree.view;
 
 import static java.util.Objects.requireNonNull;
 
-import io.masstree.Cursor;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -81,8 +80,8 @@ final class EntrySetView<K, V> extends SetView<Map.Entry<K, V>> {
   public Iterator<Map.Entry<K, V>> iterator() {
     return new ViewIterator<V, Map.Entry<K, V>>(map.scope) {
       @Override
-      Map.Entry<K, V> elementAt(Cursor<V> cursor) {
-        return map.entryAt(cursor);
+      Map.Entry<K, V> element() {
+        return new ViewEntry<>(map.codec.decode(key()), value(), map.codec);
       }
     };
   }

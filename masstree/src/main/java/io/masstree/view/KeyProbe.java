@@ -1,6 +1,7 @@
 package io.masstree.view;
 
 import io.masstree.Cursor;
+import io.masstree.bordernode.EntryCopy;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * remember a key for a later removal. A cursor that can do so without building the key implements
  * this itself.
  *
- * <p>The cursor must be on an entry, except for {@link #markedKey}.
+ * <p>The cursor must be on an entry, except for {@link #markedKey} and {@link #isUndisturbed}.
  */
 public interface KeyProbe {
   /** Returns the probe of {@code cursor}'s keys. */
@@ -32,5 +33,18 @@ public interface KeyProbe {
    */
   default int skipBelow(byte @Nullable [] limit) {
     return 0;
+  }
+
+  /** Like {@link #skipBelow}. If it moves, {@code copy} has the entries from where it started. */
+  default int copyAndSkipBelow(EntryCopy copy, byte @Nullable [] limit) {
+    return 0;
+  }
+
+  /**
+   * Returns true only if the cursor is on an entry, and neither that nor the entries last skipped
+   * have changed since it came there.
+   */
+  default boolean isUndisturbed() {
+    return false;
   }
 }

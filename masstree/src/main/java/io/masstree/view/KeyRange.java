@@ -90,7 +90,7 @@ record KeyRange(@Nullable Bound low, @Nullable Bound high) implements Serializab
     long count = 0;
     BoundedCursor<?> cursor = confine(map.cursor());
     while (count < limit && cursor.next()) {
-      count += 1 + cursor.skipSome();
+      count += 1 + cursor.skipBelow(null);
     }
     return Math.min(limit, count);
   }

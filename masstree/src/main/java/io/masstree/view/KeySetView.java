@@ -105,8 +105,8 @@ final class KeySetView<K, V> extends SetView<K> implements NavigableSet<K>, Seri
   public Iterator<K> iterator() {
     return new ViewIterator<V, K>(map.scope) {
       @Override
-      K elementAt(Cursor<V> cursor) {
-        return map.keyAt(cursor);
+      K element() {
+        return map.codec.decode(key());
       }
     };
   }

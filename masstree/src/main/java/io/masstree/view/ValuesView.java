@@ -68,8 +68,8 @@ final class ValuesView<V> extends AbstractCollection<V> {
   public Iterator<V> iterator() {
     return new ViewIterator<V, V>(map.scope) {
       @Override
-      V elementAt(Cursor<V> cursor) {
-        return cursor.value();
+      V element() {
+        return value();
       }
     };
   }
