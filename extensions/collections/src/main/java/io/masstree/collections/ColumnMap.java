@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.function.UnaryOperator.identity;
 
 import io.masstree.KeyCodec;
+import io.masstree.persistence.Store;
 import io.masstree.persistence.ValueCodec;
 import java.util.Arrays;
 import java.util.Collection;
@@ -51,6 +52,19 @@ public final class ColumnMap<K, C, V> extends Structure<ColumnMap<K, C, V>> {
         (schema, backing) -> new ColumnMap<>(schema, backing, keys, columns, values));
   }
 
+  /**
+   * Returns a loader of whole rows into the column map of that name. A row that is loaded takes the
+   * place of its key's row, and needs a column.
+   *
+   * @throws IllegalArgumentException if the map is of another kind, or remembers other codecs
+   */
+  public static <K, C, V> Loader<K, Map<C, V>> loader(
+      Schema<ColumnMap<K, C, V>> schema, Store store, String name) {
+    ColumnMap<K, C, V> encoder = schema.encoder();
+    return new Loader<>(
+        schema.bulkLoader(store, name), (key, row) -> encoder.encode(key), encoder::encodeRow);
+  }
+
   /** Returns the value of one column, or null. */
   public @Nullable V get(K key, C column) {
     Row row = new Row(map.get(encode(key)));
@@ -79,10 +93,7 @@ public final class ColumnMap<K, C, V> extends Structure<ColumnMap<K, C, V>> {
    * @throws IllegalArgumentException if the key or the row is over the limit of a key or a value
    */
   public int put(K key, Map<? extends C, ? extends V> columns) {
-    NavigableMap<byte[], byte @Nullable []> changes = new TreeMap<>(Arrays::compareUnsigned);
-    columns.forEach(
-        (name, value) ->
-            changes.put(encodeName(name), values.encode(requireNonNull(value, "value"))));
+    NavigableMap<byte[], byte @Nullable []> changes = settingOf(columns);
     return changes.size() - edit(key, changes);
   }
 
@@ -104,6 +115,11 @@ public final class ColumnMap<K, C, V> extends Structure<ColumnMap<K, C, V>> {
   /** Returns the number of keys. */
   public long size() {
     return map.size();
+  }
+
+  /** Returns the number of keys in a range. */
+  public long size(KeyRange<K> range) {
+    return range.count(map, keys, identity());
   }
 
   /** Returns the keys in a range, and reads no row. */
@@ -140,6 +156,22 @@ public final class ColumnMap<K, C, V> extends Structure<ColumnMap<K, C, V>> {
         return after.found();
       }
     }
+  }
+
+  private byte[] encodeRow(Map<C, V> columns) {
+    byte[] row = Row.edit(null, settingOf(columns)).bytes();
+    if (row == null) {
+      throw new IllegalArgumentException("a row needs at least one column");
+    }
+    return row;
+  }
+
+  private NavigableMap<byte[], byte @Nullable []> settingOf(Map<? extends C, ? extends V> columns) {
+    NavigableMap<byte[], byte @Nullable []> changes = new TreeMap<>(Arrays::compareUnsigned);
+    columns.forEach(
+        (name, value) ->
+            changes.put(encodeName(name), values.encode(requireNonNull(value, "value"))));
+    return changes;
   }
 
   private NavigableMap<byte[], byte @Nullable []> removalOf(Collection<? extends C> columns) {

@@ -77,4 +77,11 @@ public final class KeyRange<K> {
     }
     return prefix == null ? selected : selected.prefix(stored.apply(keys.encode(prefix)));
   }
+
+  /** Counts what {@link #select} returns. A store counts a prefix from its index. */
+  long count(OrderedMap<byte[]> map, KeyCodec<K> keys, UnaryOperator<byte[]> stored) {
+    return from == null && to == null && prefix != null
+        ? map.countPrefix(stored.apply(keys.encode(prefix)))
+        : select(map, keys, stored).size();
+  }
 }

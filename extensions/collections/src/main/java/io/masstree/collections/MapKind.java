@@ -2,6 +2,8 @@ package io.masstree.collections;
 
 import io.masstree.persistence.MapInfo;
 import io.masstree.persistence.Store;
+import io.masstree.persistence.StoreMap;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -12,16 +14,17 @@ import org.jspecify.annotations.Nullable;
 public enum MapKind {
   /** One value per key, with or without codecs. */
   PLAIN(null, "an ordinary map"),
-  /** A multimap. */
+  /** A {@link Multimap}. */
   MULTIMAP("multimap/1", "a multimap"),
   /** A {@link ColumnMap}. */
   COLUMNS("columns/1", "a column map"),
-  /** An expiring map. */
+  /** An {@link ExpiringMap}. */
   EXPIRING("expiring/1", "an expiring map"),
   /** The kind of another module, or a layout of a later version. */
   OTHER(null, "a map of another kind");
 
   private static final String RESERVED = "kind:";
+  private static final List<MapKind> KINDS = List.of(values());
 
   private final @Nullable String tag;
   private final String description;
@@ -33,7 +36,12 @@ public enum MapKind {
 
   /** Returns the kind of the map of that name, if there is one. */
   public static Optional<MapKind> of(Store store, String name) {
-    return store.maps().stream().filter(map -> map.name().equals(name)).map(MapKind::of).findAny();
+    return store.findMap(name).map(MapKind::of);
+  }
+
+  /** Returns the kind of a map, or of a snapshot or fork of one. It reads nothing. */
+  public static MapKind of(StoreMap map) {
+    return ofKeyCodec(map.keyCodec());
   }
 
   /** Returns the kind of a map that {@link Store#maps} has described. */
@@ -41,11 +49,11 @@ public enum MapKind {
     return ofKeyCodec(map.keyCodec());
   }
 
-  static MapKind ofKeyCodec(@Nullable String name) {
+  private static MapKind ofKeyCodec(@Nullable String name) {
     if (name == null || !name.startsWith(RESERVED)) {
       return PLAIN;
     }
-    for (MapKind kind : values()) {
+    for (MapKind kind : KINDS) {
       if (kind.tag != null && name.startsWith(kind.tag)) {
         return kind;
       }

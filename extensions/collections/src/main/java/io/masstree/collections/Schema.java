@@ -1,10 +1,11 @@
 package io.masstree.collections;
 
 import io.masstree.Masstree;
-import io.masstree.persistence.MapInfo;
+import io.masstree.persistence.BulkLoader;
 import io.masstree.persistence.Store;
 import io.masstree.persistence.StoreMap;
 import java.util.NoSuchElementException;
+import java.util.Optional;
 import java.util.function.BiFunction;
 
 /**
@@ -36,16 +37,24 @@ public final class Schema<T extends Structure<T>> {
    * @throws NoSuchElementException if there is no such map and the store is read-only
    */
   public T open(Store store, String name) {
-    if (store.findMap(name).isEmpty()) {
+    Optional<StoreMap> map = store.findMap(name);
+    while (map.isEmpty()) {
       create(store, name);
+      map = store.findMap(name);
     }
-    StoreMap map = store.findMap(name).orElseThrow();
-    for (MapInfo info : store.maps()) {
-      if (info.name().equals(name)) {
-        label.check(name, info.keyCodec(), info.valueCodec());
-      }
-    }
-    return over(Backing.stored(store, map));
+    label.check(map.get());
+    return over(Backing.stored(store, map.get()));
+  }
+
+  /**
+   * Returns the collection in a map that the caller holds, such as one of a {@link
+   * Store#snapshot()}. Closing the collection leaves the map open.
+   *
+   * @throws IllegalArgumentException if the map is of another kind, or remembers other codecs
+   */
+  public T view(StoreMap map) {
+    label.check(map);
+    return over(Backing.borrowed(map));
   }
 
   /** A transaction cannot label a map that another thread has just made, as a typed view would. */
@@ -53,11 +62,20 @@ public final class Schema<T extends Structure<T>> {
     store.transact(
         transaction -> {
           if (transaction.findMap(name).isEmpty()) {
-            transaction.map(name, label.keyCodec(), label.valueCodec());
+            label.attach(transaction, name);
             transaction.map(name).delete(NO_BYTES); // Only a write creates the map.
           }
           return name;
         });
+  }
+
+  BulkLoader bulkLoader(Store store, String name) {
+    return label.bulkLoader(store, name);
+  }
+
+  /** Returns a collection that is only there for its codecs. */
+  T encoder() {
+    return over(Backing.borrowed(Masstree.create()));
   }
 
   T over(Backing backing) {

@@ -13,10 +13,11 @@ import io.masstree.persistence.Transaction;
  *
  * @param <T> the collection's own type
  */
-public abstract class Structure<T extends Structure<T>> implements AutoCloseable {
+public abstract sealed class Structure<T extends Structure<T>> implements AutoCloseable
+    permits ColumnMap, ExpiringMap, Multimap {
   final OrderedMap<byte[]> map;
+  final Backing backing;
   private final Schema<T> schema;
-  private final Backing backing;
 
   Structure(Schema<T> schema, Backing backing) {
     this.schema = schema;
