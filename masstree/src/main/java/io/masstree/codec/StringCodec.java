@@ -1,6 +1,5 @@
 package io.masstree.codec;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Comparator;
@@ -21,8 +20,7 @@ public final class StringCodec extends NamedCodec<String> {
 
   @Override
   public String decode(byte[] bytes) {
-    String key =
-        Unicode.isAscii(bytes) ? new String(bytes, ISO_8859_1) : Unicode.decodeChars(bytes);
+    String key = Unicode.isAscii(bytes) ? Unicode.decodeAscii(bytes) : Unicode.decodeChars(bytes);
     if (key == null) {
       throw undecodable(bytes);
     }

@@ -64,6 +64,12 @@ final class Unicode {
     return (bits & HIGH_BITS) == 0;
   }
 
+  /** Unlike the constructors that take a charset, this one is short enough to be inlined. */
+  @SuppressWarnings("deprecation") // It is exact for ASCII.
+  static String decodeAscii(byte[] bytes) {
+    return new String(bytes, 0, 0, bytes.length);
+  }
+
   /** Encodes each char on its own. The bytes sort as the chars do. */
   static byte[] encodeChars(String text) {
     int length = 0;
