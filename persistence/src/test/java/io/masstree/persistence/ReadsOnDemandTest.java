@@ -159,7 +159,7 @@ class ReadsOnDemandTest {
         StoreMap map = store.map("m");
         NavigableSet<String> model = new TreeSet<>();
         for (int step = 0; step < 1500; step++) {
-          writeAtRandom(store, map, model);
+          writeAtRandom(store, map, model, seed % 2 == 0 ? 300 : 10);
           if (random.nextInt(1 + seed * seed) == 0) {
             assertThat(map.size()).isEqualTo(model.size());
           }
@@ -169,8 +169,24 @@ class ReadsOnDemandTest {
     }
   }
 
-  private void writeAtRandom(Store store, StoreMap map, NavigableSet<String> model) {
-    int number = random.nextInt(300);
+  @Test
+  void aKeyThatGetsItsValueBackAfterARangeRemovalCountsOnce() {
+    try (Store store = Stores.open(new SimulatedDisk(), Mode.PAGED)) {
+      StoreMap map = store.map("m");
+      map.set(bytes("a"), bytes("old"));
+      store.checkpoint();
+      map.set(bytes("a"), bytes("same"));
+      assertThat(map.size()).isOne();
+
+      map.removeRange(bytes("a"), bytes("b"));
+      map.set(bytes("a"), bytes("same"));
+
+      assertThat(map.size()).isOne();
+    }
+  }
+
+  private void writeAtRandom(Store store, StoreMap map, NavigableSet<String> model, int keys) {
+    int number = random.nextInt(keys);
     byte[] key = bytes(key(number));
     byte[] end = bytes(key(number + random.nextInt(20)));
     NavigableSet<String> range = model.subSet(text(key), true, text(end), false);

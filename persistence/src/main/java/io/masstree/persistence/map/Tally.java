@@ -1,11 +1,13 @@
 package io.masstree.persistence.map;
 
 import io.masstree.Change;
+import io.masstree.Cursor;
 import io.masstree.Masstree;
 import io.masstree.Snapshot;
 import io.masstree.persistence.stratum.MapReader;
 import io.masstree.persistence.stratum.Range;
 import io.masstree.persistence.stratum.RangeSet;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,16 +56,29 @@ record Tally(
     for (Removal each = lastRemoval;
         each != null && each != last.lastRemoval;
         each = each.earlier) {
-      counted -= beneath.count(each.range);
+      counted -= beneath.count(each.range) + newlyCoveredByEqualPuts(each.range, last, beneath);
     }
     for (Change<byte[]> change : last.puts.diff(puts)) {
       counted -= newlyCovered(change.key(), last, beneath);
     }
     for (Change<byte[]> change : last.tombstones.diff(tombstones)) {
       byte[] key = change.key();
-      counted -= last.puts.get(key) == puts.get(key) ? newlyCovered(key, last, beneath) : 0;
+      boolean isPut = last.puts.containsKey(key) || puts.containsKey(key);
+      counted -= isPut ? 0 : newlyCovered(key, last, beneath);
     }
     return counted;
+  }
+
+  /** A diff misses the keys that a removal took and that were then put with their old values. */
+  private long newlyCoveredByEqualPuts(Range range, Tally last, MapReader beneath) {
+    long change = 0;
+    for (Cursor<byte[]> put = puts.range(range.from, range.to).cursor(); put.next(); ) {
+      byte[] key = put.key();
+      if (Arrays.equals(put.value(), last.puts.get(key))) {
+        change += newlyCovered(key, last, beneath);
+      }
+    }
+    return change;
   }
 
   private int newlyCovered(byte[] key, Tally last, MapReader beneath) {
