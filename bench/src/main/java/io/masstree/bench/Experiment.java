@@ -9,6 +9,7 @@ import io.masstree.bench.jmh.OrderBenchmark;
 import io.masstree.bench.jmh.Pass;
 import io.masstree.bench.jmh.StoreBenchmark;
 import io.masstree.bench.jmh.StringBenchmark;
+import io.masstree.bench.jmh.TransactionBenchmark;
 import io.masstree.bench.jmh.UpkeepBenchmark;
 import io.masstree.bench.jmh.VersionBenchmark;
 import io.masstree.bench.jmh.YcsbBenchmark;
@@ -31,6 +32,9 @@ enum Experiment {
   BULK(Topic.STORES, StoreBenchmark.class, "bulk", true),
   SORTED(Topic.STORES, StoreBenchmark.class, "sorted", true),
   COMMITS(Topic.STORES, StoreBenchmark.class, "commits", true),
+  LEVELS(Topic.STORES, TransactionBenchmark.class, "levels", true),
+  BATCHES(Topic.STORES, TransactionBenchmark.class, "batches", true),
+  TRANSACTIONS(Topic.STORES, TransactionBenchmark.class, "transactions", true),
   STALLS(Topic.STALLS, UpkeepBenchmark.class, "stalls", true),
   SPACE(Topic.SPACE, UpkeepBenchmark.class, "space", false),
   LOAD(Topic.LOAD, LoadBenchmark.class, "load", false),

@@ -14,6 +14,7 @@ enum Group {
   STRINGS,
   STORE,
   COMMITS,
+  TRANSACTIONS,
   UPKEEP,
   LOAD,
   LARGE,

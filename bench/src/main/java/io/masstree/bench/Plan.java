@@ -56,6 +56,7 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
       case STRINGS -> each(text(), this::strings);
       case STORE -> each(urls(), this::bulk);
       case COMMITS -> each(urls(), k -> stores().map(s -> store(Experiment.COMMITS, k, s, 3)));
+      case TRANSACTIONS -> each(urls(), this::transactions);
       case UPKEEP -> each(urls(), this::upkeep);
       case LOAD -> each(text(), this::load);
       case LARGE ->
@@ -141,6 +142,15 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
     return Stream.concat(
         stores().map(s -> store(Experiment.BULK, keys, s, bulkPasses(s))),
         ownStores().map(s -> store(Experiment.SORTED, keys, s, 5)));
+  }
+
+  private Stream<Case> transactions(KeySet keys) {
+    return Stream.of(
+            ownStores().map(s -> store(Experiment.LEVELS, keys, s, 3)),
+            Stream.of(RESIDENT, PAGED).map(s -> store(Experiment.BATCHES, keys, s, 3)),
+            Stream.of(RESIDENT, ROCKS_DB, PAGED)
+                .map(s -> store(Experiment.TRANSACTIONS, keys, s, 3)))
+        .flatMap(cases -> cases);
   }
 
   private Stream<Case> upkeep(KeySet keys) {

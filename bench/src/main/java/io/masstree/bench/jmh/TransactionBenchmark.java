@@ -11,11 +11,12 @@ import io.masstree.persistence.StoreOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.openjdk.jmh.annotations.Benchmark;
 
-/** Batches and transactions, with 8-byte values. */
+/** Batches, transactions and commits at each level, with 8-byte values. */
 public class TransactionBenchmark extends Pass {
   public static final String SINGLE_SET = "buffered set";
   public static final String BATCHED_SET = "put in a batch of 1,000";
@@ -25,6 +26,10 @@ public class TransactionBenchmark extends Pass {
   private static final int COUNTERS = 100_000;
   private static final int THREADS = 8;
   private static final long TRANSACT_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+  private static final long LEVEL_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
+
+  /** Looking at the clock takes a tenth as long as a buffered put. */
+  private static final int PUTS_PER_LOOK = 16;
 
   private interface Filler {
     void put(Store store, StoreMap map, Sequence sequence, int from, int to);
@@ -39,16 +44,9 @@ public class TransactionBenchmark extends Pass {
   }
 
   private void timeFill(String metric, Sequence sequence, Filler filler) throws IOException {
-    boolean paged = DiskStructure.titled(structure) == DiskStructure.PAGED;
-    check(paged || DiskStructure.titled(structure) == DiskStructure.RESIDENT, "the structure");
-    StoreOptions options =
-        StoreOptions.builder()
-            .mode(paged ? StoreOptions.Mode.PAGED : StoreOptions.Mode.RESIDENT)
-            .durability(Durability.BUFFERED)
-            .build();
     Path directory = newDirectory();
     Heap.collect();
-    try (Store store = Store.open(directory, options)) {
+    try (Store store = open(directory, Durability.BUFFERED)) {
       StoreMap map = store.map("default");
       Stopwatch.time(
           metric, sequence.size(), (from, to) -> filler.put(store, map, sequence, from, to));
@@ -57,6 +55,12 @@ public class TransactionBenchmark extends Pass {
       }
     }
     Directories.delete(directory);
+  }
+
+  private Store open(Path directory, Durability level) {
+    boolean paged = DiskStructure.titled(structure).isPaged();
+    StoreOptions.Mode mode = paged ? StoreOptions.Mode.PAGED : StoreOptions.Mode.RESIDENT;
+    return Store.open(directory, StoreOptions.builder().mode(mode).durability(level).build());
   }
 
   private static void setEach(StoreMap map, Sequence sequence, int from, int to) {
@@ -75,6 +79,44 @@ public class TransactionBenchmark extends Pass {
 
   private static byte[] valueAt(Sequence sequence, int index) {
     return Counters.encode(sequence.values[index]);
+  }
+
+  /** Puts of random keys into an empty map at each level, from one thread and from eight. */
+  @Benchmark
+  public void levels() throws IOException {
+    Sequence shuffled = workload().upTo(DiskMap.LONGEST_KEY).shuffled();
+    for (Durability level : Durability.values()) {
+      String metric = "put, " + level.name().toLowerCase(Locale.ROOT);
+      timeLevel(metric, shuffled, level, 1);
+      timeLevel(metric + ", " + THREADS + " threads", shuffled, level, THREADS);
+    }
+  }
+
+  private void timeLevel(String metric, Sequence sequence, Durability level, int writers)
+      throws IOException {
+    Path directory = newDirectory();
+    try (Store store = open(directory, level)) {
+      StoreMap map = store.map("default");
+      AtomicInteger done = new AtomicInteger();
+      long start = System.nanoTime();
+      Stopwatch.inThreads(
+          writers,
+          thread -> {
+            do {
+              putSome(map, sequence, done.getAndAdd(PUTS_PER_LOOK));
+            } while (System.nanoTime() - start < LEVEL_NANOS);
+          });
+      Stopwatch.stop(metric, start, done.get());
+      check(map.size() == Math.min(done.get(), sequence.size()), "the size");
+    }
+    Directories.delete(directory);
+  }
+
+  private static void putSome(StoreMap map, Sequence sequence, int from) {
+    for (int i = from; i < from + PUTS_PER_LOOK; i++) {
+      int index = i % sequence.size();
+      map.put(sequence.keys[index], valueAt(sequence, index));
+    }
   }
 
   /** Synced increments of random counters, for half a second, from one thread and from eight. */

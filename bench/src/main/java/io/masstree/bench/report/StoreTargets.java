@@ -10,6 +10,10 @@ import static io.masstree.bench.disk.DiskStructure.ROCKS_DB;
 import static io.masstree.bench.jmh.Metrics.RANDOM_GET;
 import static io.masstree.bench.jmh.Metrics.RANDOM_PUT;
 import static io.masstree.bench.jmh.Metrics.SYNCED_COMMIT;
+import static io.masstree.bench.jmh.TransactionBenchmark.BATCHED_SET;
+import static io.masstree.bench.jmh.TransactionBenchmark.SINGLE_SET;
+import static io.masstree.bench.jmh.TransactionBenchmark.TRANSACTION;
+import static io.masstree.bench.jmh.TransactionBenchmark.TRANSACTION_OF_8;
 import static io.masstree.bench.report.Scorecard.Bound.atLeast;
 import static io.masstree.bench.report.Scorecard.Bound.atMost;
 
@@ -33,6 +37,7 @@ final class StoreTargets {
     return Stream.of(
         speed(all.topic(Topic.STORES)),
         besideRelease(all.topic(Topic.STORES)),
+        transactions(all.topic(Topic.STORES)),
         stalls(all.topic(Topic.STALLS)),
         space(all.topic(Topic.SPACE).of(RESIDENT)),
         load(all.topic(Topic.LOAD).where(m -> !DiskStructure.isRelease(m.variant().structure()))),
@@ -73,6 +78,24 @@ final class StoreTargets {
           atMost(1.1),
           f -> cost(f.metric(metric), RESIDENT, RESIDENT_RELEASE));
       card.add("paged " + metric, atMost(1.1), f -> cost(f.metric(metric), PAGED, PAGED_RELEASE));
+    }
+    return card.table();
+  }
+
+  private static Table transactions(Figures stores) {
+    Scorecard card =
+        new Scorecard("Batches and transactions, times faster", stores, SOME_URLS::equals);
+    for (DiskStructure mode : List.of(RESIDENT, PAGED)) {
+      card.add(
+          mode + ": " + BATCHED_SET + ", " + SINGLE_SET,
+          atLeast(1),
+          f -> ratio(f.of(mode), SINGLE_SET, BATCHED_SET));
+      for (String metric : List.of(TRANSACTION, TRANSACTION_OF_8)) {
+        card.add(
+            mode + ": " + metric + ", RocksDB",
+            atLeast(1),
+            f -> gain(f.metric(metric), mode, ROCKS_DB));
+      }
     }
     return card.table();
   }
