@@ -35,7 +35,7 @@ class StoreGuideTest {
       "directory = Files.createTempDirectory(Path.of(args[0]), null); {%n%s}%n";
 
   @ParameterizedTest
-  @ValueSource(strings = {"store.md", "operations.md"})
+  @ValueSource(strings = {"store.md", "operations.md", "transactions.md"})
   void theExamplesPrintWhatTheirCommentsSay(String page, @TempDir Path directory)
       throws IOException {
     String guide = Files.readString(Path.of("..", "docs", page));
