@@ -11,6 +11,11 @@
   <artifactId>masstree-server</artifactId>
   <description>Serves a store over the Redis protocol.</description>
 
+  <properties>
+    <netty.version>4.2.21.Final</netty.version>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.masstree</groupId>
@@ -21,6 +26,17 @@
       <groupId>io.masstree</groupId>
       <artifactId>masstree-collections</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
+      <version>${netty.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>redis.clients</groupId>
+      <artifactId>jedis</artifactId>
+      <version>8.0.2</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>
