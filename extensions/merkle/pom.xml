@@ -11,11 +11,54 @@
   <artifactId>masstree-merkle</artifactId>
   <description>Merkle roots and proofs of a map.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.masstree</groupId>
       <artifactId>masstree-persistence</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Blake3, with which NOMT's own tests hash. -->
+    <dependency>
+      <groupId>commons-codec</groupId>
+      <artifactId>commons-codec</artifactId>
+      <version>1.23.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Runs CommitBenchmark: see docs/merkle.md. -->
+    <profile>
+      <id>merkle-benchmark</id>
+      <properties>
+        <steps>prepare resident paged</steps>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <classpathScope>test</classpathScope>
+                  <commandlineArgs>-classpath %classpath io.masstree.merkle.CommitBenchmark "${project.build.directory}/benchmark" ${steps}</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
