@@ -144,6 +144,21 @@
                     <exclude>**/snappy/**</exclude>
                   </excludes>
                 </filter>
+                <!-- Nothing that the server uses refers to these classes. -->
+                <filter>
+                  <artifact>io.netty:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/INDEX.LIST</exclude>
+                    <exclude>META-INF/io.netty.versions.properties</exclude>
+                    <exclude>META-INF/native-image/**</exclude>
+                    <exclude>META-INF/services/**</exclude>
+                    <exclude>%regex[io/netty/(buffer/search|util/internal/svm)/.*]</exclude>
+                    <exclude>%regex[io/netty/channel/(embedded|local|oio|pool|socket/oio)/.*]</exclude>
+                    <exclude>%regex[io/netty/handler/(?!codec/|ssl/).*]</exclude>
+                    <exclude>%regex[io/netty/handler/codec/(bytes|json|serialization|string)/.*]</exclude>
+                    <exclude>%regex[io/netty/util/collection/(Byte|Char|Long|Short).*]</exclude>
+                  </excludes>
+                </filter>
                 <filter>
                   <artifact>org.jline:jline-terminal</artifact>
                   <includes>

@@ -44,6 +44,7 @@ public final class Main {
           CheckCommand.class,
           RepairCommand.class,
           DumpCommand.class,
+          ServeCommand.class,
           HelpCommand.class,
           CompletionCommand.class);
 
