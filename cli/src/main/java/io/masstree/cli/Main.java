@@ -19,7 +19,7 @@ import picocli.CommandLine.ScopeType;
     synopsisSubcommandLabel = "COMMAND",
     footer = {
       "",
-      "Exit codes: 0 success, 1 not found, 2 wrong usage or bad input,",
+      "Exit codes: 0 success, 1 not found or not proved, 2 wrong usage or bad input,",
       "3 a store that is missing, locked, damaged or failing."
     })
 public final class Main {
@@ -45,6 +45,9 @@ public final class Main {
           RepairCommand.class,
           DumpCommand.class,
           ServeCommand.class,
+          RootCommand.class,
+          ProveCommand.class,
+          VerifyCommand.class,
           HelpCommand.class,
           CompletionCommand.class);
 
