@@ -51,9 +51,10 @@ public final class SparseFiles {
         small.add(entry);
       }
     }
-    long tolerated = toleratedDeadBytes(catalog.liveBytes(), fileBytes, isIdle);
+    long tolerated = catalog.liveBytes() / (isIdle ? IDLE_TOLERANCE : BUSY_TOLERANCE);
     long limit = FULL_FILES_PER_ROUND * fileBytes;
-    if (gain > Math.max(tolerated, fileBytes / LEAST_GAIN_PER_FILE_SIZE)) {
+    if (gain > Math.max(tolerated, fileBytes / LEAST_GAIN_PER_FILE_SIZE)
+        && (isIdle || !mayBeOnePartlyDeadFile(catalog, fileBytes))) {
       sparse.sort(Comparator.comparingDouble(file -> liveShare(file.getValue())));
       NavigableSet<Integer> chosen = first(sparse, limit, maxCost);
       if (!chosen.isEmpty()) {
@@ -72,10 +73,8 @@ public final class SparseFiles {
    * Sorted overwrites leave a file partly dead, and their next checkpoints finish it for nothing.
    * Moving it would also keep them out of the base, and so turn them into strata.
    */
-  private static long toleratedDeadBytes(long liveBytes, long fileBytes, boolean isIdle) {
-    return isIdle
-        ? liveBytes / IDLE_TOLERANCE
-        : Math.max(liveBytes / BUSY_TOLERANCE, Math.min(liveBytes, fileBytes));
+  private static boolean mayBeOnePartlyDeadFile(Catalog catalog, long fileBytes) {
+    return deadBytes(catalog) <= Math.min(catalog.liveBytes(), fileBytes);
   }
 
   /**
