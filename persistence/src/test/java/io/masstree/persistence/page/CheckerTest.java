@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.masstree.persistence.CheckReport;
 import io.masstree.persistence.Compression;
 import io.masstree.persistence.block.Block;
+import io.masstree.persistence.block.BlockRef;
+import io.masstree.persistence.block.ByteWriter;
 import io.masstree.persistence.io.SimulatedDisk;
 import io.masstree.persistence.salvage.Checker;
 import io.masstree.persistence.stratum.Changes;
@@ -43,7 +45,7 @@ class CheckerTest {
   void findsKeysOutOfOrder() {
     assertFinds(
         "key 2 is out of order in the leaf of map map",
-        writer -> base(leaf(writer, Role.BASE, 1, 3, 2)));
+        writer -> base(uncheckedLeaf(writer, 'a', 'c', 'b')));
   }
 
   @Test
@@ -121,6 +123,18 @@ class CheckerTest {
       builder.add(key(number), 0, key(number).length, new byte[0], 0, 0);
     }
     return builder.finish();
+  }
+
+  /** Writes a leaf of the base byte by byte, since a builder refuses keys that do not ascend. */
+  private static Subtree uncheckedLeaf(TreeWriter writer, char... keys) {
+    ByteWriter body = new ByteWriter().u8(0).u8(0).varint(ORIGIN.family()).varint(ORIGIN.mapId());
+    body.varint(keys.length).sized(new byte[0]).varint(0);
+    body.u32(body.size() + Integer.BYTES);
+    for (char key : keys) {
+      body.varints(0, 1, 0).u8(key);
+    }
+    BlockRef block = writer.blocks().write(Block.Kind.LEAF, 1, body.array(), 0, body.size());
+    return new Subtree(block, Role.BASE, 0, keys.length, body.size(), block.checksum(), false);
   }
 
   private static void assertFinds(String description, Function<TreeWriter, Roots> forgery) {
