@@ -5,7 +5,6 @@ import static io.masstree.persistence.block.ByteReader.require;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 
 /**
  * The LZ4 block format: sequences of literals, each followed by a copy of earlier output.
@@ -35,12 +34,16 @@ final class Lz4 implements Codec.Encoder {
   private static final long LOW_BITS = 0x0101010101010101L;
 
   private static final int HASH_BITS = 13;
-  private static final int HASH_FACTOR = 0x9E3779B1;
+
+  /** Hashes five bytes. Matches of four save next to nothing, and cost as much time as any. */
+  private static final long HASH_FACTOR = 0x9E3779B97F4A7C15L << (3 * Byte.SIZE);
+
+  private static final char[] NOTHING_SEEN = new char[1 << HASH_BITS];
 
   /** Steps grow by one after each 2 to this power of misses, to hurry through random bytes. */
   private static final int SKIP_SHIFT = 6;
 
-  /** Where four bytes were last seen, by their hash. Stale places are only bad guesses. */
+  /** Where five bytes were last seen, by their hash. Stale places are only bad guesses. */
   private final char[] seen = new char[1 << HASH_BITS];
 
   /**
@@ -50,7 +53,8 @@ final class Lz4 implements Codec.Encoder {
   @Override
   public int encode(byte[] in, int from, int length, byte[] out, int to) {
     char[] seen = this.seen;
-    Arrays.fill(seen, (char) 0); // Or equal input would not always give equal output.
+    // Or equal input would not always give equal output. The quick compiler's fill is slow.
+    System.arraycopy(NOTHING_SEEN, 0, seen, 0, seen.length);
     int end = from + length;
     int lastWord = end - LAST_LITERALS - Long.BYTES;
     int at = to;
@@ -86,7 +90,7 @@ final class Lz4 implements Codec.Encoder {
   }
 
   private static int slotOf(long word) {
-    return ((int) word * HASH_FACTOR) >>> (Integer.SIZE - HASH_BITS);
+    return (int) ((word * HASH_FACTOR) >>> (Long.SIZE - HASH_BITS));
   }
 
   /** Counts without a branch: the quick compiler has no instruction for trailing zeros. */
