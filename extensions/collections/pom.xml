@@ -13,6 +13,8 @@
 
   <properties>
     <maven.javadoc.skip>false</maven.javadoc.skip>
+    <!-- A test counts node visits. -->
+    <test.jvm>-Xmx1g -Dio.masstree.visits=true</test.jvm>
   </properties>
 
   <dependencies>

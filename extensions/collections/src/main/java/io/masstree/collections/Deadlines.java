@@ -28,7 +28,7 @@ final class Deadlines {
     if (timeToLive.isNegative() || timeToLive.isZero()) {
       throw new IllegalArgumentException("a time to live must be positive, not " + timeToLive);
     }
-    boolean isEndless = timeToLive.getSeconds() > LATEST.getEpochSecond() - now.getEpochSecond();
+    boolean isEndless = timeToLive.toSeconds() > LATEST.getEpochSecond() - now.getEpochSecond();
     return isEndless ? NEVER : of(now.plus(timeToLive));
   }
 

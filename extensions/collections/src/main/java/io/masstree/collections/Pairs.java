@@ -13,7 +13,9 @@ final class Pairs {
 
   private Pairs() {}
 
-  /** Returns bytes that sort just before the pairs of {@code key}, and start those of longer keys. */
+  /**
+   * Returns bytes that sort just before the pairs of {@code key}, and start those of longer keys.
+   */
   static byte[] bound(byte[] key) {
     return escape(key, 0);
   }

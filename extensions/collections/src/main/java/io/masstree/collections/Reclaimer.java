@@ -134,6 +134,7 @@ final class Reclaimer implements Runnable {
   }
 
   /** Returns whether this has stopped, or false if the name has been opened again meanwhile. */
+  @SuppressWarnings("ReferenceEquality")
   private boolean stop(Target ended) {
     sweep = null;
     return RUNNING.computeIfPresent(identity, (key, self) -> target == ended ? null : self) == null;
