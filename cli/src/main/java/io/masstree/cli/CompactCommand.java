@@ -1,7 +1,10 @@
 package io.masstree.cli;
 
+import io.masstree.cli.kind.ExpiringLines;
 import io.masstree.cli.progress.Progress;
 import io.masstree.cli.text.Amounts;
+import io.masstree.collections.MapKind;
+import io.masstree.persistence.MapInfo;
 import io.masstree.persistence.Store;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,6 +27,11 @@ final class CompactCommand implements Subcommand {
                 .compressing(compression)
                 .openWithProgress(/* readOnly= */ false, progress, "Compacting")) {
       before = store.stats().pageFileBytes();
+      for (MapInfo map : store.maps()) {
+        if (MapKind.of(map) == MapKind.EXPIRING && !map.readOnly()) {
+          ExpiringLines.SCHEMA.open(store, map.name()).reclaim();
+        }
+      }
       store.compact();
       after = store.stats().pageFileBytes();
     }

@@ -55,7 +55,7 @@ abstract class CopyCommand implements Subcommand {
   public Exit run(Streams streams) {
     long size;
     try (Store store = location.openToWrite()) {
-      size = copy(store, MapOption.existing(store, source).name(), target).size();
+      size = Kinds.size(copy(store, MapOption.existing(store, source).name(), target));
     }
     streams.note(deed + " '" + source + "' as '" + target + "': " + Amounts.entries(size) + ".");
     return Exit.SUCCESS;

@@ -1,10 +1,12 @@
 package io.masstree.cli;
 
+import io.masstree.OrderedMap;
+import io.masstree.cli.kind.StructuredMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 /** {@code masstree count}. */
-@Command(name = "count", description = "Print the number of keys.")
+@Command(name = "count", description = "Print the number of keys, or of a multimap's pairs.")
 final class CountCommand implements Subcommand {
   @Mixin private final StoreArgument location = new StoreArgument();
   @Mixin private final MapOption map = new MapOption();
@@ -14,7 +16,13 @@ final class CountCommand implements Subcommand {
   @Override
   public Exit run(Streams streams) {
     try (ReadableMap opened = ReadableMap.open(location)) {
-      streams.out().line(Long.toString(range.count(opened.select(map), hex)));
+      OrderedMap<byte[]> entries = opened.select(map);
+      StructuredMap structure = Kinds.structureOf(entries);
+      long count =
+          structure == null
+              ? range.count(Kinds.entriesOf(entries), hex)
+              : structure.count(range.keys(hex));
+      streams.out().line(Long.toString(count));
     }
     return Exit.SUCCESS;
   }

@@ -1,8 +1,12 @@
 package io.masstree.cli;
 
 import io.masstree.Change;
+import io.masstree.cli.kind.StructuredMap;
+import io.masstree.collections.MapKind;
 import io.masstree.persistence.Store;
-import org.jspecify.annotations.Nullable;
+import io.masstree.persistence.StoreMap;
+import java.util.List;
+import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -27,31 +31,43 @@ final class DiffCommand implements Subcommand {
   @Override
   public Exit run(Streams streams) {
     try (Store store = location.openToRead()) {
-      store.diff(
-          MapOption.existing(store, from).name(),
-          MapOption.existing(store, to).name(),
-          change -> print(change, streams.out()));
+      StoreMap older = MapOption.existing(store, from);
+      StoreMap newer = MapOption.existing(store, to);
+      if (MapKind.of(older) != MapKind.of(newer)) {
+        throw CommandException.badInput(
+            "diff needs two maps of one kind, but %s and %s"
+                .formatted(Kinds.describe(older), Kinds.describe(newer)));
+      } else if (MapKind.of(older) == MapKind.OTHER) {
+        throw CommandException.badInput(Kinds.describe(older) + ", which diff cannot compare");
+      }
+      Output out = streams.out();
+      StructuredMap structure = Kinds.structureOf(older);
+      if (structure == null) {
+        store.diff(from, to, change -> print(change.kind(), fields(change), out));
+      } else {
+        structure.diff(store, newer, (kind, fields) -> print(kind, fields, out));
+      }
     }
     return Exit.SUCCESS;
   }
 
-  private void print(Change<byte[]> change, Output out) {
+  private static List<byte[]> fields(Change<byte[]> change) {
+    byte[] before = change.before();
+    byte[] after = change.after();
+    return before != null && after != null
+        ? List.of(change.key(), before, after)
+        : List.of(change.key(), Objects.requireNonNull(before != null ? before : after));
+  }
+
+  private void print(Change.Kind kind, List<byte[]> fields, Output out) {
     out.write(
-        switch (change.kind()) {
+        switch (kind) {
           case ADDED -> '+';
           case REMOVED -> '-';
           case CHANGED -> '~';
         });
-    printField(change.key(), out);
-    printField(change.before(), out);
-    printField(change.after(), out);
+    out.write('\t');
+    Fields.print(fields, hex::format, out);
     out.write('\n');
-  }
-
-  private void printField(byte @Nullable [] field, Output out) {
-    if (field != null) {
-      out.write('\t');
-      out.write(hex.format(field));
-    }
   }
 }

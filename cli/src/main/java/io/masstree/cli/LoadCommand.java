@@ -2,14 +2,13 @@ package io.masstree.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.masstree.cli.LoadSink.Duplicates;
 import io.masstree.cli.format.Input;
 import io.masstree.cli.format.source.InputOptions;
 import io.masstree.cli.format.source.Report;
 import io.masstree.cli.format.source.Sink;
 import io.masstree.cli.text.Escapes;
 import io.masstree.persistence.BulkLoadException;
-import io.masstree.persistence.BulkLoader;
-import io.masstree.persistence.BulkLoader.OnDuplicate;
 import io.masstree.persistence.Store;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,11 +26,6 @@ import picocli.CommandLine.Parameters;
     name = "load",
     description = "Load files into a map, all or nothing. Creates the store and map if need be.")
 final class LoadCommand implements Subcommand {
-  /** The loader names an entry by one number: here its file's index above its line. */
-  private static final int LINE_BITS = 40;
-
-  private static final long LINE_MASK = (1L << LINE_BITS) - 1;
-
   @Mixin private final StoreArgument store = new StoreArgument();
   @Mixin private final MapOption map = new MapOption();
   @Mixin private final InputOptions input = new InputOptions();
@@ -46,8 +41,11 @@ final class LoadCommand implements Subcommand {
   @Option(
       names = "--on-duplicate",
       paramLabel = "WHICH",
-      description = "last (the default), first or error. The map's own entries come first.")
-  private OnDuplicate onDuplicate = OnDuplicate.LAST;
+      description = {
+        "last (the default), first or error. The map's own entries come first.",
+        "keep fills a multimap with every value."
+      })
+  private @Nullable Duplicates onDuplicate;
 
   @Option(names = "--sorted", description = "Refuse keys that are not in byte order.")
   private boolean sorted;
@@ -69,50 +67,35 @@ final class LoadCommand implements Subcommand {
       return Exit.SUCCESS;
     }
     LoadSummary summary = new LoadSummary();
-    BulkLoader.Result result =
-        store
-            .compressing(compression)
-            .writeOrCreate(opened -> load(files, opened, summary, streams));
-    summary
-        .lines(result, onDuplicate, Duration.ofNanos(System.nanoTime() - start))
-        .forEach(streams::note);
+    store.compressing(compression).writeOrCreate(opened -> load(files, opened, summary, streams));
+    summary.lines(Duration.ofNanos(System.nanoTime() - start)).forEach(streams::note);
     return Exit.SUCCESS;
   }
 
-  private BulkLoader.Result load(
-      List<InputFile> files, Store opened, LoadSummary summary, Streams streams) {
-    try (BulkLoader loader = opened.bulkLoader(map.name());
-        LoadProgress progress = new LoadProgress(streams, InputFile.totalBytes(files))) {
-      loader.onDuplicate(onDuplicate).onProgress(progress::merged);
-      if (sorted) {
-        loader.sorted();
-      }
+  private Exit load(List<InputFile> files, Store opened, LoadSummary summary, Streams streams) {
+    try (LoadProgress progress = new LoadProgress(streams, InputFile.totalBytes(files));
+        LoadSink sink = new LoadSink(opened, map.name(), onDuplicate, sorted, progress::merged)) {
       for (int index = 0; index < files.size(); index++) {
         InputFile file = files.get(index);
-        summary.add(file.name(), read(file, into(loader, (long) index << LINE_BITS), progress));
+        sink.startFile(index);
+        summary.add(file.name(), read(file, sink, progress));
       }
       progress.expectRows(summary.entries());
-      return loader.commit();
+      summary.conclude(sink.commit(), sink.keepsRepeatedKeys(), onDuplicate == Duplicates.FIRST);
+      return Exit.SUCCESS;
     } catch (BulkLoadException refused) {
       throw explain(refused, files);
     }
   }
 
   private void preview(InputFile file, Streams streams) {
-    Preview preview = new Preview(input.isHex());
+    Preview preview = new Preview(input.isHex(), onDuplicate == Duplicates.KEEP);
     Report report;
     try (LoadProgress progress = new LoadProgress(streams, InputFile.totalBytes(List.of(file)))) {
       report = read(file, preview, progress);
     }
     LoadSummary.ofDryRun(file.name(), report).forEach(streams::note);
     preview.print(streams.out());
-  }
-
-  private static Sink into(BulkLoader loader, long base) {
-    return (line, key, value) ->
-        loader
-            .at(base + line)
-            .add(key.bytes, key.from, key.length(), value.bytes, value.from, value.length());
   }
 
   private Report read(InputFile file, Sink sink, LoadProgress progress) {
@@ -132,9 +115,9 @@ final class LoadCommand implements Subcommand {
           case ALREADY_IN_MAP -> "is a duplicate of one in the map (--on-duplicate error)";
         };
     return CommandException.badInput(
-        files.get((int) (refused.position() >>> LINE_BITS)).name()
+        files.get(LoadSink.fileOf(refused.position())).name()
             + ", line "
-            + (refused.position() & LINE_MASK)
+            + LoadSink.lineOf(refused.position())
             + ": the key "
             + Escapes.quote(input.isHex() ? HexFormat.of().formatHex(key).getBytes(UTF_8) : key)
             + " "

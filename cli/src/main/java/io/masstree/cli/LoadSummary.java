@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** What {@code load} says at its end: how each file was read, then the counts. */
 final class LoadSummary {
@@ -15,6 +16,9 @@ final class LoadSummary {
   private final List<String> files = new ArrayList<>();
   private long rows;
   private long skipped;
+  private long stored;
+  private long duplicates;
+  private @Nullable String overlap;
 
   void add(String name, Report report) {
     rows += report.rows();
@@ -40,10 +44,19 @@ final class LoadSummary {
     return rows - skipped;
   }
 
+  /** Takes what the loader did. {@code keptOld} says that the map's own values stayed. */
+  void conclude(BulkLoader.Result result, boolean ofPairs, boolean keptOld) {
+    long notStored = keptOld || ofPairs ? result.existing() : 0;
+    stored = result.keys() - notStored;
+    duplicates = result.duplicates() + notStored;
+    if (result.existing() > 0) {
+      String fate = " of the keys; the old values were " + (keptOld ? "kept" : "replaced");
+      overlap = "the map already had " + result.existing() + (ofPairs ? " of the pairs" : fate);
+    }
+  }
+
   /** The rows read are always the sum of those stored, duplicate and skipped. */
-  List<String> lines(BulkLoader.Result result, BulkLoader.OnDuplicate onDuplicate, Duration time) {
-    boolean keptOld = onDuplicate == BulkLoader.OnDuplicate.FIRST;
-    long notStored = keptOld ? result.existing() : 0;
+  List<String> lines(Duration time) {
     List<String> lines = new ArrayList<>(files);
     lines.add(
         String.format(
@@ -51,16 +64,12 @@ final class LoadSummary {
             "%d %s read, %d stored, %d duplicate, %d skipped, in %.1f s",
             rows,
             rows == 1 ? "row" : "rows",
-            result.keys() - notStored,
-            result.duplicates() + notStored,
+            stored,
+            duplicates,
             skipped,
             time.toMillis() / MILLIS_PER_SECOND));
-    if (result.existing() > 0) {
-      lines.add(
-          "the map already had "
-              + result.existing()
-              + " of the keys; the old values were "
-              + (keptOld ? "kept" : "replaced"));
+    if (overlap != null) {
+      lines.add(overlap);
     }
     return lines;
   }

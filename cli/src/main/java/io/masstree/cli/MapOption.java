@@ -1,5 +1,6 @@
 package io.masstree.cli;
 
+import io.masstree.OrderedMap;
 import io.masstree.persistence.MapInfo;
 import io.masstree.persistence.Store;
 import io.masstree.persistence.StoreMap;
@@ -18,6 +19,11 @@ final class MapOption {
   /** Returns the map called {@code name}, or ends the command by listing the maps there are. */
   static StoreMap existing(Store store, String name) {
     return store.findMap(name).orElseThrow(() -> missing(store, name));
+  }
+
+  /** A kind is recorded as codecs. Asking this first keeps the kinds' classes from being loaded. */
+  static boolean mayHaveKind(OrderedMap<byte[]> map) {
+    return map instanceof StoreMap stored && stored.keyCodec() != null;
   }
 
   String name() {

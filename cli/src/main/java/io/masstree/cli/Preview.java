@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.masstree.cli.format.source.Sink;
 import io.masstree.cli.text.Escapes;
 import io.masstree.cli.text.Span;
+import io.masstree.collections.MapKind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -16,11 +17,22 @@ final class Preview implements Sink {
   private static final int LONGEST_FIELD = 1000;
 
   private final boolean hex;
+  private final boolean keepsRepeatedKeys;
   private final List<String> lines = new ArrayList<>();
 
-  Preview(boolean hex) {
+  Preview(boolean hex, boolean keepsRepeatedKeys) {
     this.hex = hex;
+    this.keepsRepeatedKeys = keepsRepeatedKeys;
   }
+
+  @Override
+  public boolean keepsRepeatedKeys() {
+    return keepsRepeatedKeys;
+  }
+
+  /** A dry run opens no map, so any kind will do. */
+  @Override
+  public void expect(MapKind kind) {}
 
   @Override
   public void accept(long line, Span key, Span value) {

@@ -1,15 +1,26 @@
 package io.masstree.cli;
 
 import io.masstree.OrderedMap;
+import io.masstree.cli.kind.ColumnLines;
+import io.masstree.cli.kind.ExpiringLines;
+import io.masstree.cli.kind.PairLines;
 import io.masstree.cli.text.Amounts;
+import io.masstree.collections.MapKind;
+import io.masstree.persistence.StoreMap;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code masstree put}. */
 @Command(
     name = "put",
-    description = "Set the value of a key, creating the store and the map if need be.")
+    description = {
+      "Set the value of a key, creating the store and the map if need be.",
+      "A multimap's key keeps its other values."
+    })
 final class PutCommand implements Subcommand {
   @Mixin private final StoreArgument location = new StoreArgument();
   @Mixin private final MapOption map = new MapOption();
@@ -20,6 +31,15 @@ final class PutCommand implements Subcommand {
 
   @Parameters(index = "2", paramLabel = "VALUE", description = "The value.")
   private String value;
+
+  @Option(names = "--column", paramLabel = "C", description = "Set this column, in a column map.")
+  private @Nullable String column;
+
+  @Option(
+      names = "--ttl",
+      paramLabel = "TIME",
+      description = "The time to live, in an expiring map: 500ms, 90s, 10m, 12h, 7d or never.")
+  private @Nullable String ttl;
 
   @Override
   public Exit run(Streams streams) {
@@ -33,10 +53,36 @@ final class PutCommand implements Subcommand {
               + "; the limit is "
               + Amounts.bytes(OrderedMap.MAX_KEY_LENGTH));
     }
+    if (column != null && ttl != null) {
+      throw CommandException.badInput("--column and --ttl exclude each other");
+    }
+    byte[] name = column == null ? null : hex.parse("--column", column);
+    Duration timeToLive = ttl == null ? null : TimeToLive.parse(ttl);
     return location.writeOrCreate(
         store -> {
-          store.map(map.name()).put(keyBytes, valueBytes);
+          if (name != null) {
+            ColumnLines.SCHEMA.open(store, map.name()).put(keyBytes, name, valueBytes);
+          } else if (timeToLive != null) {
+            ExpiringLines.SCHEMA.open(store, map.name()).put(keyBytes, valueBytes, timeToLive);
+          } else {
+            StoreMap found = store.findMap(map.name()).orElse(null);
+            put(found != null ? found : store.map(map.name()), keyBytes, valueBytes);
+          }
           return Exit.SUCCESS;
         });
+  }
+
+  private static void put(StoreMap entries, byte[] key, byte[] value) {
+    switch (MapKind.of(entries)) {
+      case PLAIN -> entries.put(key, value);
+      case MULTIMAP -> PairLines.SCHEMA.view(entries).put(key, value);
+      case COLUMNS -> throw needs(entries, "--column");
+      case EXPIRING -> throw needs(entries, "--ttl");
+      case OTHER -> throw Kinds.unwritable(entries);
+    }
+  }
+
+  private static CommandException needs(StoreMap entries, String option) {
+    return CommandException.badInput(Kinds.describe(entries) + "; give " + option);
   }
 }

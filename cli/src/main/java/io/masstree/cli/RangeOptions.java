@@ -1,6 +1,7 @@
 package io.masstree.cli;
 
 import io.masstree.OrderedMap;
+import io.masstree.collections.KeyRange;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -26,6 +27,23 @@ final class RangeOptions {
 
   OrderedMap<byte[]> select(OrderedMap<byte[]> map, HexOption hex) {
     byte[] low = hex.parse("--from", from);
+    return map.range(low, upperBound(low, hex)).prefix(hex.parse("--prefix", prefix));
+  }
+
+  /** Returns the selected keys of a collection. */
+  KeyRange<byte[]> keys(HexOption hex) {
+    byte[] low = hex.parse("--from", from);
+    byte[] high = upperBound(low, hex);
+    KeyRange<byte[]> range;
+    if (high != null) {
+      range = KeyRange.between(low, high);
+    } else {
+      range = from.isEmpty() ? KeyRange.all() : KeyRange.atLeast(low);
+    }
+    return prefix.isEmpty() ? range : range.withPrefix(hex.parse("--prefix", prefix));
+  }
+
+  private byte @Nullable [] upperBound(byte[] low, HexOption hex) {
     byte[] high = to == null ? null : hex.parse("--to", to);
     if (high != null && Arrays.compareUnsigned(low, high) > 0) {
       throw CommandException.badInput(
@@ -35,6 +53,6 @@ final class RangeOptions {
               + hex.quote(high)
               + "; --from is the lower bound, also with --reverse");
     }
-    return map.range(low, high).prefix(hex.parse("--prefix", prefix));
+    return high;
   }
 }

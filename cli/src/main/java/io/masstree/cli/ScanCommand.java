@@ -1,6 +1,14 @@
 package io.masstree.cli;
 
 import io.masstree.Cursor;
+import io.masstree.OrderedMap;
+import io.masstree.cli.kind.ColumnLines;
+import io.masstree.cli.kind.StructuredMap;
+import io.masstree.collections.KeyRange;
+import io.masstree.collections.MapKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,6 +31,9 @@ final class ScanCommand implements Subcommand {
   @Option(names = "--keys-only", description = "Leave the values out.")
   private boolean keysOnly;
 
+  @Option(names = "--column", paramLabel = "C", description = "Only this column; may be repeated.")
+  private List<String> columns = new ArrayList<>();
+
   @Override
   public Exit run(Streams streams) {
     raw.refuseBeside(hex);
@@ -30,12 +41,38 @@ final class ScanCommand implements Subcommand {
       throw CommandException.badInput("--limit must be 0 or more, not " + limit);
     }
     try (ReadableMap opened = ReadableMap.open(location)) {
-      Cursor<byte[]> cursor = range.select(opened.select(map), hex).cursor();
+      OrderedMap<byte[]> entries = opened.select(map);
+      StructuredMap structure =
+          columns.isEmpty() ? Kinds.structureOf(entries) : chosenColumns(entries);
+      if (structure != null) {
+        print(structure, streams.out());
+        return Exit.SUCCESS;
+      }
+      Cursor<byte[]> cursor = range.select(Kinds.entriesOf(entries), hex).cursor();
       for (long n = 0; n < limit && (reverse ? cursor.previous() : cursor.next()); n++) {
         print(cursor, streams.out());
       }
     }
     return Exit.SUCCESS;
+  }
+
+  private StructuredMap chosenColumns(OrderedMap<byte[]> entries) {
+    return new ColumnLines(
+        Kinds.require(MapKind.COLUMNS, "--column", entries),
+        columns.stream().map(column -> hex.parse("--column", column)).toList());
+  }
+
+  private void print(StructuredMap structure, Output out) {
+    KeyRange<byte[]> keys = reverse ? range.keys(hex).descending() : range.keys(hex);
+    Stream<List<byte[]>> lines =
+        keysOnly
+            ? structure.keys(keys).limit(limit).map(key -> List.<byte[]>of(key))
+            : structure.scan(keys, limit);
+    lines.forEach(
+        line -> {
+          Fields.print(line, field -> raw.format(hex, field), out);
+          out.write('\n');
+        });
   }
 
   private void print(Cursor<byte[]> cursor, Output out) {

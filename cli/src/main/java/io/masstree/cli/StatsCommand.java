@@ -3,8 +3,10 @@ package io.masstree.cli;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.masstree.cli.text.Escapes;
+import io.masstree.collections.MapKind;
 import io.masstree.persistence.Store;
 import io.masstree.persistence.StoreLayout;
+import io.masstree.persistence.StoreMap;
 import io.masstree.persistence.StoreStats;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -42,8 +44,12 @@ final class StatsCommand implements Subcommand {
     Map<String, Object> figures = new LinkedHashMap<>();
     // A store without a default map still has figures of its own.
     if (map.isSet() || store.findMap(map.name()).isPresent()) {
+      StoreMap entries = map.existingIn(store);
       figures.put("map", map.name());
-      figures.put("entries", map.existingIn(store).size());
+      if (MapKind.of(entries) != MapKind.PLAIN) {
+        figures.put("kind", Kinds.word(entries));
+      }
+      figures.put("entries", Kinds.size(entries));
     }
     StoreStats stats = store.stats();
     figures.put("maps", stats.maps());

@@ -147,10 +147,33 @@ class DumpCommandTest {
     assertThat(loaded(all, "--database", "two")).isEqualTo(Map.of("62", "32"));
   }
 
+  @Test
+  @Tag("tools")
+  void lmdbsDupsortDumpsLoadAndDumpAgain() throws Exception {
+    StringBuilder source = new StringBuilder("VERSION=3\nformat=bytevalue\ntype=btree\n");
+    source.append("mapsize=67108864\ndupsort=1\nHEADER=END\n");
+    for (String key : List.of("00", "0001", "01", "ff", "61".repeat(LMDB_LONGEST_KEY))) {
+      awkwardEntries().keySet().forEach(value -> source.append(" " + key + "\n " + value + "\n"));
+    }
+    tool((source + "DATA=END\n").getBytes(UTF_8), "mdb_load", "-n", "-s", "tags", "theirs");
+    byte[] theirs = tool(new byte[0], "mdb_dump", "-n", "-s", "tags", "theirs");
+    Path store = directory.resolve("store");
+
+    Cli.runWithInput(theirs, "load", store, "-").succeeds();
+    Cli.Result dump = Cli.run("dump", store, "--format", "mdb").succeeds();
+    tool(dump.bytes(), "mdb_load", "-n", "ours");
+
+    String ours = new String(tool(new byte[0], "mdb_dump", "-n", "ours"), UTF_8);
+    String original = new String(theirs, UTF_8);
+    assertThat(dump.err()).isEmpty();
+    assertThat(ours).contains("dupsort=1").endsWith(original.substring(original.indexOf("HEADER")));
+    assertThat(Cli.run("count", store).out()).isEqualTo(5 * awkwardEntries().size() + "\n");
+  }
+
   @ParameterizedTest
   @Tag("tools")
-  @ValueSource(strings = {"dupsort", "reversekey", "integerkey"})
-  void lmdbsDuplicateKeysAndCustomOrdersAreRefused(String flag) throws Exception {
+  @ValueSource(strings = {"reversedup", "reversekey", "integerkey"})
+  void lmdbsCustomOrdersAreRefused(String flag) throws Exception {
     String source =
         "VERSION=3\nformat=bytevalue\ntype=btree\n"
             + flag

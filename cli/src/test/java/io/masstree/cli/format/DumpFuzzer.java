@@ -8,6 +8,7 @@ import com.code_intelligence.jazzer.junit.FuzzTest;
 import io.masstree.Cursor;
 import io.masstree.Masstree;
 import io.masstree.cli.format.dump.Dump;
+import io.masstree.cli.format.dump.Entries;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -79,7 +80,7 @@ class DumpFuzzer {
       expected.add(Fuzzing.Entry.of(cursor.key(), cursor.value()));
     }
     ByteArrayOutputStream dump = new ByteArrayOutputStream();
-    format.write(map.cursor(), dump);
+    format.write(Entries.of(map), dump);
     assertThat(Fuzzing.read("a", dump.toByteArray(), List.of())).isEqualTo(expected);
     if (format == Dump.JSONL) {
       String array = dump.toString(UTF_8).lines().collect(Collectors.joining(",", "[", "]"));

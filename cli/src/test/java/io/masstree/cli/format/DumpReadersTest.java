@@ -14,6 +14,8 @@ class DumpReadersTest {
   @CsvSource({
     "dupsort,duplicate keys",
     "dupfixed,duplicate keys",
+    "integerdup,custom value order",
+    "reversedup,custom value order",
     "integerkey,custom key order",
     "reversekey,custom key order"
   })

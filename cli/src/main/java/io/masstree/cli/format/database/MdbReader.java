@@ -8,6 +8,7 @@ import io.masstree.cli.format.source.Limits;
 import io.masstree.cli.format.source.LineReader;
 import io.masstree.cli.format.source.Source;
 import io.masstree.cli.text.Span;
+import io.masstree.collections.MapKind;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what {@code mdb_dump} writes: for each database a header, then lines of key and value. */
 public final class MdbReader {
-  private static final Set<String> DUPLICATE_FLAGS =
-      Set.of("duplicates", "dupsort", "dupfixed", "integerdup", "reversedup");
+  private static final Set<String> DUPLICATE_FLAGS = Set.of("duplicates", "dupsort", "dupfixed");
+  private static final Set<String> VALUE_ORDER_FLAGS = Set.of("integerdup", "reversedup");
   private static final Set<String> ORDER_FLAGS = Set.of("reversekey", "integerkey");
   private static final Pattern START = Pattern.compile("VERSION=\\d+|format=(bytevalue|print)");
   private static final byte[] DATA_END = "DATA=END".getBytes(US_ASCII);
@@ -38,6 +39,8 @@ public final class MdbReader {
   private static final class Header {
     String database = "";
     boolean printed;
+    @Nullable String duplicates;
+    long duplicatesLine;
     @Nullable InputException refusal;
   }
 
@@ -106,10 +109,11 @@ public final class MdbReader {
     } else if (name.equals("format") && (value.equals("print") || value.equals("bytevalue"))) {
       header.printed = value.equals("print");
     } else if (DUPLICATE_FLAGS.contains(name) && !value.equals("0")) {
+      header.duplicates = name.equals("duplicates") ? " (dupsort)" : setting;
+      header.duplicatesLine = lines.number();
+    } else if (VALUE_ORDER_FLAGS.contains(name) && !value.equals("0")) {
       problem =
-          "the database has duplicate keys"
-              + (name.equals("duplicates") ? " (dupsort)" : setting)
-              + ", and a map holds one value for a key";
+          "the database has a custom value order" + setting + ", and a multimap orders by bytes";
     } else if (ORDER_FLAGS.contains(name) && !value.equals("0")) {
       problem = "the database has a custom key order" + setting + ", and a map orders by bytes";
     } else if (name.equals("format")
@@ -125,6 +129,10 @@ public final class MdbReader {
   private void readData(Header header) throws IOException {
     if (!header.database.isEmpty()) {
       source.note("took the database " + Column.quote(header.database));
+    }
+    if (header.duplicates != null) {
+      String evidence = "the database has duplicate keys" + header.duplicates;
+      source.declare(header.duplicatesLine, MapKind.MULTIMAP, evidence);
     }
     source.readRows(() -> readEntry(header));
   }

@@ -1,13 +1,14 @@
 package io.masstree.cli.format.dump;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.masstree.Cursor;
 import io.masstree.cli.format.database.LdbReader;
 import io.masstree.cli.format.json.JsonLines;
 import io.masstree.cli.text.Utf8;
+import io.masstree.collections.MapKind;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HexFormat;
@@ -18,23 +19,38 @@ import java.util.Locale;
  * The formats that {@code dump} writes. All but CSV carry any bytes, as {@code load} reads them.
  */
 public enum Dump {
-  /** An object a line. What is not plain text goes as Base64, in a field named to say so. */
+  /**
+   * An object a line. What is not plain text goes as Base64, in a field named to say so. The first
+   * line also names the kind of a collection.
+   */
   JSONL {
     @Override
-    public List<String> write(Cursor<byte[]> entries, OutputStream out) throws IOException {
+    public List<String> write(Entries entries, OutputStream out) throws IOException {
       JsonFactory factory =
           new JsonFactory()
               .setRootValueSeparator(null)
               .configure(JsonGenerator.Feature.AUTO_CLOSE_TARGET, false)
               .configure(JsonGenerator.Feature.AUTO_CLOSE_JSON_CONTENT, false);
       try (JsonGenerator json = factory.createGenerator(out)) {
-        for (boolean more = entries.first(); more; more = entries.next()) {
-          json.writeStartObject();
-          writeField(json, JsonLines.KEY_FIELD, entries.key());
-          writeField(json, JsonLines.VALUE_FIELD, entries.value());
-          json.writeEndObject();
-          json.writeRaw('\n');
-        }
+        MapKind kind = entries.kind();
+        boolean isNested = kind == MapKind.COLUMNS || kind == MapKind.EXPIRING;
+        entries.forEach(
+            (key, value) -> {
+              boolean isFirst = json.getOutputContext().getEntryCount() == 0;
+              json.writeStartObject();
+              writeField(json, JsonLines.KEY_FIELD, key);
+              if (isNested) {
+                json.writeFieldName(JsonLines.VALUE_FIELD);
+                json.writeRawValue(new String(value, UTF_8));
+              } else {
+                writeField(json, JsonLines.VALUE_FIELD, value);
+              }
+              if (isFirst && kind != MapKind.PLAIN) {
+                json.writeStringField(JsonLines.KIND_FIELD, kind.name().toLowerCase(Locale.ROOT));
+              }
+              json.writeEndObject();
+              json.writeRaw('\n');
+            });
       }
       return List.of();
     }
@@ -43,38 +59,23 @@ public enum Dump {
   /** What {@code mdb_load} reads. */
   MDB {
     @Override
-    public List<String> write(Cursor<byte[]> entries, OutputStream out) throws IOException {
-      long bytes = 0;
-      long unfit = 0;
-      for (boolean more = entries.first(); more; more = entries.next()) {
-        bytes += LMDB_ENTRY_OVERHEAD + entries.keyLength() + entries.value().length;
-        unfit += entries.keyLength() == 0 || entries.keyLength() > LMDB_LONGEST_KEY ? 1 : 0;
-      }
-      long mapSize = (bytes * LMDB_SLACK / LMDB_MAP_UNIT + 2) * LMDB_MAP_UNIT;
-      print(out, "VERSION=3\nformat=bytevalue\ntype=btree\nmapsize=" + mapSize + "\nHEADER=END\n");
-      for (boolean more = entries.first(); more; more = entries.next()) {
-        printHex(out, " ", entries.key(), HexFormat.of());
-        printHex(out, "\n ", entries.value(), HexFormat.of());
-        out.write('\n');
-      }
-      print(out, "DATA=END\n");
-      String warning = "mdb_load takes only keys of 1 to " + LMDB_LONGEST_KEY + " bytes";
-      return unfit == 0 ? List.of() : List.of(warning + "; keys outside that: " + unfit);
+    public List<String> write(Entries entries, OutputStream out) throws IOException {
+      return new LmdbDump().write(entries, out);
     }
   },
 
   /** What {@code ldb load --hex} reads. */
   LDB {
     @Override
-    public List<String> write(Cursor<byte[]> entries, OutputStream out) throws IOException {
+    public List<String> write(Entries entries, OutputStream out) throws IOException {
       HexFormat hex = HexFormat.of().withUpperCase();
-      long count = 0;
-      for (boolean more = entries.first(); more; more = entries.next()) {
-        printHex(out, "0x", entries.key(), hex);
-        printHex(out, LdbReader.ARROW + "0x", entries.value(), hex);
-        out.write('\n');
-        count++;
-      }
+      long count =
+          entries.forEach(
+              (key, value) -> {
+                printHex(out, "0x", key, hex);
+                printHex(out, LdbReader.ARROW + "0x", value, hex);
+                out.write('\n');
+              });
       print(out, LdbReader.TRAILER + count + "\n");
       return List.of();
     }
@@ -83,17 +84,10 @@ public enum Dump {
   /** A table for a spreadsheet. */
   CSV {
     @Override
-    public List<String> write(Cursor<byte[]> entries, OutputStream out) throws IOException {
+    public List<String> write(Entries entries, OutputStream out) throws IOException {
       return new SpreadsheetCsv(out).write(entries);
     }
   };
-
-  private static final int LMDB_LONGEST_KEY = 511;
-  private static final int LMDB_ENTRY_OVERHEAD = 32;
-  private static final long LMDB_MAP_UNIT = 16 << 20;
-
-  /** Pages may be half empty, and a large value takes whole pages. The map is sparse. */
-  private static final int LMDB_SLACK = 6;
 
   private static final int HEX_CHUNK = 8 << 10;
 
@@ -102,7 +96,16 @@ public enum Dump {
    *
    * @return warnings for the user
    */
-  public abstract List<String> write(Cursor<byte[]> entries, OutputStream out) throws IOException;
+  public abstract List<String> write(Entries entries, OutputStream out) throws IOException;
+
+  /** Returns whether this format loses nothing of a map of that kind. */
+  public boolean holds(MapKind kind) {
+    return switch (kind) {
+      case PLAIN, OTHER -> true;
+      case MULTIMAP -> this != LDB;
+      case COLUMNS, EXPIRING -> this == JSONL;
+    };
+  }
 
   /** Returns the name as it is given to {@code --format}. */
   @Override
@@ -110,7 +113,8 @@ public enum Dump {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  private static void writeField(JsonGenerator json, String name, byte[] bytes) throws IOException {
+  /** Writes bytes as text if they are plain text, and else as Base64 under a longer name. */
+  public static void writeField(JsonGenerator json, String name, byte[] bytes) throws IOException {
     // Control characters would take six bytes each, and JSON lets some reach a terminal.
     if (Utf8.isPlainText(bytes)) {
       json.writeFieldName(name);
@@ -120,7 +124,7 @@ public enum Dump {
     }
   }
 
-  private static void printHex(OutputStream out, String prefix, byte[] bytes, HexFormat hex)
+  static void printHex(OutputStream out, String prefix, byte[] bytes, HexFormat hex)
       throws IOException {
     print(out, prefix);
     for (int from = 0; from < bytes.length; from += HEX_CHUNK) {
@@ -128,7 +132,7 @@ public enum Dump {
     }
   }
 
-  private static void print(OutputStream out, String ascii) throws IOException {
+  static void print(OutputStream out, String ascii) throws IOException {
     out.write(ascii.getBytes(US_ASCII));
   }
 }

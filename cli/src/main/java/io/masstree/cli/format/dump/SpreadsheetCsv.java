@@ -2,7 +2,6 @@ package io.masstree.cli.format.dump;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.masstree.Cursor;
 import io.masstree.cli.text.Amounts;
 import io.masstree.cli.text.Escapes;
 import io.masstree.cli.text.Utf8;
@@ -43,13 +42,9 @@ final class SpreadsheetCsv {
   }
 
   /** Writes all the entries, and returns warnings for the user. */
-  List<String> write(Cursor<byte[]> entries) throws IOException {
+  List<String> write(Entries entries) throws IOException {
     out.write(HEADER.getBytes(UTF_8));
-    long rows = 1;
-    for (boolean more = entries.first(); more; more = entries.next()) {
-      out.write((field(entries.key()) + "," + field(entries.value()) + "\r\n").getBytes(UTF_8));
-      rows++;
-    }
+    long rows = 1 + entries.forEach(this::writeRow);
     List<String> warnings = new ArrayList<>();
     warn(warnings, marked, "got a leading apostrophe, to stay text in a spreadsheet");
     warn(warnings, escaped, "held bytes that are not text, which were escaped as scan does");
@@ -63,6 +58,10 @@ final class SpreadsheetCsv {
               .formatted(Amounts.number(MOST_ROWS), Amounts.number(rows), EXACT));
     }
     return warnings;
+  }
+
+  private void writeRow(byte[] key, byte[] value) throws IOException {
+    out.write((field(key) + "," + field(value) + "\r\n").getBytes(UTF_8));
   }
 
   /** Quotes every field, since a spreadsheet may split at semicolons or spaces too. */

@@ -15,6 +15,7 @@ import java.io.IOException;
 public final class JsonLines {
   public static final String KEY_FIELD = "key";
   public static final String VALUE_FIELD = "value";
+  public static final String KIND_FIELD = "masstree_kind";
   public static final String BASE64_SUFFIX = "_base64";
 
   private static final String ANY_LAYOUT = " (--format json reads any layout)";

@@ -8,6 +8,7 @@ import io.masstree.cli.format.source.InputOptions;
 import io.masstree.cli.format.source.Limits;
 import io.masstree.cli.format.source.Source;
 import io.masstree.cli.format.source.Tally;
+import io.masstree.collections.MapKind;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +33,7 @@ final class JsonRow {
   private final Tally wider;
   private JsonToken start = JsonToken.NOT_AVAILABLE;
   private int width;
+  private @Nullable String kind;
 
   /** Where the key starts in the input, while it is being read. */
   private long keyOffset = NO_KEY;
@@ -55,6 +57,7 @@ final class JsonRow {
     key.reset();
     value.reset();
     width = 0;
+    kind = null;
     keyOffset = NO_KEY;
     if (!start.isStructStart()) {
       readField(parser, written, null);
@@ -75,6 +78,9 @@ final class JsonRow {
 
   /** Delivers the entry of the value that was parsed, or refuses it. */
   void emit(long line) {
+    if (kind != null) {
+      declare(line, kind);
+    }
     if (!key.isFound()) {
       throw missing(line, key, "--key");
     } else if (!value.isFound() && needsValue) {
@@ -94,8 +100,22 @@ final class JsonRow {
     }
   }
 
+  private void declare(long line, String name) {
+    for (MapKind known : List.of(MapKind.MULTIMAP, MapKind.COLUMNS, MapKind.EXPIRING)) {
+      if (known.name().equalsIgnoreCase(name)) {
+        source.declare(line, known, "this is the dump of " + known.description());
+        return;
+      }
+    }
+    throw source.error(line, "this is the dump of an unknown kind of map, " + Column.quote(name));
+  }
+
   private void readField(JsonParser parser, Json.Written written, @Nullable String name)
       throws IOException {
+    if (JsonLines.KIND_FIELD.equals(name) && !picksColumns) {
+      kind = Json.textOf(parser, written);
+      return;
+    }
     int index = width++;
     if (index < Limits.COLUMNS) {
       names.add(name != null ? name : String.valueOf(index + 1));

@@ -6,6 +6,7 @@ import io.masstree.cli.text.Amounts;
 import io.masstree.cli.text.Escapes;
 import io.masstree.cli.text.Span;
 import io.masstree.cli.text.Utf8;
+import io.masstree.collections.MapKind;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -136,8 +137,27 @@ public final class Source {
     } else if (value.length() > Limits.VALUE) {
       throw tooLong(line, "value", value, Limits.VALUE);
     }
+    try {
+      sink.accept(line, key, value);
+    } catch (Sink.Refusal refusal) {
+      throw badRow(line, String.valueOf(refusal.getMessage()));
+    }
     entries++;
-    sink.accept(line, key, value);
+  }
+
+  /** Announces a dump's kind. {@code evidence} starts the message if the sink refuses it. */
+  public void declare(long line, MapKind kind, String evidence) {
+    try {
+      sink.expect(kind);
+    } catch (Sink.Refusal refusal) {
+      throw error(line, evidence + ", " + refusal.getMessage());
+    }
+    note("took it as the dump of " + kind.description());
+  }
+
+  /** Returns whether the entries go to a multimap. */
+  public boolean keepsRepeatedKeys() {
+    return sink.keepsRepeatedKeys();
   }
 
   /** Returns whether a key is too long, of which {@code length} bytes of text are read. */

@@ -25,10 +25,12 @@ final class Split {
 
   private final boolean besideQuotes;
   private final long strayQuotes;
+  private final boolean keepsRepeatedKeys;
   private int malformed;
 
   Split(Source source, int delimiter, boolean quoted) throws IOException {
     this.dialect = new Dialect(delimiter, quoted, false);
+    this.keepsRepeatedKeys = source.keepsRepeatedKeys();
     DelimitedRows reader = read(source.trial(""));
     if (reader.isLeftOpen() && !source.isAllSampled()) {
       // The end of the sample, unlike the end of the file, may fall inside a quoted field.
@@ -127,6 +129,9 @@ final class Split {
 
   /** Returns the number of rows that would be lost to an earlier one with the same first field. */
   long collapsedRows() {
+    if (keepsRepeatedKeys) {
+      return 0;
+    }
     return rows.stream().map(Cells::texts).distinct().count()
         - rows.stream().map(row -> row.at(0)).distinct().count();
   }

@@ -127,7 +127,7 @@ public final class Table {
       source.note("skipped " + Amounts.count(titles, "row", "rows") + " above the header");
     }
     source.note(layout.describe(first));
-    if (!options.keyColumn().isGiven() && !options.readsEscapes()) {
+    if (!options.keyColumn().isGiven() && !options.readsEscapes() && !source.keepsRepeatedKeys()) {
       String advice =
           layout.suggestKey(first, table.subList(layout.headed() ? 1 : 0, table.size()));
       if (advice != null) {
