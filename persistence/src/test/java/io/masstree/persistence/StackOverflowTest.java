@@ -4,6 +4,7 @@ import static io.masstree.persistence.Stores.bytes;
 import static io.masstree.persistence.Stores.put;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.masstree.Cursor;
 import io.masstree.persistence.StoreOptions.Mode;
 import io.masstree.persistence.io.ChildProcess;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Each call of a store, with every amount of stack from none to enough, in a fresh process. */
@@ -38,6 +40,14 @@ class StackOverflowTest {
     private byte[] key;
     private int keys;
 
+    /** Made beforehand, so that the sweep does not link it. */
+    private final Function<Transaction, byte[]> readAndPut =
+        transaction -> {
+          transaction.map(map).put(key, key);
+          Cursor<byte[]> cursor = transaction.map(map).cursor();
+          return cursor.seek(key) ? cursor.value() : null;
+        };
+
     private int framesToUnwind;
     private Throwable thrown;
 
@@ -51,6 +61,7 @@ class StackOverflowTest {
       for (Durability level : Durability.values()) {
         sweep.run(level, true, store -> sweep.map.put(sweep.key, sweep.key));
         sweep.run(level, true, sweep::commitBatch);
+        sweep.run(level, true, sweep::transact);
       }
       sweep.run(Durability.BUFFERED, false, Store::sync);
       sweep.run(Durability.BUFFERED, false, Store::checkpoint);
@@ -60,6 +71,10 @@ class StackOverflowTest {
 
     private void commitBatch(Store target) {
       target.batch().put(map, key, key).remove(map, new byte[0]).commit();
+    }
+
+    private void transact(Store target) {
+      target.transact(readAndPut);
     }
 
     private void run(Durability durability, boolean putsKey, Consumer<Store> call) {

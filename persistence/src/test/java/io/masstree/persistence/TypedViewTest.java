@@ -15,10 +15,13 @@ import com.google.common.collect.testing.features.MapFeature;
 import io.masstree.KeyCodec;
 import io.masstree.persistence.StoreOptions.Mode;
 import io.masstree.persistence.io.SimulatedDisk;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import junit.framework.TestResult;
@@ -35,20 +38,38 @@ class TypedViewTest {
 
   @InBothModes
   void aTypedViewPassesGuavasSuiteForMaps(Mode mode) {
-    assertPasses(mode, ConcurrentMapTestSuiteBuilder::using, 1_000);
+    assertPasses(mode, Generator::new, ConcurrentMapTestSuiteBuilder::using, 1_000);
+  }
+
+  @InBothModes
+  void soDoesTheViewOfATransaction(Mode mode) {
+    assertPasses(mode, TransactionGenerator::new, ConcurrentMapTestSuiteBuilder::using, 1_000);
   }
 
   @InBothModes
   @Tag("long")
   void everyDerivedViewPassesGuavasSuiteForNavigableMaps(Mode mode) {
-    assertPasses(mode, ConcurrentNavigableMapTestSuiteBuilder::using, 50_000);
+    assertPasses(mode, Generator::new, ConcurrentNavigableMapTestSuiteBuilder::using, 50_000);
+  }
+
+  @Test
+  @Tag("long")
+  void soDoesEveryDerivedViewOfATransaction() {
+    assertPasses(
+        Mode.RESIDENT,
+        TransactionGenerator::new,
+        ConcurrentNavigableMapTestSuiteBuilder::using,
+        50_000);
   }
 
   private void assertPasses(
-      Mode mode, Function<Generator, MapTestSuiteBuilder<String, String>> suites, int fewestCases) {
+      Mode mode,
+      BiFunction<Store, Mode, Generator> generators,
+      Function<Generator, MapTestSuiteBuilder<String, String>> suites,
+      int fewestCases) {
     StoreOptions options = Stores.quiet(mode).durability(Durability.BUFFERED).build();
     try (Store store = Store.open(disk, HOME, options)) {
-      Generator generator = new Generator(store, mode);
+      Generator generator = generators.apply(store, mode);
       TestSuite suite =
           suites
               .apply(generator)
@@ -83,10 +104,10 @@ class TypedViewTest {
   }
 
   /** In a paged store, leaves some entries in pages, some above them, and one under a tombstone. */
-  private static final class Generator extends TestStringSortedMapGenerator {
+  private static class Generator extends TestStringSortedMapGenerator {
     private static final String REMOVED = "removed";
 
-    private final Store store;
+    final Store store;
     private final Mode mode;
     private int maps;
 
@@ -97,22 +118,55 @@ class TypedViewTest {
 
     @Override
     protected SortedMap<String, String> create(Map.Entry<String, String>[] entries) {
-      var map = store.map(Stores.key(maps++), KeyCodec.strings(), ValueCodec.strings());
+      String name = Stores.key(maps++);
+      SortedMap<String, String> map = store.map(name, KeyCodec.strings(), ValueCodec.strings());
       map.put(REMOVED, "");
-      for (int i = 0; i < entries.length; i++) {
+      int half = (entries.length + 1) / 2;
+      for (int i = 0; i < half; i++) {
         map.put(entries[i].getKey(), entries[i].getValue());
-        if (i == entries.length / 2 && mode == Mode.PAGED) {
-          store.checkpoint();
-        }
+      }
+      if (mode == Mode.PAGED && half > 0) {
+        store.checkpoint();
+      }
+      map = view(name);
+      for (int i = half; i < entries.length; i++) {
+        map.put(entries[i].getKey(), entries[i].getValue());
       }
       map.remove(REMOVED);
       return map;
+    }
+
+    SortedMap<String, String> view(String name) {
+      return store.map(name, KeyCodec.strings(), ValueCodec.strings());
     }
 
     void dropMaps() {
       while (maps > 0) {
         store.drop(Stores.key(--maps));
       }
+    }
+  }
+
+  /** The later entries and the removal are the transaction's own writes. */
+  private static final class TransactionGenerator extends Generator {
+    private final List<Transaction> transactions = new ArrayList<>();
+
+    TransactionGenerator(Store store, Mode mode) {
+      super(store, mode);
+    }
+
+    @Override
+    SortedMap<String, String> view(String name) {
+      Transaction transaction = store.transaction();
+      transactions.add(transaction);
+      return transaction.map(name, KeyCodec.strings(), ValueCodec.strings());
+    }
+
+    @Override
+    void dropMaps() {
+      transactions.forEach(Transaction::close);
+      transactions.clear();
+      super.dropMaps();
     }
   }
 

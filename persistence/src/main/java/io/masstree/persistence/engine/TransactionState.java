@@ -71,6 +71,7 @@ public final class TransactionState {
   /** Begins a transaction. */
   public TransactionState(Engine engine) {
     engine.health.checkOpen();
+    TransactionPreloader.ensureDone();
     this.engine = engine;
     this.view = engine.timeline.open(this);
     this.reachedAtStart = engine.reached();
