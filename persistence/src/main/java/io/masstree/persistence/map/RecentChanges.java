@@ -215,7 +215,8 @@ final class RecentChanges {
   void feed(ChangeSink sink) {
     Iterator<Range> ranges = removed.overlapping(Range.ALL).iterator();
     Cursor<byte[]> put = puts.cursor();
-    Cursor<byte[]> tombstone = tombstones.cursor();
+    // A cursor gives even an empty tree its nodes, which a small transaction would notice.
+    Cursor<byte[]> tombstone = hasTombstones ? tombstones.cursor() : null;
     Range range = ranges.hasNext() ? ranges.next() : null;
     byte[] putKey = nextKey(put);
     byte[] deadKey = nextKey(tombstone);
@@ -241,7 +242,7 @@ final class RecentChanges {
     }
   }
 
-  private static byte @Nullable [] nextKey(Cursor<byte[]> cursor) {
-    return cursor.next() ? cursor.key() : null;
+  private static byte @Nullable [] nextKey(@Nullable Cursor<byte[]> cursor) {
+    return cursor != null && cursor.next() ? cursor.key() : null;
   }
 }
