@@ -6,6 +6,7 @@ import io.masstree.persistence.block.Names;
 import io.masstree.persistence.engine.Attempts;
 import io.masstree.persistence.engine.Engine;
 import io.masstree.persistence.engine.TransactionState;
+import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentNavigableMap;
