@@ -50,6 +50,10 @@ public final class CacheSpace {
     return Integer.highestOneBit((int) Math.max(1, Math.min(capacity / bytesPerSlot, most)));
   }
 
+  long capacity() {
+    return capacity;
+  }
+
   static long weight(PageNode node) {
     return node.heapBytes() + (long) OVERHEAD;
   }

@@ -188,6 +188,11 @@ public final class NodeCache {
     }
   }
 
+  /** Returns the most heap that serves lookups: none in a store that reads its leaves once. */
+  long capacityForLookups() {
+    return keepsLeaves ? space.capacity() : 0;
+  }
+
   /** Returns the heap that the cached nodes take. */
   public long size() {
     return size;
