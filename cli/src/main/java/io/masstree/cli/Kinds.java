@@ -4,6 +4,7 @@ import io.masstree.OrderedMap;
 import io.masstree.cli.kind.StructuredMap;
 import io.masstree.collections.KeyRange;
 import io.masstree.collections.MapKind;
+import io.masstree.merkle.MerkleMap;
 import io.masstree.persistence.StoreMap;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +27,11 @@ final class Kinds {
     if (isUnknown(stored)) {
       throw CommandException.badInput(describe(stored) + ", which only dump can read");
     }
-    return stored;
+    return MerkleMap.isMerkleMap(stored) ? MerkleMap.entriesOf(stored) : stored;
   }
 
   static boolean isUnknown(StoreMap map) {
-    return MapKind.of(map) == MapKind.OTHER;
+    return MapKind.of(map) == MapKind.OTHER && !MerkleMap.isMerkleMap(map);
   }
 
   /** Returns the map for an option that only one kind takes, or ends the command. */
@@ -55,12 +56,12 @@ final class Kinds {
 
   /** Returns a map's kind as a field of the output. */
   static String word(StoreMap map) {
-    return MapKind.of(map).name().toLowerCase(Locale.ROOT);
+    return MerkleMap.isMerkleMap(map) ? "merkle" : MapKind.of(map).name().toLowerCase(Locale.ROOT);
   }
 
   /** Returns a clause that says what a map is. */
   static String describe(StoreMap map) {
-    String kind = MapKind.of(map).description();
+    String kind = MerkleMap.isMerkleMap(map) ? "a Merkle map" : MapKind.of(map).description();
     String layout = isUnknown(map) ? " (" + map.keyCodec() + ")" : "";
     return "the map '" + map.name() + "' is " + kind + layout;
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.masstree.KeyCodec;
 import io.masstree.collections.ExpiringMap;
+import io.masstree.merkle.MerkleMap;
 import io.masstree.persistence.Store;
 import io.masstree.persistence.ValueCodec;
 import java.nio.file.Files;
@@ -129,6 +130,22 @@ class KindsCommandsTest extends KindsFixture {
     feed(line.formatted("old", Instant.EPOCH), "load -").succeeds();
     feed(line.formatted("new", "never"), "load - --on-duplicate first").succeeds();
     assertThat(out("get k")).isEqualTo("new\n");
+  }
+
+  @Test
+  void aMerkleMapShowsItsEntriesAndIsNeverWritten() {
+    out("put k v --map plain");
+    try (Store store = Store.open(store())) {
+      MerkleMap.build(store, "default", store.map("plain"));
+    }
+
+    assertThat(out("get k") + out("scan") + out("count --prefix k")).isEqualTo("v\nk\tv\n1\n");
+    assertThat(out("maps")).startsWith("default\t1\twritable\tmerkle\n");
+    assertThat(out("dump")).isEqualTo(out("dump --map plain"));
+    run("put k w").fails(2, "a Merkle map");
+    run("delete k").fails(2, "a Merkle map");
+    run("diff default default").fails(2, "a Merkle map");
+    feed("k\tw\n", "load -").fails(2, "a Merkle map");
   }
 
   @Test
