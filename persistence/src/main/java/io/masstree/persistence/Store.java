@@ -159,10 +159,13 @@ public final class Store implements AutoCloseable {
   /**
    * Returns the map of that name, and creates it if there is none.
    *
+   * @throws IllegalArgumentException if it is of an extension's kind, such as a multimap
    * @throws NoSuchElementException if there is none and the store is read-only
    */
   public StoreMap map(String name) {
-    return wrap(engine.map(name));
+    MapSlot slot = engine.map(name);
+    slot.settings().checkOrdinary(name);
+    return wrap(slot);
   }
 
   /**
@@ -179,7 +182,7 @@ public final class Store implements AutoCloseable {
     return new TypedMap<>(wrap(engine.map(name, keyCodec, valueCodec)), values).asMap(keys);
   }
 
-  /** Returns the map of that name, if there is one. */
+  /** Returns the map of that name, if there is one. Any kind shows its entries as stored. */
   public Optional<StoreMap> findMap(String name) {
     MapSlot slot = engine.find(name);
     return slot == null ? Optional.empty() : Optional.of(wrap(slot));
@@ -222,7 +225,11 @@ public final class Store implements AutoCloseable {
     return Transaction.run(engine, Objects.requireNonNull(durability, "durability"), function);
   }
 
-  /** Returns a loader that merges entries into the map of that name, without the log. */
+  /**
+   * Returns a loader that merges entries into the map of that name, without the log.
+   *
+   * @throws IllegalArgumentException if it is of an extension's kind, such as a multimap
+   */
   public BulkLoader bulkLoader(String map) {
     return new BulkLoader(engine.writable().loadTarget(map));
   }

@@ -74,10 +74,11 @@ public final class Transaction implements AutoCloseable {
    * Returns the map of that name, with this transaction's writes. If there was none, it is empty,
    * and the commit creates it if it has been written to.
    *
+   * @throws IllegalArgumentException if it is of an extension's kind, such as a multimap
    * @throws NoSuchElementException if there is none and the store is read-only
    */
   public OrderedMap<byte[]> map(String name) {
-    return new TransactionMap(state, state.open(name));
+    return new TransactionMap(state, state.openOrdinary(name));
   }
 
   /**

@@ -66,6 +66,22 @@ class KindTest {
   }
 
   @Test
+  void aCollectionIsNoOrdinaryMapToOpenOrLoad() {
+    try (Store store = Store.inMemory();
+        var early = store.bulkLoader("pairs")) {
+      PAIRS.open(store, "pairs");
+      for (Runnable use :
+          List.<Runnable>of(
+              () -> store.map("pairs"),
+              () -> store.transact(transaction -> transaction.map("pairs")),
+              () -> store.bulkLoader("pairs"),
+              early::commit)) {
+        assertThatIllegalArgumentException().isThrownBy(use::run).withMessageContaining("multimap");
+      }
+    }
+  }
+
+  @Test
   void otherCodecsAreRefusedButBytesFitAny() {
     var bytes = Multimap.schema(KeyCodec.bytes(), KeyCodec.bytes());
     try (Store store = Store.inMemory()) {

@@ -30,7 +30,8 @@ final class NewMap {
     if (!claim(store, name, hashing, map -> map.delete(Layout.HEAD))) {
       throw new IllegalArgumentException("there is a map named '" + name + "' already");
     }
-    try (BulkLoader loader = store.bulkLoader(name)) {
+    Layout.Kind kind = new Layout.Kind(Layout.label(hashing));
+    try (BulkLoader loader = store.bulkLoader(name, kind, ValueCodec.bytes())) {
       loader.add(Layout.LABEL, Layout.label(hashing).getBytes(UTF_8));
       Head head =
           new Rebuild(hashing)

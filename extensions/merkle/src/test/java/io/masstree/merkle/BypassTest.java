@@ -15,6 +15,7 @@ import io.masstree.persistence.Store;
 import io.masstree.persistence.StoreMap;
 import io.masstree.persistence.StoreOptions.Mode;
 import io.masstree.persistence.Transaction;
+import io.masstree.persistence.ValueCodec;
 import java.util.Map;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
@@ -39,7 +40,7 @@ class BypassTest {
     store = Store.inMemory(Fixtures.options(mode));
     map = MerkleMap.open(store, "m");
     root = map.commit(puts(numbered(50)));
-    stored = store.map("m");
+    stored = store.findMap("m").orElseThrow();
   }
 
   @AfterEach
@@ -78,7 +79,8 @@ class BypassTest {
 
   @Test
   void aBulkLoadIsNoticedAndABuildSavesTheEntries() {
-    try (BulkLoader loader = store.bulkLoader("m")) {
+    Layout.Kind kind = new Layout.Kind(stored.keyCodec());
+    try (BulkLoader loader = store.bulkLoader("m", kind, ValueCodec.bytes())) {
       loader.add(key(1), value(2));
       loader.commit();
     }
@@ -127,7 +129,7 @@ class BypassTest {
   @Test
   void theRecordsOfAnotherMerkleMapPouredInAreNoticed() {
     MerkleMap.open(store, "other").commit(puts(Map.of(key(98), value(0), key(99), value(0))));
-    for (Cursor<byte[]> cursor = store.map("other").cursor(); cursor.next(); ) {
+    for (Cursor<byte[]> cursor = store.findMap("other").orElseThrow().cursor(); cursor.next(); ) {
       stored.put(cursor.key(), cursor.value());
     }
     assertStale(map::root, "records");

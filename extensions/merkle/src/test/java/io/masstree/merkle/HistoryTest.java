@@ -61,7 +61,9 @@ class HistoryTest {
       Changes all = new Changes();
       keys.forEach(all::remove);
       assertThat(MerkleMap.open(store, "m", hashing).commit(all)).isEqualTo(Root.EMPTY);
-      assertThat(store.map("m").size()).as("no page is left").isEqualTo(Layout.FIXED_RECORDS);
+      assertThat(store.findMap("m").orElseThrow().size())
+          .as("no page is left")
+          .isEqualTo(Layout.FIXED_RECORDS);
     }
   }
 

@@ -239,7 +239,7 @@ class MerkleMapTest {
     assertThat(lines(built.entries())).isEqualTo(lines(entries));
     assertThat(OrdinaryMaps.prove(plain, keys(1490, 1510)).encode())
         .isEqualTo(built.prove(keys(1490, 1510)).encode());
-    assertThat(OrdinaryMaps.root(store.map("built"))).isEqualTo(built.root());
+    assertThat(OrdinaryMaps.root(store.findMap("built").orElseThrow())).isEqualTo(built.root());
     assertThat(built.commit(puts(numbered(1600)))).isEqualTo(Reference.root(numbered(1600)));
     assertThat(MerkleMap.build(store, "empty", store.map("none")).root()).isEqualTo(Root.EMPTY);
   }

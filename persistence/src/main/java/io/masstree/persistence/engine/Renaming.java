@@ -15,9 +15,6 @@ import org.jspecify.annotations.Nullable;
  * start to its end, so the log after its cut has nothing on either, and fits both catalogs.
  */
 final class Renaming extends Checkpointer.Saving {
-  /** Starts the key codec's name of a map whose entries an extension has laid out. */
-  private static final String KIND = "kind:";
-
   private final OpenMaps maps;
   private final MapSlot source;
   private final MapSlot target;
@@ -63,7 +60,7 @@ final class Renaming extends Checkpointer.Saving {
   private static MapSettings settingsAfter(MapSlot source, @Nullable MapSlot replaced) {
     MapSettings own = source.settings();
     MapSettings theirs = replaced == null ? own : replaced.settings();
-    boolean inherits = own.keyCodec().isEmpty() && !theirs.keyCodec().startsWith(KIND);
+    boolean inherits = own.keyCodec().isEmpty() && !theirs.hasKind();
     MapSettings codecs = inherits ? theirs : own;
     return new MapSettings(own.readOnly(), codecs.keyCodec(), codecs.valueCodec());
   }

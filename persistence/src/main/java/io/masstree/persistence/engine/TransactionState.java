@@ -112,6 +112,13 @@ public final class TransactionState {
     return map;
   }
 
+  /** Like {@link #open(String)}, unless the store has a map of an extension's kind there. */
+  public OpenMap openOrdinary(String name) {
+    OpenMap map = open(name);
+    map.slot.settings().checkOrdinary(name);
+    return map;
+  }
+
   /** Like {@link #open(String)}, after checking the names of the map's codecs. */
   public OpenMap open(String name, String keyCodec, String valueCodec) {
     OpenMap map = open(name);

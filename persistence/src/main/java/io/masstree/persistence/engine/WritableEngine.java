@@ -261,8 +261,9 @@ public final class WritableEngine extends Engine {
     MapSlot slot = find(name);
     if (slot != null) {
       slot.checkWritable();
-      if (!wanted.keyCodec().isEmpty()
-          && !hasCodecs(slot, wanted.keyCodec(), wanted.valueCodec())) {
+      if (wanted.keyCodec().isEmpty()) {
+        slot.settings().checkOrdinary(name);
+      } else if (!hasCodecs(slot, wanted.keyCodec(), wanted.valueCodec())) {
         throw new IllegalArgumentException("the map '" + name + "' remembers no codecs");
       }
     }

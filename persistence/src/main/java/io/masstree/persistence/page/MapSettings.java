@@ -9,4 +9,20 @@ package io.masstree.persistence.page;
 public record MapSettings(boolean readOnly, String keyCodec, String valueCodec) {
   /** A writable map without codecs. */
   public static final MapSettings DEFAULT = new MapSettings(false, "", "");
+
+  /** Starts the key codec's name of a map whose entries an extension has laid out. */
+  private static final String KIND = "kind:";
+
+  public boolean hasKind() {
+    return keyCodec.startsWith(KIND);
+  }
+
+  /** Refuses a map whose entries would be taken for plain keys and values, and are not. */
+  public void checkOrdinary(String map) {
+    if (hasKind()) {
+      throw new IllegalArgumentException(
+          "the map '%s' is no ordinary map (%s); findMap gives its entries as they are stored"
+              .formatted(map, keyCodec));
+    }
+  }
 }
