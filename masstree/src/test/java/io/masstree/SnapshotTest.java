@@ -127,6 +127,21 @@ class SnapshotTest {
   }
 
   @Test
+  void diffTellsApartKeysWithOneValueThatDifferOnlyInTheirSliceOrSuffix() {
+    for (String pattern : List.of("one slice and then %d", "%8d and a shared end")) {
+      Masstree<String> first = Masstree.create();
+      first.put(text(pattern.formatted(0)), "same");
+      Snapshot<String> before = first.snapshot();
+      // Enough keys for some to have the fingerprint of the first.
+      for (int i = 1; i < 2000; i++) {
+        Masstree<String> second = Masstree.create();
+        second.put(text(pattern.formatted(i)), "same");
+        assertThat(before.diff(second.snapshot())).hasSize(2);
+      }
+    }
+  }
+
+  @Test
   void diffEndsAsAnIteratorMust() {
     Masstree<Integer> tree = Masstree.create();
     Snapshot<Integer> empty = tree.snapshot();

@@ -71,6 +71,29 @@ public final class BorderNode extends Entries {
     return view.toArray();
   }
 
+  /**
+   * Counts the entries from {@code from} on that a copy has from {@code copyFrom} on. It reads no
+   * suffix and no value, so it may stop at an entry that is equal. Neither node may be changing.
+   */
+  public int sharedRun(int from, BorderNode copy, int copyFrom) {
+    if (prefix != copy.prefix) {
+      return 0;
+    }
+    int most = Math.min(count - from, copy.count - copyFrom);
+    int run = 0;
+    while (run < most && sharesEntry(from + run, copy, copyFrom + run)) {
+      run++;
+    }
+    return run;
+  }
+
+  private boolean sharesEntry(int index, BorderNode copy, int copyIndex) {
+    return values[index] == copy.values[copyIndex]
+        && slices[index] == copy.slices[copyIndex]
+        && tails[index] == copy.tails[copyIndex]
+        && (suffixes == copy.suffixes || !Tails.hasSuffix(tails[index]));
+  }
+
   // Searching
 
   /**

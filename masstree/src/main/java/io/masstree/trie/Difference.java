@@ -48,7 +48,13 @@ public final class Difference<V> implements Iterator<Change<V>> {
       Node left = before.subtree();
       Node right = after.subtree();
       if (left == null && right == null) {
-        next = compareEntries();
+        int shared = before.sharedRun(after);
+        if (shared == 0) {
+          next = compareEntries();
+        } else {
+          before.skip(shared);
+          after.skip(shared);
+        }
       } else if (left == right) {
         before.skip();
         after.skip();
@@ -124,6 +130,22 @@ public final class Difference<V> implements Iterator<Change<V>> {
       }
       nodes[depth] = child;
       indexes[depth] = -1;
+      skip();
+    }
+
+    /** Counts the next entries that the two sides evidently share, when neither has a subtree. */
+    int sharedRun(Side other) {
+      if (isDone() || other.isDone()) {
+        return 0;
+      }
+      BorderNode copy = (BorderNode) other.nodes[other.depth];
+      return ((BorderNode) nodes[depth])
+          .sharedRun(indexes[depth], copy, other.indexes[other.depth]);
+    }
+
+    /** Skips one or more entries of the current node. */
+    void skip(int entries) {
+      indexes[depth] += entries - 1;
       skip();
     }
 
