@@ -1,7 +1,7 @@
 package io.masstree.persistence.tree;
 
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,12 +95,14 @@ public final class CacheSpace {
 
   // An error can only come before one of these two has changed anything.
 
+  @SuppressWarnings("NonAtomicVolatileUpdate") // The caller holds the monitor.
   void link(PageNode node, long weight) {
     ringOf(node).append(node);
     count++;
     size = size + weight;
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate") // The caller holds the monitor.
   void unlink(PageNode node, long weight) {
     ringOf(node).unlink(node);
     count--;
