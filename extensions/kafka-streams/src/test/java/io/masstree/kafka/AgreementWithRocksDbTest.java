@@ -127,17 +127,23 @@ class AgreementWithRocksDbTest {
           Bytes keyTo = bound();
           long end = time();
           long start = Math.max(0, end - TICK * random.nextInt(2));
-          long other = time();
+          long other = time() + TICK * random.nextInt(10);
           Windowed<Bytes> session = new Windowed<>(key, new SessionWindow(start, end));
           byte[] value = value();
+          // Kafka's cache fails to scan sessions backwards across segments.
+          boolean forward = random.nextBoolean() || caching;
           return switch (random.nextInt(12)) {
             case 0 -> store -> store.fetchSession(key, start, end);
-            case 1 -> store -> store.findSessions(key, end, other);
-            // Kafka's cache fails to scan sessions backwards across segments.
-            case 2 -> store -> caching ? null : store.backwardFindSessions(key, end, other);
-            case 3 -> store -> store.findSessions(keyFrom, keyTo, end, other);
-            case 4 ->
-                store -> caching ? null : store.backwardFindSessions(keyFrom, keyTo, end, other);
+            case 1, 2 ->
+                store ->
+                    forward
+                        ? store.findSessions(key, end, other)
+                        : store.backwardFindSessions(key, end, other);
+            case 3, 4 ->
+                store ->
+                    forward
+                        ? store.findSessions(keyFrom, keyTo, end, other)
+                        : store.backwardFindSessions(keyFrom, keyTo, end, other);
             case 5 -> write(store -> store.remove(session));
             default -> write(store -> store.put(session, value));
           };

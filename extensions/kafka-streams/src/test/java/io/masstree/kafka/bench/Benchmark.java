@@ -19,7 +19,9 @@ import org.apache.kafka.common.utils.Utils;
 public final class Benchmark {
   private static final String TOPOLOGY = "topology";
   private static final List<String> GROUPS = List.of("stores", TOPOLOGY);
-  private static final List<String> FLAGS = List.of("-Xms1g", "-Xmx1g");
+
+  /** The first touch of a page of the heap would count against whichever case came first. */
+  private static final List<String> FLAGS = List.of("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch");
 
   private Benchmark() {}
 
@@ -60,6 +62,7 @@ public final class Benchmark {
         flags.add("-Djava.io.tmpdir=" + directory); // RocksDB unpacks its library there.
         Process child = Jvm.start(flags, run, engine, directory, broker);
         for (String line : child.inputReader(UTF_8).lines().toList()) {
+          System.err.println("pass " + (pass + 1) + "\t" + engine + "\t" + line);
           String[] fields = line.split("\t", -1);
           double[][] both = rates.computeIfAbsent(fields[0], name -> new double[2][passes]);
           both[engine == Engine.MASSTREE ? 0 : 1][pass] = Double.parseDouble(fields[1]);

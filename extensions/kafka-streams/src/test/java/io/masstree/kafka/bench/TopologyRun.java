@@ -4,11 +4,10 @@ import io.masstree.kafka.cluster.Broker;
 import io.masstree.kafka.cluster.Jvm;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Properties;
 import java.util.SplittableRandom;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -18,17 +17,37 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.KGroupedStream;
-import org.apache.kafka.streams.kstream.Materialized;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.SessionWindows;
 import org.apache.kafka.streams.kstream.TimeWindows;
 
-/** One JVM's measurement of an application that counts by key and by window, on a real broker. */
+/**
+ * One JVM's measurements of an application on a real broker. It has three operators, which take the
+ * records in turns to warm up, and then each takes a stretch of them alone.
+ */
 public final class TopologyRun {
-  private static final String INPUT = "input";
-  private static final int RECORDS = 600_000;
-  private static final int WARM_RECORDS = 250_000;
+  private record Stretch(String name, int records) {}
+
+  private static final List<Stretch> STRETCHES =
+      List.of(
+          new Stretch("count by key", 200_000),
+          new Stretch("count by window", 200_000),
+          new Stretch("count by session", 100_000));
+  private static final int WARM_RECORDS = 300_000;
   private static final int KEYS = 100_000;
+  private static final Duration SPAN = Duration.ofMinutes(5);
+  private static final String INPUT = "input";
+
+  private final CountDownLatch done = new CountDownLatch(1);
+
+  /** The stretch that is being timed, or -1 during the warm-up. */
+  private int stretch = -1;
+
+  private int left = WARM_RECORDS;
+  private long start;
 
   private TopologyRun() {}
 
@@ -36,18 +55,20 @@ public final class TopologyRun {
   static void writeInput(Broker broker) throws Exception {
     broker.createTopic(INPUT, 1);
     SplittableRandom random = new SplittableRandom(1);
-    long start = System.currentTimeMillis() - RECORDS;
+    // One more ends the last stretch.
+    int records = WARM_RECORDS + STRETCHES.stream().mapToInt(Stretch::records).sum() + 1;
+    long first = System.currentTimeMillis() - records;
     try (Producer<byte[], byte[]> producer =
         new KafkaProducer<>(
             broker.clientSettings(), new ByteArraySerializer(), new ByteArraySerializer())) {
-      for (int i = 0; i < RECORDS; i++) {
+      for (int i = 0; i < records; i++) {
         byte[] key = StoreRun.key(random.nextInt(KEYS));
-        var unused = producer.send(new ProducerRecord<>(INPUT, 0, start + i, key, new byte[1]));
+        var unused = producer.send(new ProducerRecord<>(INPUT, 0, first + i, key, new byte[1]));
       }
     }
   }
 
-  /** Takes the engine, a directory and the broker's address, and prints the rate. */
+  /** Takes the engine, a directory and the broker's address, and prints each case with its rate. */
   public static void main(String[] args) throws InterruptedException {
     Jvm.endWithParent(Duration.ofMinutes(10));
     Engine engine = Engine.valueOf(args[0]);
@@ -57,32 +78,46 @@ public final class TopologyRun {
     settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, args[2]);
     settings.put(StreamsConfig.STATE_DIR_CONFIG, args[1]);
     settings.put(StreamsConfig.DSL_STORE_SUPPLIERS_CLASS_CONFIG, engine.suppliers.getClass());
+    // Every record reaches its store, and each stretch pays for saving what it has written.
+    settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
+    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 500);
 
-    AtomicInteger seen = new AtomicInteger();
-    AtomicLong start = new AtomicLong();
-    CountDownLatch done = new CountDownLatch(1);
-    StreamsBuilder builder = new StreamsBuilder();
-    KGroupedStream<Bytes, byte[]> grouped =
-        builder.stream(INPUT, Consumed.with(Serdes.Bytes(), Serdes.ByteArray()))
-            .peek(
-                (key, value) -> {
-                  if (seen.incrementAndGet() == WARM_RECORDS) {
-                    start.set(System.nanoTime());
-                  } else if (seen.get() == RECORDS) {
-                    done.countDown();
-                  }
-                })
-            .groupByKey();
-    grouped.count(Materialized.as("totals"));
-    grouped
-        .windowedBy(TimeWindows.ofSizeWithNoGrace(Duration.ofMinutes(1)))
-        .count(Materialized.as("minutes"));
-    KafkaStreams streams = new KafkaStreams(builder.build(), settings);
-    streams.start();
-    done.await();
-    streams.close(); // It commits and saves, so that no buffered write goes unpaid.
-    Benchmark.report(
-        "fits | a whole topology", RECORDS - WARM_RECORDS, System.nanoTime() - start.get());
+    TopologyRun run = new TopologyRun();
+    new KafkaStreams(run.topology(), settings).start();
+    run.done.await();
     Runtime.getRuntime().halt(0);
+  }
+
+  private Topology topology() {
+    StreamsBuilder builder = new StreamsBuilder();
+    KStream<Bytes, byte[]> input =
+        builder.stream(INPUT, Consumed.with(Serdes.Bytes(), Serdes.ByteArray()))
+            .peek((key, value) -> countRecord());
+    share(input, 0).count();
+    share(input, 1).windowedBy(TimeWindows.ofSizeWithNoGrace(SPAN)).count();
+    share(input, 2).windowedBy(SessionWindows.ofInactivityGapWithNoGrace(SPAN)).count();
+    return builder.build();
+  }
+
+  private KGroupedStream<Bytes, byte[]> share(KStream<Bytes, byte[]> input, int operator) {
+    return input
+        .filter((key, value) -> operator == (stretch < 0 ? left % STRETCHES.size() : stretch))
+        .groupByKey();
+  }
+
+  private void countRecord() {
+    if (left == 0) {
+      if (stretch >= 0) {
+        Stretch ended = STRETCHES.get(stretch);
+        Benchmark.report("a topology | " + ended.name, ended.records, System.nanoTime() - start);
+      }
+      if (++stretch == STRETCHES.size()) {
+        done.countDown();
+        return;
+      }
+      left = STRETCHES.get(stretch).records;
+      start = System.nanoTime();
+    }
+    left--;
   }
 }
