@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.masstree.kafka.cluster.Broker;
 import io.masstree.kafka.cluster.Jvm;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +16,10 @@ import java.util.Locale;
 import java.util.Map;
 import org.apache.kafka.common.utils.Utils;
 
-/** Runs each group of cases in fresh JVMs, the engines in turns, and prints a table. */
+/**
+ * Runs each group of cases in one JVM for each engine, and prints a table. The first pass does not
+ * count: the JIT compiler needs all of it.
+ */
 public final class Benchmark {
   private static final String TOPOLOGY = "topology";
   private static final List<String> GROUPS = List.of("stores", TOPOLOGY);
@@ -40,10 +44,10 @@ public final class Benchmark {
         if (group.equals(TOPOLOGY)) {
           try (Broker broker = new Broker(scratch.resolve("broker"))) {
             TopologyRun.writeInput(broker);
-            compare(group, passes, scratch, TopologyRun.class, broker.address());
+            compare(passes, scratch, TopologyRun.class, broker.address());
           }
         } else {
-          compare(group, passes, scratch, StoreRun.class, "");
+          compare(passes, scratch, StoreRun.class, "");
         }
       }
     } finally {
@@ -51,29 +55,36 @@ public final class Benchmark {
     }
   }
 
-  private static void compare(String group, int passes, Path scratch, Class<?> run, String broker)
+  private static void compare(int passes, Path scratch, Class<?> run, String broker)
       throws IOException, InterruptedException {
-    Map<String, double[][]> rates = new LinkedHashMap<>();
-    for (int pass = 0; pass < passes; pass++) {
-      for (int turn = 0; turn < 2; turn++) {
-        Engine engine = (pass + turn) % 2 == 0 ? Engine.MASSTREE : Engine.ROCKSDB;
-        Path directory = Files.createTempDirectory(scratch, "run");
-        List<String> flags = new ArrayList<>(FLAGS);
-        flags.add("-Djava.io.tmpdir=" + directory); // RocksDB unpacks its library there.
-        Process child = Jvm.start(flags, run, engine, directory, broker);
-        for (String line : child.inputReader(UTF_8).lines().toList()) {
-          System.err.println("pass " + (pass + 1) + "\t" + engine + "\t" + line);
-          String[] fields = line.split("\t", -1);
-          double[][] both = rates.computeIfAbsent(fields[0], name -> new double[2][passes]);
-          both[engine == Engine.MASSTREE ? 0 : 1][pass] = Double.parseDouble(fields[1]);
-        }
-        if (child.waitFor() != 0) {
-          throw new IllegalStateException(group + " failed for " + engine);
-        }
-        Utils.delete(directory.toFile());
-      }
+    Map<String, List<Double>> ours = rates(Engine.MASSTREE, passes, scratch, run, broker);
+    Map<String, List<Double>> theirs = rates(Engine.ROCKSDB, passes, scratch, run, broker);
+    ours.forEach((name, rates) -> printRow(name, counted(rates), counted(theirs.get(name))));
+  }
+
+  private static Map<String, List<Double>> rates(
+      Engine engine, int passes, Path scratch, Class<?> run, String broker)
+      throws IOException, InterruptedException {
+    Path directory = Files.createTempDirectory(scratch, "run");
+    List<String> flags = new ArrayList<>(FLAGS);
+    flags.add("-Djava.io.tmpdir=" + directory); // RocksDB unpacks its library there.
+    Process child = Jvm.start(flags, run, engine, directory, 1 + passes, broker);
+    Map<String, List<Double>> rates = new LinkedHashMap<>();
+    BufferedReader lines = child.inputReader(UTF_8);
+    for (String line; (line = lines.readLine()) != null; ) {
+      System.err.println(engine + "\t" + line);
+      String[] fields = line.split("\t", -1);
+      rates.computeIfAbsent(fields[0], name -> new ArrayList<>()).add(Double.valueOf(fields[1]));
     }
-    rates.forEach((name, both) -> printRow(name, both[0], both[1]));
+    if (child.waitFor() != 0) {
+      throw new IllegalStateException(run.getSimpleName() + " failed for " + engine);
+    }
+    Utils.delete(directory.toFile());
+    return rates;
+  }
+
+  private static double[] counted(List<Double> rates) {
+    return rates.stream().skip(1).mapToDouble(Double::doubleValue).toArray();
   }
 
   /** In a child: hands the rate of a case to the parent. */

@@ -42,8 +42,6 @@ public final class StoreRun {
   private static final long TIMED_NANOS = 1_000_000_000;
 
   private enum Scale {
-    /** Has the JIT compile every path, also those of checkpoints and cache misses. */
-    REHEARSAL(FITTING_ENTRIES, true),
     FITS(FITTING_ENTRIES, false),
     LARGE(LARGE_ENTRIES, true);
 
@@ -70,11 +68,17 @@ public final class StoreRun {
     entries = scale.entries;
   }
 
-  /** Takes the engine and a directory, and prints each case with its rate. */
+  /** Takes the engine, a directory and the number of passes, and prints each case's rate. */
   public static void main(String[] args) throws IOException {
-    Jvm.endWithParent(Duration.ofMinutes(10));
+    Jvm.endWithParent(Duration.ofHours(1));
     Engine engine = Engine.valueOf(args[0]);
     Path directory = Path.of(args[1]);
+    for (int left = Integer.parseInt(args[2]); left > 0; left--) {
+      pass(engine, directory);
+    }
+  }
+
+  private static void pass(Engine engine, Path directory) throws IOException {
     for (Scale scale : Scale.values()) {
       inNewTask(engine, directory, scale, Map.of(), StoreRun::keyValues);
       inNewTask(engine, directory, scale, Map.of(), StoreRun::windows);
@@ -209,10 +213,6 @@ public final class StoreRun {
 
   private void measure(String name, StateStore store, Runnable operation) {
     repeat(store, operation, WARM_NANOS);
-    if (scale == Scale.REHEARSAL) {
-      repeat(store, operation, WARM_NANOS);
-      return;
-    }
     long start = System.nanoTime();
     long done = repeat(store, operation, TIMED_NANOS);
     Benchmark.report(label(name), done, System.nanoTime() - start);

@@ -2,7 +2,6 @@ package io.masstree.kafka.bench;
 
 import io.masstree.kafka.cluster.Broker;
 import io.masstree.kafka.cluster.Jvm;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
@@ -25,18 +24,18 @@ import org.apache.kafka.streams.kstream.SessionWindows;
 import org.apache.kafka.streams.kstream.TimeWindows;
 
 /**
- * One JVM's measurements of an application on a real broker. It has three operators, which take the
- * records in turns to warm up, and then each takes a stretch of them alone.
+ * The measurements of an application on a real broker. It has three operators, which take the first
+ * records in turns, and then each takes a stretch of them alone.
  */
 public final class TopologyRun {
   private record Stretch(String name, int records) {}
 
   private static final List<Stretch> STRETCHES =
       List.of(
-          new Stretch("count by key", 200_000),
-          new Stretch("count by window", 200_000),
-          new Stretch("count by session", 100_000));
-  private static final int WARM_RECORDS = 300_000;
+          new Stretch("count by key", 300_000),
+          new Stretch("count by window", 300_000),
+          new Stretch("count by session", 150_000));
+  private static final int WARM_RECORDS = 30_000;
   private static final int KEYS = 100_000;
   private static final Duration SPAN = Duration.ofMinutes(5);
   private static final String INPUT = "input";
@@ -68,24 +67,31 @@ public final class TopologyRun {
     }
   }
 
-  /** Takes the engine, a directory and the broker's address, and prints each case with its rate. */
+  /** Takes the engine, a directory, the number of passes and the broker's address. */
   public static void main(String[] args) throws InterruptedException {
-    Jvm.endWithParent(Duration.ofMinutes(10));
+    Jvm.endWithParent(Duration.ofHours(1));
     Engine engine = Engine.valueOf(args[0]);
+    for (int left = Integer.parseInt(args[2]); left > 0; left--) {
+      new TopologyRun().run(engine, engine + "-" + left, args[1], args[3]);
+    }
+  }
+
+  private void run(Engine engine, String application, String directory, String broker)
+      throws InterruptedException {
     Properties settings = new Properties();
     settings.putAll(engine.settings(false));
-    settings.put(StreamsConfig.APPLICATION_ID_CONFIG, Path.of(args[1]).getFileName().toString());
-    settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, args[2]);
-    settings.put(StreamsConfig.STATE_DIR_CONFIG, args[1]);
+    settings.put(StreamsConfig.APPLICATION_ID_CONFIG, application);
+    settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, broker);
+    settings.put(StreamsConfig.STATE_DIR_CONFIG, directory);
     settings.put(StreamsConfig.DSL_STORE_SUPPLIERS_CLASS_CONFIG, engine.suppliers.getClass());
     // Every record reaches its store, and each stretch pays for saving what it has written.
     settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
     settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 500);
 
-    TopologyRun run = new TopologyRun();
-    new KafkaStreams(run.topology(), settings).start();
-    run.done.await();
-    Runtime.getRuntime().halt(0);
+    try (KafkaStreams streams = new KafkaStreams(topology(), settings)) {
+      streams.start();
+      done.await();
+    }
   }
 
   private Topology topology() {
