@@ -102,7 +102,7 @@
     <profile>
       <id>kafka-bench</id>
       <properties>
-        <bench.passes>5</bench.passes>
+        <bench.passes>3</bench.passes>
         <bench.groups>all</bench.groups>
       </properties>
       <build>

@@ -78,7 +78,7 @@
     <profile>
       <id>spark-benchmark</id>
       <properties>
-        <steps>prepare parquet masstree compare</steps>
+        <steps>prepare masstree parquet compare</steps>
       </properties>
       <build>
         <plugins>
