@@ -36,6 +36,9 @@
       <id>merkle-benchmark</id>
       <properties>
         <steps>prepare resident paged</steps>
+        <keys>2400000</keys>
+        <writes>25000</writes>
+        <jvms>3</jvms>
       </properties>
       <build>
         <plugins>
@@ -52,7 +55,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
-                  <commandlineArgs>-classpath %classpath io.masstree.merkle.CommitBenchmark "${project.build.directory}/benchmark" ${steps}</commandlineArgs>
+                  <commandlineArgs>-Dkeys=${keys} -Dwrites=${writes} -Djvms=${jvms} -classpath %classpath io.masstree.merkle.CommitBenchmark "${project.build.directory}/benchmark" ${steps}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

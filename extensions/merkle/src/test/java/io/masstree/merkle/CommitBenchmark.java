@@ -26,9 +26,13 @@ import java.util.function.ToDoubleFunction;
 public final class CommitBenchmark {
   private static final int KEYS = Integer.getInteger("keys", 2_400_000);
   private static final int WRITES = Integer.getInteger("writes", 25_000);
-  private static final int JVMS = Integer.getInteger("jvms", 5);
-  private static final int COMMITS = Integer.getInteger("commits", 20);
-  private static final int WARM_UP = COMMITS / 3;
+  private static final int JVMS = Integer.getInteger("jvms", 3);
+  private static final int WARM_UP = 4;
+  private static final int MERKLE_COMMITS = 12;
+
+  /** A plain map takes about as many to reach its own checkpoint, which is then not overcharged. */
+  private static final int PLAIN_COMMITS = 36;
+
   private static final int LENGTH = 32;
   private static final String MAP = "state";
 
@@ -39,6 +43,7 @@ public final class CommitBenchmark {
     }
   }
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Write(byte[] key, byte[] value) {}
 
   private CommitBenchmark() {}
@@ -78,9 +83,10 @@ public final class CommitBenchmark {
   private static void report(Path directory, Mode mode) throws Exception {
     List<Times> runs = new ArrayList<>();
     for (int jvm = 0; jvm < JVMS; jvm++) {
+      // Else the first touch of each page of the heap is much of what is timed.
       List<String> flags =
           List.of(
-              "-Xms4g", "-Xmx4g", "-Dkeys=" + KEYS, "-Dwrites=" + WRITES, "-Dcommits=" + COMMITS);
+              "-Xms3g", "-Xmx3g", "-XX:+AlwaysPreTouch", "-Dkeys=" + KEYS, "-Dwrites=" + WRITES);
       // A seed that was used before would write values that the trie has, and so rehash less.
       long seed = new SplittableRandom().nextLong();
       String[] words =
@@ -110,7 +116,7 @@ public final class CommitBenchmark {
   private static Times measure(Path directory, Mode mode, long seed)
       throws NoSuchAlgorithmException {
     SplittableRandom random = new SplittableRandom(seed);
-    Write[][] commits = new Write[WARM_UP + COMMITS][WRITES];
+    Write[][] commits = new Write[WARM_UP + PLAIN_COMMITS][WRITES];
     for (Write[] commit : commits) {
       Arrays.setAll(commit, i -> new Write(key(random.nextInt(KEYS)), bytes(random)));
     }
@@ -119,14 +125,16 @@ public final class CommitBenchmark {
       StoreMap map = store.map(MAP);
       plain = time(commits, writes -> commit(store.batch(), map, writes), store::checkpoint);
     }
+    commits = Arrays.copyOf(commits, WARM_UP + MERKLE_COMMITS);
+    double merkle;
+    int nodes;
     try (Store store = open(directory, "merkle", mode)) {
       MerkleMap map = MerkleMap.open(store, MAP);
-      int nodes = nodesOnPaths(map, commits[0]);
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      double hashing = time(commits, writes -> hash(digest, writes, nodes), () -> {});
-      double merkle = time(commits, writes -> map.commit(changes(writes)), store::checkpoint);
-      return new Times(merkle, hashing, plain);
+      nodes = nodesOnPaths(map, commits[0]);
+      merkle = time(commits, writes -> map.commit(changes(writes)), store::checkpoint);
     }
+    MessageDigest digest = MessageDigest.getInstance("SHA-256");
+    return new Times(merkle, time(commits, writes -> hash(digest, writes, nodes), () -> {}), plain);
   }
 
   /** The time includes {@code settle}, so that no work is left to the background. */
@@ -137,7 +145,7 @@ public final class CommitBenchmark {
     long start = System.nanoTime();
     Arrays.stream(commits, WARM_UP, commits.length).forEach(commit);
     settle.run();
-    return (System.nanoTime() - start) / 1e6 / COMMITS;
+    return (System.nanoTime() - start) / 1e6 / (commits.length - WARM_UP);
   }
 
   private static void commit(Batch batch, StoreMap map, Write[] writes) {

@@ -10,15 +10,21 @@ import java.util.List;
 
 /** Starts other JVMs. */
 final class Jvm {
-  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  private static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   private Jvm() {}
 
   /** Returns the command that runs a class with this JVM's class path. */
   static ProcessBuilder command(List<String> flags, Class<?> main, Object... args) {
+    return command(flags, main.getName(), args);
+  }
+
+  /** The same for the name of a class or of a source file. */
+  static ProcessBuilder command(List<String> flags, String main, Object... args) {
     List<String> command = new ArrayList<>(List.of(JAVA));
     command.addAll(flags);
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main));
     Arrays.stream(args).map(String::valueOf).forEach(command::add);
     return new ProcessBuilder(command);
   }

@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 
 /** The root, straight from its definition. It shares no code with the trie. */
 final class Reference {
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Item(byte[] path, byte[] value) {}
 
   private Reference() {}
