@@ -186,8 +186,10 @@ abstract class ConcurrentView<K, V> extends AbstractMap<K, V>
       K key, V value, BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
     requireNonNull(value, "value");
     requireNonNull(function, "function");
-    return compute(
-        key, (same, present) -> present == null ? value : function.apply(present, value));
+    return scope
+        .writableMap()
+        .compute(
+            keyToStore(key), present -> present == null ? value : function.apply(present, value));
   }
 
   @Override
