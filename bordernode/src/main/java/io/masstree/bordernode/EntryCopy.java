@@ -1,5 +1,6 @@
 package io.masstree.bordernode;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,10 @@ public final class EntryCopy {
   private long[] slices = {};
   private int[] tails = {};
   private @Nullable Object[] values = {};
+  private byte[] buffer = Keys.EMPTY;
+
+  /** The prefix that the buffer starts with. */
+  private byte[] bufferedPrefix = Keys.EMPTY;
 
   /**
    * Copies the entries from index {@code from} up to the next link. Returns false, and holds
@@ -52,6 +57,32 @@ public final class EntryCopy {
   public byte[] key(int index) {
     key.point(prefix, slices[index], tails[index], suffixes);
     return key.toArray();
+  }
+
+  /** Writes the key of an entry at the start of {@link #buffer}, and returns its length. */
+  public int bufferKey(int index) {
+    int tail = tails[index];
+    int sliceEnd = prefix.length + Slices.BYTES;
+    boolean hasSuffix = Tails.hasSuffix(tail);
+    int end = hasSuffix ? sliceEnd + Suffixes.length(suffixes, Tails.position(tail)) : sliceEnd;
+    if (end > buffer.length) {
+      buffer = Arrays.copyOf(buffer, 2 * end);
+    }
+    if (bufferedPrefix != prefix) {
+      System.arraycopy(prefix, 0, buffer, 0, prefix.length);
+      bufferedPrefix = prefix;
+    }
+    Slices.write(slices[index], Slices.BYTES, buffer, prefix.length);
+    if (!hasSuffix) {
+      return prefix.length + tail;
+    }
+    Suffixes.read(suffixes, Tails.position(tail), buffer, sliceEnd);
+    return end;
+  }
+
+  /** Returns the array that {@link #bufferKey} last wrote, which the caller must not change. */
+  public byte[] buffer() {
+    return buffer;
   }
 
   /** Returns the value of an entry. */

@@ -40,7 +40,7 @@ public final class EnumCodec<E extends Enum<E>> extends FixedWidthCodec<E> {
     int ordinal = in.getChar();
     if (ordinal >= constants.length || constants[ordinal].name().hashCode() != in.getInt()) {
       throw undecodable(
-          bytes,
+          startOf(bytes),
           "its constant is no longer number %s of %s; an enum in stored keys may only gain constants at its end"
               .formatted(ordinal, type.getName()));
     }

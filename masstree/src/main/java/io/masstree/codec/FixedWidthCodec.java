@@ -1,7 +1,9 @@
 package io.masstree.codec;
 
+import java.util.Arrays;
+
 /** A codec that gives every key the same number of bytes, and can write them into a used array. */
-public abstract class FixedWidthCodec<K> extends NamedCodec<K> {
+public abstract class FixedWidthCodec<K> extends NamedCodec<K> implements BufferDecoder<K> {
   private static final long serialVersionUID = 1L;
 
   /** Each thread's reusable arrays, by width. Only JDK types, so no class loader is kept alive. */
@@ -18,8 +20,13 @@ public abstract class FixedWidthCodec<K> extends NamedCodec<K> {
   /** Fills {@code bytes}, which has this codec's width. */
   abstract void write(K key, byte[] bytes);
 
-  /** Reads {@code bytes}, which has this codec's width. */
+  /** Reads the start of {@code bytes}, which has at least this codec's width. */
   abstract K read(byte[] bytes);
+
+  /** Returns the bytes that {@link #read} looks at. */
+  final byte[] startOf(byte[] bytes) {
+    return Arrays.copyOf(bytes, width);
+  }
 
   final int width() {
     return width;
@@ -44,9 +51,14 @@ public abstract class FixedWidthCodec<K> extends NamedCodec<K> {
 
   @Override
   public final K decode(byte[] bytes) {
-    if (bytes.length != width) {
-      throw undecodable(bytes);
+    return decode(bytes, bytes.length);
+  }
+
+  @Override
+  public final K decode(byte[] buffer, int length) {
+    if (length != width) {
+      throw undecodable(Arrays.copyOf(buffer, length));
     }
-    return read(bytes);
+    return read(buffer);
   }
 }

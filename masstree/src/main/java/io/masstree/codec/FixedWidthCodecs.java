@@ -110,7 +110,7 @@ public final class FixedWidthCodecs {
       long bits = mirrorNegative(readLong(bytes, 0));
       double key = Double.longBitsToDouble(bits);
       if (Double.doubleToLongBits(key) != bits) {
-        throw undecodable(bytes); // A NaN other than the one that is written.
+        throw undecodable(startOf(bytes)); // A NaN other than the one that is written.
       }
       return key;
     }
@@ -166,7 +166,7 @@ public final class FixedWidthCodecs {
           || second > Instant.MAX.getEpochSecond()
           || nano < 0
           || nano >= NANOS_PER_SECOND) {
-        throw undecodable(bytes);
+        throw undecodable(startOf(bytes));
       }
       return Instant.ofEpochSecond(second, nano);
     }
@@ -190,7 +190,7 @@ public final class FixedWidthCodecs {
     LocalDate read(byte[] bytes) {
       long day = readLong(bytes, 0);
       if (!ChronoField.EPOCH_DAY.range().isValidValue(day)) {
-        throw undecodable(bytes);
+        throw undecodable(startOf(bytes));
       }
       return LocalDate.ofEpochDay(day);
     }

@@ -2,10 +2,11 @@ package io.masstree.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Arrays;
 import java.util.Comparator;
 
 /** Writes each char on its own in the manner of UTF-8, so that the bytes sort as the chars do. */
-public final class StringCodec extends NamedCodec<String> {
+public final class StringCodec extends NamedCodec<String> implements BufferDecoder<String> {
   public static final StringCodec INSTANCE = new StringCodec();
   private static final long serialVersionUID = 1L;
 
@@ -20,11 +21,21 @@ public final class StringCodec extends NamedCodec<String> {
 
   @Override
   public String decode(byte[] bytes) {
-    String key = Unicode.isAscii(bytes) ? Unicode.decodeAscii(bytes) : Unicode.decodeChars(bytes);
+    if (Unicode.isAscii(bytes, bytes.length)) {
+      return Unicode.decodeAscii(bytes, bytes.length);
+    }
+    String key = Unicode.decodeChars(bytes);
     if (key == null) {
       throw undecodable(bytes);
     }
     return key;
+  }
+
+  @Override
+  public String decode(byte[] buffer, int length) {
+    return Unicode.isAscii(buffer, length)
+        ? Unicode.decodeAscii(buffer, length)
+        : decode(Arrays.copyOf(buffer, length));
   }
 
   @Override

@@ -30,7 +30,7 @@ final class Unicode {
 
   private static final long HIGH_BITS = 0x8080808080808080L;
   private static final VarHandle WORD =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private Unicode() {}
 
@@ -48,14 +48,16 @@ final class Unicode {
     return codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE;
   }
 
-  static boolean isAscii(byte[] bytes) {
+  static boolean isAscii(byte[] bytes, int length) {
     long bits = 0;
     if (bytes.length < Long.BYTES) {
-      for (byte each : bytes) {
-        bits |= each;
+      for (int i = 0; i < length; i++) {
+        bits |= bytes[i];
       }
+    } else if (length < Long.BYTES) {
+      bits = (long) WORD.get(bytes, 0) & ~(-1L << (Byte.SIZE * length));
     } else {
-      int lastWord = bytes.length - Long.BYTES;
+      int lastWord = length - Long.BYTES;
       for (int i = 0; i < lastWord; i += Long.BYTES) {
         bits |= (long) WORD.get(bytes, i);
       }
@@ -66,8 +68,8 @@ final class Unicode {
 
   /** Unlike the constructors that take a charset, this one is short enough to be inlined. */
   @SuppressWarnings("deprecation") // It is exact for ASCII.
-  static String decodeAscii(byte[] bytes) {
-    return new String(bytes, 0, 0, bytes.length);
+  static String decodeAscii(byte[] bytes, int length) {
+    return new String(bytes, 0, 0, length);
   }
 
   /** Encodes each char on its own. The bytes sort as the chars do. */

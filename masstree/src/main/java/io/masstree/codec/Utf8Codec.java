@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 
 /** Strict UTF-8. As a bound, a lone surrogate sorts as the code point of its number would. */
-public final class Utf8Codec extends NamedCodec<String> {
+public final class Utf8Codec extends NamedCodec<String> implements BufferDecoder<String> {
   public static final Utf8Codec INSTANCE = new Utf8Codec();
   private static final long serialVersionUID = 1L;
 
@@ -36,6 +36,13 @@ public final class Utf8Codec extends NamedCodec<String> {
       throw undecodable(bytes);
     }
     return key;
+  }
+
+  @Override
+  public String decode(byte[] buffer, int length) {
+    return Unicode.isAscii(buffer, length)
+        ? Unicode.decodeAscii(buffer, length)
+        : decode(Arrays.copyOf(buffer, length));
   }
 
   private static int indexOfLoneSurrogate(String key) {

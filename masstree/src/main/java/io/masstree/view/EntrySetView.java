@@ -81,7 +81,7 @@ final class EntrySetView<K, V> extends SetView<Map.Entry<K, V>> {
     return new ViewIterator<V, Map.Entry<K, V>>(map.scope) {
       @Override
       Map.Entry<K, V> element() {
-        return new ViewEntry<>(map.codec.decode(key()), value(), map.codec);
+        return new ViewEntry<>(key(map.codec), value(), map.codec);
       }
     };
   }

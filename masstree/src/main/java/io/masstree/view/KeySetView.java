@@ -106,7 +106,7 @@ final class KeySetView<K, V> extends SetView<K> implements NavigableSet<K>, Seri
     return new ViewIterator<V, K>(map.scope) {
       @Override
       K element() {
-        return map.codec.decode(key());
+        return key(map.codec);
       }
     };
   }

@@ -3,8 +3,10 @@ package io.masstree.view;
 import static java.util.Objects.requireNonNull;
 
 import io.masstree.Cursor;
+import io.masstree.KeyCodec;
 import io.masstree.OrderedMap;
 import io.masstree.bordernode.EntryCopy;
+import io.masstree.codec.BufferDecoder;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +54,17 @@ abstract class ViewIterator<V, E> implements Iterator<E> {
   /** A method and not a function, so that the JIT knows it from the class of the iterator. */
   abstract E element();
 
-  final byte[] key() {
+  final <K> K key(KeyCodec<K> codec) {
+    if (index > 0 && codec instanceof BufferDecoder<?>) {
+      @SuppressWarnings("unchecked") // A codec decodes keys of one type.
+      BufferDecoder<K> decoder = (BufferDecoder<K>) codec;
+      int length = requireNonNull(copy).bufferKey(index);
+      return decoder.decode(copy.buffer(), length);
+    }
+    return codec.decode(key());
+  }
+
+  private byte[] key() {
     return index == 0 ? cursor.key() : requireNonNull(copy).key(index);
   }
 

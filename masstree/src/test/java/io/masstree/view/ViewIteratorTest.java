@@ -1,9 +1,13 @@
 package io.masstree.view;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.masstree.KeyCodec;
 import io.masstree.Masstree;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -14,6 +18,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -77,6 +82,34 @@ class ViewIteratorTest {
 
     assertThat(values.next()).isEqualTo(-1);
     assertThat(actual).hasSize(99).doesNotContainKey("050");
+  }
+
+  @Test
+  void noKeyShowsTheBytesOfTheOneBefore() {
+    List<String> pieces = List.of("", "a", "\0", "\u00e9", "\u65e5", "8 bytes.", "z".repeat(300));
+    for (int i = 0; i < 4 * SIZE; i++) {
+      IntStream choices = random.ints(1 + random.nextInt(6), 0, pieces.size());
+      String key = choices.mapToObj(pieces::get).collect(joining());
+      put(random.nextBoolean() ? key : key + i, i);
+    }
+
+    assertThat(List.copyOf(actual.keySet())).isEqualTo(List.copyOf(expected.keySet()));
+    assertThat(List.copyOf(tree.asMap(KeyCodec.utf8()).entrySet()))
+        .isEqualTo(List.copyOf(expected.entrySet()));
+  }
+
+  @Test
+  void aKeyOfAnotherCodecIsRefusedAsItWouldBeAlone() {
+    KeyCodec<LocalDate> dates = KeyCodec.localDates();
+    LongStream.range(0, 50).forEach(day -> tree.put(dates.encode(LocalDate.ofEpochDay(day)), 0));
+    for (byte[] key : List.of(new byte[] {-1}, KeyCodec.longs().encode(Long.MAX_VALUE))) {
+      tree.put(key, 0);
+
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> List.copyOf(tree.asMap(dates).keySet()))
+          .withMessage(catchThrowable(() -> dates.decode(key)).getMessage());
+      tree.remove(key);
+    }
   }
 
   @Test
