@@ -83,6 +83,11 @@ public final class Bench implements Callable<Integer> {
           "JVMs for every case, in turns with its peers (default: 5, or 1 for quick and smoke).")
   @Nullable Integer jvms;
 
+  @Option(
+      names = "--add",
+      description = "Add these JVMs to the figures that are there, in place of replacing them.")
+  boolean addsJvms;
+
   @Option(names = "--passes", paramLabel = "N", description = "Measured passes in each JVM.")
   @Nullable Integer passes;
 
@@ -224,7 +229,7 @@ public final class Bench implements Callable<Integer> {
         long start = System.nanoTime();
         try {
           measured = measured.plus(forks.run(each, prepared));
-          Report.write(earlier.with(measured), directory);
+          Report.write(addsJvms ? earlier.plus(measured) : earlier.with(measured), directory);
           progress.printf("(%.1f s)%n", (System.nanoTime() - start) / 1e9);
         } catch (RunnerException failure) {
           next.remove();

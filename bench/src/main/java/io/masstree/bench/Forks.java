@@ -9,6 +9,7 @@ import io.masstree.bench.jmh.Recorder;
 import io.masstree.bench.keys.KeyCache;
 import io.masstree.bench.report.Measurement;
 import io.masstree.bench.report.Results;
+import io.masstree.bench.report.Topic;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -66,6 +67,12 @@ record Forks(
 
   private static final String SMALL_HEAP = "-Xmx1g";
 
+  /**
+   * In a run of seconds, the fresh pages of a growing heap would be much of a short call's time.
+   */
+  private static final List<String> SETTLED_HEAP =
+      List.of("-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch");
+
   Results run(Case toRun, KeyCache.Keys keys) throws IOException, RunnerException {
     Path directory = Files.createTempDirectory(scratch, "masstree-bench");
     String classPath = System.getProperty(CLASS_PATH);
@@ -119,6 +126,8 @@ record Forks(
     List<String> flags = new ArrayList<>(OPENS);
     if (toRun.experiment().isBeyondMemory()) {
       flags.add(SMALL_HEAP);
+    } else if (toRun.experiment().topic() == Topic.EVERYDAY) {
+      flags.addAll(SETTLED_HEAP);
     }
     flags.addAll(jvmArguments);
     String command =

@@ -134,7 +134,7 @@ record Plan(Suite suite, List<KeySet> chosenKeys, int mostKeys) {
   private Stream<Case> everyday(KeySet keys) {
     Experiment calls =
         NUMBERS.contains(keys) ? Experiment.EVERYDAY_NUMBERS : Experiment.EVERYDAY_TEXT;
-    return Stream.of(SKIP_LIST, MASSTREE)
+    return Stream.of(SKIP_LIST, MASSTREE, RELEASE)
         .map(s -> of(calls, keys, s, 3).withAtMost(Targets.EVERYDAY_KEYS));
   }
 

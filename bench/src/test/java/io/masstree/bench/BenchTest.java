@@ -8,6 +8,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -68,6 +69,20 @@ class BenchTest {
         .isNotEmpty()
         .allSatisfy(figure -> assertThat(figure.jvms()).hasSize(2));
     assertThat(directory.resolve("tables.md")).content().contains("| firstKey |");
+  }
+
+  @Test
+  @Tag("long")
+  void aRepeatedRunReplacesAFigureUnlessItIsToAdd() throws IOException {
+    for (String add : List.of("--add=false", "--add=false", "--add")) {
+      int exit =
+          run("smoke", "--groups=strings", "--structures=masstree", add, "--out=" + directory);
+      assertThat(exit).as("%s", progress).isZero();
+    }
+
+    assertThat(Results.readFrom(directory).measurements())
+        .isNotEmpty()
+        .allSatisfy(figure -> assertThat(figure.jvms()).hasSize(2));
   }
 
   @Test

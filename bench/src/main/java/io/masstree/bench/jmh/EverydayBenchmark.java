@@ -25,7 +25,7 @@ import org.openjdk.jmh.infra.Blackhole;
  */
 public class EverydayBenchmark extends Pass {
   private static final Duration TURN = Duration.ofMillis(5);
-  private static final int TURNS = 5;
+  private static final int TURNS = 7;
   private static final String EMOJI = "\ud83d\ude00";
   private static final char FIRST_IDEOGRAPH = '\u4e00';
 
@@ -72,10 +72,7 @@ public class EverydayBenchmark extends Pass {
     calls.put(EverydayCall.SHORT_LIVED_8, loops.shortLived(EverydayLoops.SMALL));
   }
 
-  /**
-   * The calls take turns, and each counts with its median. A turn in which the heap grows pays for
-   * fresh pages, and can take ten times as long.
-   */
+  /** The calls take turns, and each counts with its median. */
   private void timeAll(int turns) {
     Map<EverydayCall, List<Double>> times = new EnumMap<>(EverydayCall.class);
     for (int turn = 0; turn < turns; turn++) {

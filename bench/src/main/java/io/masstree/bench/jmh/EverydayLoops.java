@@ -66,13 +66,13 @@ final class EverydayLoops<K extends Comparable<K>> {
     };
   }
 
-  /** Comparing keys would cost more than the call, so each chunk checks only one. */
+  /** Comparing keys would cost more than the call, so each round checks only one. */
   Work firstKey() {
     return (from, to) -> {
-      for (int i = from + 1; i < to; i++) {
+      for (int i = from; i < to; i++) {
         sink.consume(map.firstKey());
       }
-      check(map.firstKey().equals(sorted.get(0)), "firstKey");
+      check(from > 0 || map.firstKey().equals(sorted.get(0)), "firstKey");
     };
   }
 
@@ -118,7 +118,8 @@ final class EverydayLoops<K extends Comparable<K>> {
   }
 
   Work subMapSize() {
-    return (from, to) -> check(part(from, to).size() == to - from, "the size of a sub-map");
+    K last = sorted.get(values.length - 1);
+    return wholeMap(() -> map.subMap(sorted.get(0), true, last, true).size());
   }
 
   Work firstOfTwoRanges() {
@@ -195,10 +196,6 @@ final class EverydayLoops<K extends Comparable<K>> {
       small.put(shuffled.get(i), values[i]);
     }
     return small;
-  }
-
-  private Map<K, Integer> part(int from, int to) {
-    return map.subMap(sorted.get(from), true, sorted.get(to - 1), true);
   }
 
   /** Makes one walk, which counts the entries, stand for a whole round. */

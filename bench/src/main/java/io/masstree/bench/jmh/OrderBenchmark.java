@@ -52,9 +52,18 @@ public class OrderBenchmark extends MapPass {
     if (order == Order.RANDOM) {
       Recorder.record(Metrics.HEAP, (double) (collect() - before) / puts.size(), "B/key");
       Reference.reachabilityFence(puts);
-      timeGets(Metrics.get(order), map, workload().sample(1));
+      timeReads(map);
+    } else {
+      checkContent(map);
     }
+  }
+
+  private void timeReads(MemoryMap map) {
+    timeGets(Metrics.get(Order.RANDOM), map, workload().sample(1));
+    timeGets(Metrics.get(Order.ASCENDING), map, workload().sorted());
+    long start = System.nanoTime();
     checkContent(map);
+    Stopwatch.stop(Metrics.FULL_SCAN, start, workload().size());
   }
 
   /** A full collection takes longer than a warm-up's puts, and compiles nothing. */

@@ -11,6 +11,9 @@ final class Stopwatch {
   /** Work comes in chunks, so that its loop is compiled as an ordinary, often called method. */
   static final int CHUNK = 1_000;
 
+  /** The JIT compiles a loop's method after 600 calls, which short turns must reach soon. */
+  private static final int SHORT_CHUNK = 100;
+
   /** The operations numbered {@code from}, inclusive, to {@code to}, exclusive. */
   interface Work {
     void run(int from, int to);
@@ -36,7 +39,7 @@ final class Stopwatch {
     long start = System.nanoTime();
     long done = 0;
     do {
-      inChunks(0, count, work);
+      inChunks(0, count, SHORT_CHUNK, work);
       done += count;
     } while (System.nanoTime() - start < duration.toNanos());
     return (double) (System.nanoTime() - start) / done;
@@ -66,8 +69,12 @@ final class Stopwatch {
   }
 
   static void inChunks(int from, int to, Work work) {
-    for (int at = from; at < to; at += CHUNK) {
-      work.run(at, Math.min(at + CHUNK, to));
+    inChunks(from, to, CHUNK, work);
+  }
+
+  private static void inChunks(int from, int to, int chunk, Work work) {
+    for (int at = from; at < to; at += chunk) {
+      work.run(at, Math.min(at + chunk, to));
     }
   }
 }

@@ -1,10 +1,12 @@
 package io.masstree.bench.report;
 
 import static io.masstree.bench.memory.MemoryStructure.MASSTREE;
+import static io.masstree.bench.memory.MemoryStructure.RELEASE;
 import static io.masstree.bench.memory.MemoryStructure.SKIP_LIST;
 import static io.masstree.bench.report.Scorecard.Bound.atMost;
 
 import io.masstree.bench.jmh.EverydayCall;
+import io.masstree.bench.memory.MemoryStructure;
 import io.masstree.bench.report.Measurement.Keys;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -17,15 +19,18 @@ final class EverydayTargets {
 
   static Stream<Table> tables(Figures all) {
     Figures calls = all.topic(Topic.EVERYDAY);
-    Scorecard skipList =
-        new Scorecard("Everyday calls, time over " + SKIP_LIST + "'s", calls, STATED);
+    return Stream.of(over(SKIP_LIST, 2, calls), over(RELEASE, 1, calls));
+  }
+
+  private static Table over(MemoryStructure peer, double limit, Figures calls) {
+    Scorecard card = new Scorecard("Everyday calls, time over " + peer + "'s", calls, STATED);
     for (EverydayCall call : EverydayCall.values()) {
       String metric = call.title();
-      skipList.add(
+      card.add(
           metric,
-          atMost(2),
-          f -> f.metric(metric).of(MASSTREE).over(f.metric(metric).of(SKIP_LIST)));
+          atMost(limit),
+          f -> f.metric(metric).of(MASSTREE).over(f.metric(metric).of(peer)));
     }
-    return Stream.of(skipList.byKeys());
+    return card.byKeys();
   }
 }

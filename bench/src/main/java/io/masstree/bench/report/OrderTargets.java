@@ -44,6 +44,8 @@ final class OrderTargets {
 
   private static final String RANDOM_PUT = Metrics.put(Order.RANDOM);
   private static final String RANDOM_GET = Metrics.get(Order.RANDOM);
+  private static final List<String> ORDERED_READS =
+      List.of(Metrics.get(Order.ASCENDING), Metrics.FULL_SCAN);
   private static final String HEAP = "heap, times smaller";
 
   private OrderTargets() {}
@@ -66,6 +68,9 @@ final class OrderTargets {
       for (Order order : Order.values()) {
         String metric = Metrics.put(order);
         card.add(keys, metric, atLeast(gains.ofPuts(order)), gain(metric, TREE_MAP));
+      }
+      for (String metric : ORDERED_READS) {
+        card.add(keys, metric, atLeast(1), gain(metric, TREE_MAP));
       }
       card.add(keys, HEAP, atLeast(1 / 0.45), gain(Metrics.HEAP, TREE_MAP));
     }
@@ -101,6 +106,7 @@ final class OrderTargets {
     for (Order order : Order.values()) {
       card.add(Metrics.put(order), atLeast(1), gain(Metrics.put(order), peer));
     }
+    ORDERED_READS.forEach(metric -> card.add(metric, atLeast(1), gain(metric, peer)));
     card.add(HEAP, atLeast(1), gain(Metrics.HEAP, peer));
     return card;
   }

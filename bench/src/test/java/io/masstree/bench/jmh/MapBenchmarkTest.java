@@ -47,7 +47,7 @@ class MapBenchmarkTest {
     assertThat(Recorder.drain())
         .extracting(ScalarResult::getLabel)
         .containsAll(Stream.of(Order.values()).map(Metrics::put).toList())
-        .contains(Metrics.get(Order.RANDOM), Metrics.HEAP);
+        .contains(Metrics.get(Order.RANDOM), Metrics.get(Order.ASCENDING), Metrics.HEAP);
   }
 
   @Test
