@@ -107,12 +107,13 @@ public final class Masstree<V> implements OrderedMap<V> {
 
   /** Returns a second tree with the entries of this instant, in O(1). Both stay writable. */
   public Masstree<V> fork() {
-    return new Masstree<>(trie().fork());
+    Contents<V> seen = contents;
+    return new Masstree<>(seen instanceof Trie<V> trie ? trie.fork() : seen);
   }
 
   /** Returns the shape and the size of the tree, by visiting every node. */
   public TreeStats stats() {
-    return new TreeStats(trie());
+    return new TreeStats(contents.toRead());
   }
 
   @Override
@@ -129,7 +130,7 @@ public final class Masstree<V> implements OrderedMap<V> {
   public List<@Nullable V> getAll(List<byte[]> keys) {
     byte[][] batch = keys.toArray(new byte[0][]);
     List<@Nullable V> values = new ArrayList<>(batch.length);
-    Prefetcher.forEach(trie(), batch, i -> values.add(get(batch[i])));
+    Prefetcher.forEach(contents.toRead(), batch, i -> values.add(get(batch[i])));
     return values;
   }
 
@@ -149,12 +150,22 @@ public final class Masstree<V> implements OrderedMap<V> {
 
   @Override
   public Cursor<V> cursor() {
-    return new TrieCursor<>(trie(), this);
+    return cursorFor(this);
+  }
+
+  /** Returns a cursor that reads this tree and writes through {@code map}. */
+  Cursor<V> cursorFor(OrderedMap<V> map) {
+    Contents<V> seen = contents;
+    return new TrieCursor<>(seen, seen instanceof Trie ? null : this::contents, map);
+  }
+
+  Contents<V> contents() {
+    return contents;
   }
 
   @Override
   public void forEachValue(Consumer<? super V> action) {
-    ValueScan.forEach(trie(), requireNonNull(action, "action"));
+    ValueScan.forEach(contents.toRead(), requireNonNull(action, "action"));
   }
 
   @Override
@@ -194,6 +205,13 @@ public final class Masstree<V> implements OrderedMap<V> {
     if (to != null && Arrays.compareUnsigned(from, to) > 0) {
       throw new IllegalArgumentException("the range starts after its end");
     }
+    while (contents instanceof Singleton<V> few) {
+      Singleton<V> rest = few.without(from, to);
+      long removed = few.size() - rest.size();
+      if (tryReplace(few, rest)) {
+        return removed;
+      }
+    }
     return trie().removeRange(from, to);
   }
 
@@ -214,7 +232,8 @@ public final class Masstree<V> implements OrderedMap<V> {
       storable(batch[i]);
       requireNonNull(batchValues.get(i), "value");
     }
-    Prefetcher.forEach(trie(), batch, i -> write(batch[i], batchValues.get(i)));
+    Trie<V> trie = batch.length > 1 ? trie() : contents.toRead();
+    Prefetcher.forEach(trie, batch, i -> write(batch[i], batchValues.get(i)));
   }
 
   private @Nullable V write(byte[] key, @Nullable V value) {

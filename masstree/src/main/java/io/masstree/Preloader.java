@@ -52,6 +52,7 @@ final class Preloader {
     List<byte[]> keys = keys();
     Masstree<byte[]> tree = new Masstree<>(Singleton.empty(narrow));
     tree.put(keys.get(0), keys.get(0));
+    tree.cursor().first();
     tree.putAll(keys, keys);
     read(tree, keys);
     Snapshot<byte[]> full = tree.snapshot();
@@ -63,7 +64,7 @@ final class Preloader {
     Backoff.pause(Backoff.SPINS);
   }
 
-  /** Descends to the deepest layer, wakes a cursor there, and then makes it climb. */
+  /** Descends to the deepest layer, starts a run there, and then makes its cursor climb. */
   private static void search(Snapshot<byte[]> unread, List<byte[]> keys) {
     for (int i = 0; i < 3; i++) {
       unread.get(keys.get(2));

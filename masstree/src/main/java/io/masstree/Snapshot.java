@@ -3,7 +3,6 @@ package io.masstree;
 import static java.util.Objects.requireNonNull;
 
 import io.masstree.trie.Difference;
-import io.masstree.trie.TrieCursor;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +34,7 @@ public final class Snapshot<V> implements OrderedMap<V> {
    */
   public Iterable<Change<V>> diff(Snapshot<V> newer) {
     requireNonNull(newer, "newer");
-    return () -> new Difference<>(frozen.trie(), newer.frozen.trie());
+    return () -> new Difference<>(frozen.contents().toRead(), newer.frozen.contents().toRead());
   }
 
   /** Returns the shape and the size of the snapshot, by visiting every node. */
@@ -66,7 +65,7 @@ public final class Snapshot<V> implements OrderedMap<V> {
 
   @Override
   public Cursor<V> cursor() {
-    return new TrieCursor<>(frozen.trie(), this);
+    return frozen.cursorFor(this);
   }
 
   @Override

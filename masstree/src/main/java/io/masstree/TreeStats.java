@@ -1,7 +1,7 @@
 package io.masstree;
 
-import io.masstree.trie.Census;
 import io.masstree.trie.Trie;
+import io.masstree.trie.TrieStats;
 import java.util.Locale;
 
 /**
@@ -9,35 +9,35 @@ import java.util.Locale;
  * tree that was written to while they were taken.
  */
 public final class TreeStats {
-  private final Census census;
+  private final TrieStats counts;
 
   TreeStats(Trie<?> trie) {
-    this.census = new Census(trie);
+    this.counts = new TrieStats(trie);
   }
 
   /** Returns the number of entries. */
   public long entries() {
-    return census.entries;
+    return counts.entries;
   }
 
   /** Returns the number of layers, each a B+-tree over one 8-byte slice. There is at least one. */
   public long layers() {
-    return census.layers;
+    return counts.layers;
   }
 
   /** Returns the number of leaves, in all layers. */
   public long borderNodes() {
-    return census.borderNodes;
+    return counts.borderNodes;
   }
 
   /** Returns the number of nodes above the leaves, in all layers. */
   public long interiorNodes() {
-    return census.interiorNodes;
+    return counts.interiorNodes;
   }
 
   /** Returns the share of the leaves' allocated slots that is in use, from 0 to 1. */
   public double fill() {
-    return census.slots == 0 ? 0 : (double) census.slotsInUse / census.slots;
+    return counts.slots == 0 ? 0 : (double) counts.slotsInUse / counts.slots;
   }
 
   /**
@@ -45,7 +45,7 @@ public final class TreeStats {
    * other versions count in full.
    */
   public long heapBytes() {
-    return census.heapBytes;
+    return counts.heapBytes;
   }
 
   @Override

@@ -15,20 +15,22 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public final class BorderNode extends Entries {
-  /** The references in one cache line. */
-  private static final int SLOTS_PER_LINE = 16;
+  /** The most entries to step over from the last key. Beyond that a search is quicker. */
+  private static final int NEAR = 16;
+
+  /** The most entries for which a sorted run gets room before it needs them. */
+  private static final int RUN_AHEAD = 8;
 
   /** Where the last key went in. A split guesses from it whether the keys come in order. */
-  private short lastInsert = -1;
+  short lastInsert = -1;
 
-  private boolean isOverflow;
+  boolean wasMadeForOneKey;
 
-  private BorderNode(
-      Generation generation, byte[] prefix, long low, long high, int capacity, int bytes) {
+  BorderNode(Generation generation, byte[] prefix, long low, long high, int capacity, int bytes) {
     super(generation, prefix, low, high, capacity, bytes);
   }
 
-  private BorderNode(BorderNode source, long low, long high) {
+  BorderNode(BorderNode source, long low, long high) {
     super(source, low, high);
   }
 
@@ -113,28 +115,66 @@ public final class BorderNode extends Entries {
     return length <= Slices.BYTES ? findShort(length, group, end) : findLong(key, group, end);
   }
 
-  /** Like {@link #find}, but without a search if the key is next to entry {@code last}. */
-  public int findNear(int last, byte[] key, long slice) {
-    if (last >= 0 && last < count) {
-      int next = last + 1;
-      if (next == count) {
-        if (precedes(last, key, slice)) {
-          return ~next;
-        }
-      } else if (holds(next, key, slice)) {
-        return next;
-      }
-      if (last > 0 && holds(last - 1, key, slice)) {
-        return last - 1;
-      }
-    }
-    return find(key, slice);
+  /**
+   * Like {@link #find}, but gives an absent key the complement of its very rank. It reads several
+   * suffixes, so it suits a node that is in the processor's caches.
+   */
+  public int locate(byte[] key, long slice) {
+    int group = indexOf(slice);
+    return group < count && slice(group) == slice ? locateInGroup(key, slice, group) : ~group;
   }
 
-  /** Returns whether an entry is below {@code key}, and not the link for it. */
-  private boolean precedes(int index, byte[] key, long slice) {
+  /** Like {@link #locate}, but steps from the entry after {@code last} if the key is near it. */
+  public int locateNear(int last, byte[] key, long slice) {
+    int end = count;
+    if (last == end - 1 && last >= 0 && slice(last) < slice) {
+      return ~end;
+    }
+    int at = Math.min(last + 1, end);
+    int order = at < end ? compare(at, key, slice) : 1;
+    if (order < 0) {
+      int limit = at + NEAR;
+      while (order < 0 && ++at < limit) {
+        order = at < end ? compare(at, key, slice) : 1;
+      }
+      return order == 0 ? at : order > 0 ? ~at : locate(key, slice);
+    }
+    int limit = at - NEAR;
+    while (order > 0 && --at > limit) {
+      order = at >= 0 ? compare(at, key, slice) : -1;
+    }
+    return order == 0 ? at : order < 0 ? ~(at + 1) : locate(key, slice);
+  }
+
+  private int locateInGroup(byte[] key, long slice, int from) {
+    int low = from;
+    int high = slice(from + 1) == slice ? groupEnd(slice, from) : from + 1;
+    while (low < high) {
+      int probe = (low + high) >>> 1;
+      int order = compareTail(probe, key);
+      if (order == 0) {
+        return probe;
+      }
+      low = order < 0 ? probe + 1 : low;
+      high = order < 0 ? high : probe;
+    }
+    return ~low;
+  }
+
+  /** Compares an entry with {@code key}. The link for the key counts as equal. */
+  private int compare(int index, byte[] key, long slice) {
     long own = slice(index);
-    return own < slice || (own == slice && !isLink(index) && isBelow(index, key));
+    return own == slice ? compareTail(index, key) : own < slice ? -1 : 1;
+  }
+
+  /** Like {@link #compare}, for an entry that has the key's slice. */
+  private int compareTail(int index, byte[] key) {
+    int tail = tail(index);
+    int length = key.length - offset;
+    if (Tails.hasSuffix(tail) && length > Slices.BYTES) {
+      return Suffixes.compare(suffixes, Tails.position(tail), key, offset + Slices.BYTES);
+    }
+    return Math.min(Tails.code(tail), Tails.LINK) - Math.min(length, Tails.LINK);
   }
 
   /** Returns the layer in which the search for {@code key} goes on after {@link #find}, or null. */
@@ -150,19 +190,6 @@ public final class BorderNode extends Entries {
   /** Returns the result of a search that ends here, for which a link is no match. */
   public int endIndex(int found) {
     return found >= 0 && isLink(found) ? ~found : found;
-  }
-
-  /** Returns whether an entry is {@code key}, or the link for it. */
-  private boolean holds(int index, byte[] key, long slice) {
-    if (slice(index) != slice) {
-      return false;
-    }
-    int tail = tail(index);
-    int length = key.length - offset;
-    if (length <= Slices.BYTES) {
-      return tail == length;
-    }
-    return Tails.hasSuffix(tail) ? hasSuffixOf(tail, key) : tail == Tails.LINK;
   }
 
   private boolean hasSuffixOf(int tail, byte[] key) {
@@ -198,39 +225,13 @@ public final class BorderNode extends Entries {
    * @param from an index within the key's group that no greater entry precedes
    */
   public int rank(byte[] key, int from) {
-    if (from >= count) {
-      return from;
-    }
     long slice = Slices.at(key, offset);
-    // A descending run puts each key before the last one.
-    if (slice(from) != slice || (from == lastInsert && !isBelow(from, key))) {
-      return from;
+    int found = from < count && slice(from) == slice ? locateInGroup(key, slice, from) : ~from;
+    if (found < 0) {
+      return ~found;
     }
-    int low = from;
-    int high = groupEnd(slice, from);
-    while (low < high) {
-      int probe = (low + high) >>> 1;
-      if (isBelow(probe, key)) {
-        low = probe + 1;
-      } else {
-        high = probe;
-      }
-    }
-    return low;
-  }
-
-  /** Compares an entry with a key that has the same slice. */
-  private boolean isBelow(int index, byte[] key) {
-    int tail = tail(index);
-    int length = key.length - offset;
-    if (Tails.isShort(tail) || length <= Slices.BYTES) {
-      return Tails.isShort(tail) && tail < length;
-    }
-    if (tail == Tails.LINK) {
-      Node layer = child(index);
-      return layer != null && Arrays.compareUnsigned(layer.prefix, key) < 0;
-    }
-    return Suffixes.compare(suffixes, Tails.position(tail), key, offset + Slices.BYTES) < 0;
+    Node layer = child(found);
+    return layer != null && Arrays.compareUnsigned(layer.prefix, key) < 0 ? found + 1 : found;
   }
 
   /** Returns the index after the group of {@code slice}, which is not before {@code from}. */
@@ -245,8 +246,6 @@ public final class BorderNode extends Entries {
     long[] seen = slices;
     return Slices.rank(seen, 0, Math.min(count, seen.length), slice);
   }
-
-  // Prefetching
 
   /** Returns where {@code key} probably is in its group, without reading a suffix. */
   public int likelyIndex(byte[] key, int group) {
@@ -263,29 +262,6 @@ public final class BorderNode extends Entries {
   @Override
   public long prefetch() {
     return (long) slices.length + tails.length + values.length + suffixes.length;
-  }
-
-  /** Like {@link #prefetch}, for the entry at {@code index} and the layer's prefix. */
-  public long prefetchEntry(int index) {
-    return tail(index) + (value(index) == this ? 1L : 0L) + (offset == 0 ? 0 : prefix[offset - 1]);
-  }
-
-  /** Like {@link #prefetch}, for a scan that reads the values and the keys at both ends. */
-  public long prefetchValues() {
-    int last = Math.max(0, count - 1);
-    long sum = prefetch() + slice(last) + tail(last);
-    for (int i = last; i > 0; i -= SLOTS_PER_LINE) {
-      sum += value(i) == this ? 1 : 0;
-    }
-    return sum;
-  }
-
-  /** Like {@link #prefetch}, for the suffix at {@code index}, if that is the one of {@code key}. */
-  public long prefetchSuffix(int index, byte[] key) {
-    byte[] seen = suffixes;
-    int start = Tails.position(tail(index));
-    int end = start + spaceFor(key);
-    return start < end && end <= seen.length ? seen[start] + (long) seen[end - 1] : 0;
   }
 
   // Changing
@@ -341,16 +317,17 @@ public final class BorderNode extends Entries {
     lastInsert = (short) index;
   }
 
-  /** A sorted run will soon need more room, so it gets a quarter more at once. */
+  /** A sorted run will soon need more room, so it gets some at once. */
   private void grow(int index, int space, Shape shape) {
     boolean inRun = index == lastInsert || index == lastInsert + 1;
-    int ahead = inRun ? Math.max(0, Math.min(count / 4, shape.width() - count - 1)) : 0;
-    reserve(1 + ahead, space + ahead * (spaceOf(0, count) / (count + 1)), shape.width());
+    int room = shape.width() - count - 1;
+    int ahead = inRun ? Math.max(0, Math.min(Math.min(RUN_AHEAD, count / 2), room)) : 0;
+    reserve(1 + ahead, space + ahead * space, shape.width());
   }
 
   /** Removes the entry or link at {@code index}. */
   public void remove(int index, Shape shape) {
-    isOverflow = isOverflow && shape.isSparse(count);
+    wasMadeForOneKey = wasMadeForOneKey && shape.isSparse(count);
     delete(index);
     try {
       trim(shape.width());
@@ -360,11 +337,12 @@ public final class BorderNode extends Entries {
   }
 
   /**
-   * Returns whether this node was split off empty from a full one, and has had few keys since. To
-   * merge it back would only make the next put split again, so that is left to its neighbour.
+   * Returns whether a put made this node for its key, at the edge of a full node or above a layer,
+   * and few keys have followed. If a removal undid that, the next put would only redo it. So the
+   * node stays until the keys beside or below it go.
    */
-  public boolean isOverflow() {
-    return isOverflow;
+  public boolean wasMadeForOneKey() {
+    return wasMadeForOneKey;
   }
 
   /** Returns whether any entry is a link. */
@@ -380,44 +358,6 @@ public final class BorderNode extends Entries {
   // Copying
 
   /**
-   * Returns the least slice of the right half, for a split that makes room for {@code incoming}. A
-   * key at either edge, or beside the last one put, is taken for part of a sorted run. The cut is
-   * then made at the run, so that it goes on at the edge of a node and fills that.
-   */
-  public long separatorFor(long incoming) {
-    long first = slices[0];
-    long last = slices[count - 1];
-    if (incoming >= last) {
-      return incoming == last ? last : last + 1;
-    }
-    if (incoming <= first) {
-      return incoming == first ? first + 1 : first;
-    }
-    int index = indexOf(incoming);
-    if (index == lastInsert + 1 && slices[index] > incoming) {
-      return slices[index];
-    }
-    return index == lastInsert ? slices[index - 1] + 1 : Math.max(slices[count / 2], first + 1);
-  }
-
-  /** Returns one half of a split, after which this node must not be changed again. */
-  public BorderNode half(long low, long high, Shape shape) {
-    int from = indexOf(low);
-    int to = groupEnd(high, from);
-    if (to - from == count) {
-      return new BorderNode(this, low, high);
-    }
-    if (from == to) {
-      // A sorted run is about to fill this half like the other.
-      int bytes = roomForBytes(spaceOf(0, count));
-      BorderNode overflow = new BorderNode(generation, prefix, low, high, shape.width(), bytes);
-      overflow.isOverflow = true;
-      return overflow;
-    }
-    return copy(generation, low, high, from, to, shape);
-  }
-
-  /**
    * Returns a copy of a frozen node that shares its suffixes, and writes new ones after them. Only
    * one such copy may ever be changed.
    */
@@ -430,13 +370,10 @@ public final class BorderNode extends Entries {
 
   /** Returns a copy that shares no array. */
   public BorderNode copy(Generation owner, Shape shape) {
-    return copy(owner, lowFence, highFence, 0, count, shape);
-  }
-
-  private BorderNode copy(Generation owner, long low, long high, int from, int to, Shape shape) {
-    int capacity = roomFor(to - from, shape.width());
-    BorderNode copy = new BorderNode(owner, prefix, low, high, capacity, spaceOf(from, to));
-    copy.addAll(this, from, to);
+    int capacity = roomFor(count, shape.width());
+    BorderNode copy =
+        new BorderNode(owner, prefix, lowFence, highFence, capacity, spaceOf(0, count));
+    copy.addAll(this, 0, count);
     return copy;
   }
 

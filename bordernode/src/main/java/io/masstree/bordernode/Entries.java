@@ -15,8 +15,11 @@ import org.jspecify.annotations.Nullable;
 abstract sealed class Entries extends Node permits BorderNode {
   private static final int MIN_SPARE_ENTRIES = 3;
 
-  /** Arrays grow by this fraction: a quarter. More wastes heap, and less copies too often. */
-  private static final int SPARE = 4;
+  /** Slots grow by this fraction: a half. More wastes heap, and less copies too often. */
+  private static final int SPARE_SLOTS = 2;
+
+  /** Suffixes are most of the heap of long keys, so they grow by a quarter only. */
+  private static final int SPARE_BYTES = 4;
 
   long[] slices;
   int[] tails;
@@ -44,7 +47,7 @@ abstract sealed class Entries extends Node permits BorderNode {
     tails = Tails.repeated(0);
     sharesTails = true;
     values = new Object[capacity];
-    suffixes = newSuffixes(bytes);
+    suffixes = Suffixes.allocate(bytes);
     // A racing reader that finds this node must find its arrays.
     VarHandle.storeStoreFence();
   }
@@ -52,8 +55,8 @@ abstract sealed class Entries extends Node permits BorderNode {
   /** Takes over the arrays of a node that will not be changed again. */
   Entries(Entries source, long low, long high) {
     super(source.generation, source.prefix, low, high);
-    boolean isSnug = source.suffixes.length <= roomForBytes(source.used);
-    suffixes = isSnug ? source.suffixes : Arrays.copyOf(source.suffixes, source.used);
+    boolean fits = source.suffixes.length <= roomForBytes(source.used) + Slices.BYTES;
+    suffixes = fits ? source.suffixes : Suffixes.copy(source.suffixes, source.used);
     slices = source.slices;
     tails = source.tails;
     sharesTails = source.sharesTails;
@@ -119,18 +122,22 @@ abstract sealed class Entries extends Node permits BorderNode {
 
   /** Returns {@code count} with room to grow, as far as {@code width}. */
   static int roomFor(int count, int width) {
-    int wanted = count + Math.max(MIN_SPARE_ENTRIES, count / SPARE);
+    int wanted = count + Math.max(MIN_SPARE_ENTRIES, count / SPARE_SLOTS);
     return Math.max(count, Math.min(width, (wanted + 1) & ~1));
   }
 
   static int roomForBytes(int bytes) {
-    return Math.min(Tails.POSITION_LIMIT, bytes + bytes / SPARE);
+    return Math.min(Tails.POSITION_LIMIT, bytes + bytes / SPARE_BYTES);
   }
 
   /** Returns the space that the suffix of {@code key} takes in this layer. */
   final int spaceFor(byte[] key) {
-    int length = key.length - offset - Slices.BYTES;
-    return length > 0 ? Suffixes.space(length) : 0;
+    return spaceFor(key.length - offset);
+  }
+
+  /** Returns the space that a key takes, which has this many bytes from its slice on. */
+  static int spaceFor(int length) {
+    return length > Slices.BYTES ? Suffixes.space(length - Slices.BYTES) : 0;
   }
 
   /** Returns the space that the suffixes of the entries in {@code [from, to)} take. */
@@ -149,6 +156,11 @@ abstract sealed class Entries extends Node permits BorderNode {
     return Tails.hasSuffix(tail)
         ? Suffixes.space(Suffixes.length(suffixes, Tails.position(tail)))
         : 0;
+  }
+
+  /** Returns where the next suffix goes. */
+  final int freePosition() {
+    return used;
   }
 
   final boolean hasRoom(int entries, int bytes) {
@@ -185,10 +197,10 @@ abstract sealed class Entries extends Node permits BorderNode {
 
   private void repack(int bytes) {
     if (garbage == 0) {
-      suffixes = Arrays.copyOf(suffixes, bytes);
+      suffixes = Suffixes.copy(suffixes, bytes);
       return;
     }
-    byte[] packed = newSuffixes(bytes);
+    byte[] packed = Suffixes.allocate(bytes);
     int[] newTails = tails.clone();
     used = moveSuffixes(newTails, 0, count, suffixes, packed, 0);
     garbage = 0;
@@ -214,13 +226,18 @@ abstract sealed class Entries extends Node permits BorderNode {
 
   /** Stores a key at {@code index}, in reserved room. */
   final void add(int index, byte[] key, Object value) {
-    long slice = Slices.at(key, offset);
-    int tail = Tails.codeOf(key, offset);
+    add(index, key, offset, key.length, value);
+  }
+
+  /** Stores a key, of which {@code [from, to)} is the part from its slice on. */
+  final void add(int index, byte[] bytes, int from, int to, @Nullable Object value) {
+    long slice = Slices.at(bytes, from, to);
+    int tail = Tails.codeOf(bytes, from, to);
     int end = used;
     admit(tail);
     if (Tails.hasSuffix(tail)) {
       tail = Tails.of(tail, used);
-      end = Suffixes.write(key, offset + Slices.BYTES, suffixes, used);
+      end = Suffixes.write(bytes, from + Slices.BYTES, to, suffixes, used);
     }
     splice(index, index, 1);
     slices[index] = slice;
@@ -252,7 +269,7 @@ abstract sealed class Entries extends Node permits BorderNode {
     int end = used;
     for (int i = 0; i < keys.length; i++) {
       keyTails[i] = Tails.of(Tails.codeOf(keys[i], offset), end);
-      end = Suffixes.write(keys[i], offset + Slices.BYTES, suffixes, end);
+      end = Suffixes.write(keys[i], offset + Slices.BYTES, keys[i].length, suffixes, end);
     }
     splice(index, index + 1, keys.length);
     for (int i = 0; i < keys.length; i++) {
@@ -357,10 +374,6 @@ abstract sealed class Entries extends Node permits BorderNode {
         }
       }
     }
-  }
-
-  private static byte[] newSuffixes(int bytes) {
-    return bytes == 0 ? Keys.EMPTY : new byte[bytes];
   }
 
   /** Returns what is wrong with the storage of this unchanging node, or null. */

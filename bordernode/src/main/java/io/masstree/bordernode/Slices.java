@@ -35,6 +35,19 @@ public final class Slices {
     return bytes ^ Long.MIN_VALUE;
   }
 
+  /** Like {@link #at}, for a key that ends at {@code end} of a longer array. */
+  static long at(byte[] bytes, int offset, int end) {
+    long slice = at(bytes, offset);
+    int length = end - offset;
+    return length >= BYTES || end == bytes.length ? slice : slice & -1L << shiftOf(length - 1);
+  }
+
+  /** Like {@link #at} without a branch, for an offset inside an array of at least eight bytes. */
+  static long within(byte[] bytes, int offset) {
+    int start = Math.min(offset, bytes.length - BYTES);
+    return word(bytes, start) << Byte.SIZE * (offset - start) ^ Long.MIN_VALUE;
+  }
+
   /** Returns eight bytes as they are, without the flip. */
   public static long word(byte[] bytes, int offset) {
     return (long) WORD.get(bytes, offset);

@@ -32,39 +32,83 @@ final class Suffixes {
     return position + space(length) <= packed.length ? length : 0;
   }
 
-  /** Writes the bytes of {@code key} from {@code from} on, and returns the position after them. */
-  static int write(byte[] key, int from, byte[] packed, int position) {
-    int length = key.length - from;
+  /** Returns an array with room for {@code bytes}, in which whole slices can be read. */
+  static byte[] allocate(int bytes) {
+    return bytes == 0 ? Keys.EMPTY : new byte[capacityFor(bytes)];
+  }
+
+  /** Like {@link #allocate}, with the first bytes of {@code packed}. */
+  static byte[] copy(byte[] packed, int bytes) {
+    return bytes == 0 ? Keys.EMPTY : Arrays.copyOf(packed, capacityFor(bytes));
+  }
+
+  /** The JVM pads an array to whole slices anyway. */
+  private static int capacityFor(int bytes) {
+    return Slices.floor(bytes + Slices.BYTES - 1);
+  }
+
+  /** Returns where the bytes of a suffix of this length start. */
+  static int start(int position, int length) {
+    return position + space(length) - length;
+  }
+
+  /** Writes the bytes in {@code [from, to)} as a suffix, and returns the position after them. */
+  static int write(byte[] key, int from, int to, byte[] packed, int position) {
+    int length = to - from;
     packed[position] = (byte) Math.min(length, LONG_MARK);
     if (length >= LONG_MARK) {
       packed[position + 1] = (byte) (length >>> Byte.SIZE);
       packed[position + 2] = (byte) length;
     }
-    int end = position + space(length);
-    System.arraycopy(key, from, packed, end - length, length);
-    return end;
+    System.arraycopy(key, from, packed, start(position, length), length);
+    return position + space(length);
   }
 
   /** Copies a suffix's bytes, without its length. */
   static void read(byte[] packed, int position, byte[] target, int offset) {
     int length = length(packed, position);
-    System.arraycopy(packed, position + space(length) - length, target, offset, length);
+    System.arraycopy(packed, start(position, length), target, offset, length);
   }
 
   /** Returns whether a suffix equals the bytes of {@code key} from {@code from} on. */
   static boolean matches(byte[] packed, int position, byte[] key, int from) {
     int length = key.length - from;
-    int end = position + space(length);
+    int start = start(position, length);
     return length(packed, position) == length
-        && Arrays.equals(packed, end - length, end, key, from, key.length);
+        && Arrays.equals(packed, start, start + length, key, from, key.length);
   }
 
-  /** Compares a suffix with the bytes of {@code key} from {@code from} on. */
+  /**
+   * Compares a suffix with the bytes of {@code key} from {@code from} on. Most differ within a few
+   * slices, for which a call to compare arrays costs more.
+   */
   static int compare(byte[] packed, int position, byte[] key, int from) {
     int length = length(packed, position);
-    int end = position + space(length);
-    return length == 0
-        ? -1
-        : Arrays.compareUnsigned(packed, end - length, end, key, from, key.length);
+    int start = start(position, length);
+    int common = Math.min(length, key.length - from);
+    for (int at = 0; at < common; at += Slices.BYTES) {
+      long own = Slices.within(packed, start + at);
+      long other = Slices.within(key, from + at);
+      if (own != other) {
+        int differing = at + Long.numberOfLeadingZeros(own ^ other) / Byte.SIZE;
+        if (differing < common) {
+          return Byte.compareUnsigned(packed[start + differing], key[from + differing]);
+        }
+        break;
+      }
+    }
+    return length - (key.length - from);
+  }
+
+  /**
+   * Returns the bytes, in whole slices, that a suffix shares with {@code key} from {@code from} on,
+   * and that both go on after.
+   */
+  static int sharedSlices(byte[] packed, int position, byte[] key, int from) {
+    int length = length(packed, position);
+    int start = start(position, length);
+    int limit = Math.min(length, key.length - from) - 1;
+    int mismatch = Arrays.mismatch(packed, start, start + limit, key, from, from + limit);
+    return Slices.floor(mismatch < 0 ? limit : mismatch);
   }
 }

@@ -44,15 +44,19 @@ final class Tails {
 
   /** Returns the code that {@code key} has in a layer at {@code offset}. */
   static int codeOf(byte[] key, int offset) {
-    int length = key.length - offset;
-    return length <= Slices.BYTES ? length : fingerprint(key, offset + Slices.BYTES);
+    return codeOf(key, offset, key.length);
+  }
+
+  /** Returns the code of a key whose slice starts at {@code from}, and which ends at {@code to}. */
+  static int codeOf(byte[] bytes, int from, int to) {
+    return to - from <= Slices.BYTES ? to - from : fingerprint(bytes, from + Slices.BYTES, to);
   }
 
   /** Hashes the length and both ends of the suffix, which costs the same for every key. */
-  private static int fingerprint(byte[] key, int suffixStart) {
-    int lastWord = key.length - Slices.BYTES;
-    long hash = (Slices.word(key, Math.min(suffixStart, lastWord)) + key.length) * GOLDEN_RATIO;
-    hash = (Long.rotateLeft(hash, 29) ^ Slices.word(key, lastWord)) * GOLDEN_RATIO;
+  private static int fingerprint(byte[] bytes, int from, int to) {
+    int lastWord = to - Slices.BYTES;
+    long hash = (Slices.word(bytes, Math.min(from, lastWord)) + to - from) * GOLDEN_RATIO;
+    hash = (Long.rotateLeft(hash, 29) ^ Slices.word(bytes, lastWord)) * GOLDEN_RATIO;
     return FIRST_FINGERPRINT + (int) (((hash >>> Integer.SIZE) * FINGERPRINTS) >>> Integer.SIZE);
   }
 

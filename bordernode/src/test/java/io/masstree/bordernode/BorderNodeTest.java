@@ -58,17 +58,30 @@ class BorderNodeTest {
   }
 
   @Test
-  void searchNearAnyEntryAgreesWithAFullSearch() {
-    BorderNode leaf = leafOf("b", "b\0", SLICE, SLICE + "b", SLICE + "d", "z".repeat(9));
-    for (String key : List.of("", "b", "b\0", "c", SLICE + "c", SLICE + "d", "z".repeat(10))) {
-      int expected = find(leaf, key);
-      for (int last = -3; last < leaf.count() + 3; last++) {
-        int found = leaf.findNear(last, bytes(key), sliceOf(key));
+  void everySearchGivesAKeyItsPlaceAmongTheSortedKeys() {
+    Random random = new Random(1);
+    Shape wide = new Shape(128, 48);
+    TreeSet<String> model = new TreeSet<>();
+    BorderNode leaf = leafOf();
+    while (model.size() < 80) {
+      // Suffixes that share a start and differ in length, the hard case for a comparison by slices.
+      String key = "" + random.nextInt(4) + "\0".repeat(random.nextInt(24));
+      key += random.nextBoolean() ? "" : "\377".repeat(random.nextInt(10));
+      int rank = model.headSet(key).size();
+      int expected = model.contains(key) ? rank : ~rank;
 
-        assertThat(found < 0 ? ~leaf.rank(bytes(key), ~found) : found)
-            .isEqualTo(expected < 0 ? ~leaf.rank(bytes(key), ~expected) : expected);
+      assertThat(leaf.locate(bytes(key), sliceOf(key))).isEqualTo(expected);
+      for (int last = -1; last < leaf.count() + 3; last++) {
+        assertThat(leaf.locateNear(last, bytes(key), sliceOf(key))).isEqualTo(expected);
+      }
+      int found = find(leaf, key);
+      assertThat(found < 0 ? ~leaf.rank(bytes(key), ~found) : found).isEqualTo(expected);
+
+      if (model.add(key)) {
+        leaf.insert(rank, bytes(key), key, wide);
       }
     }
+    assertThat(keysOf(leaf)).isEqualTo(List.copyOf(model));
   }
 
   @Test
@@ -157,10 +170,10 @@ class BorderNodeTest {
     String[] keys = {"a", "m", "m\0", "m\0\0", "m" + "\0".repeat(9), "x" + RUN};
     for (String incoming : List.of("0", "a", "b", "m", "n", "x" + RUN, "z")) {
       BorderNode leaf = leafOf(keys);
-      long separator = leaf.separatorFor(sliceOf(incoming));
+      long separator = Splits.separatorFor(leaf, sliceOf(incoming));
 
-      BorderNode left = leaf.half(Slices.MIN, separator - 1, SHAPE);
-      BorderNode right = leaf.half(separator, Slices.MAX, SHAPE);
+      BorderNode left = Splits.half(leaf, Slices.MIN, separator - 1, SHAPE);
+      BorderNode right = Splits.half(leaf, separator, Slices.MAX, SHAPE);
 
       assertThat(keysOf(left).size() + keysOf(right).size()).isEqualTo(keys.length);
       assertThat((left.covers(sliceOf(incoming)) ? left : right).count()).isLessThan(keys.length);
@@ -172,8 +185,8 @@ class BorderNodeTest {
   void splitAtAnEdgeLeavesTheOtherHalfFull() {
     BorderNode leaf = leafOf("b", "c", "d");
 
-    assertThat(leaf.separatorFor(sliceOf("e"))).isGreaterThan(sliceOf("d"));
-    assertThat(leaf.separatorFor(sliceOf("a"))).isLessThanOrEqualTo(sliceOf("b"));
+    assertThat(Splits.separatorFor(leaf, sliceOf("e"))).isGreaterThan(sliceOf("d"));
+    assertThat(Splits.separatorFor(leaf, sliceOf("a"))).isLessThanOrEqualTo(sliceOf("b"));
   }
 
   @Test
@@ -230,6 +243,10 @@ class BorderNodeTest {
         int index = found < 0 ? torn.rank(bytes(key), ~found) : found;
         assertThat(index).isBetween(0, keys.length);
         assertThat(torn.child(index)).isNull();
+        for (int near : new int[] {0, keys.length - 1}) {
+          int located = torn.locateNear(near, bytes(key), sliceOf(key));
+          assertThat(located).isBetween(~keys.length, keys.length);
+        }
       }
     }
   }

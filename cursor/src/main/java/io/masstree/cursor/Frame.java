@@ -24,6 +24,9 @@ public final class Frame {
   public int version;
   public int index;
 
+  /** Whether the index of an absent key is the complement of its very rank. */
+  private boolean isRanked;
+
   private @Nullable Frame below;
 
   @SuppressWarnings("UnusedVariable") // See consume.
@@ -76,15 +79,40 @@ public final class Frame {
    * Returns false if the search has to go elsewhere.
    */
   public boolean trySeekInNode(byte[] key) {
-    if (!(node instanceof BorderNode leaf) || !tryRefresh()) {
-      return false;
-    }
-    int found = leaf.findNear(index, key, Slices.at(key, leaf.offset));
+    return node instanceof BorderNode leaf
+        && tryRefresh()
+        && tryStopAt(leaf, leaf.locateNear(position(), key, Slices.at(key, leaf.offset)));
+  }
+
+  /** Like {@link #trySeekInNode}, for a key that is probably not beside the last one. */
+  public boolean trySearchNode(byte[] key) {
+    return node instanceof BorderNode leaf
+        && tryRefresh()
+        && tryStopAt(leaf, leaf.locate(key, Slices.at(key, leaf.offset)));
+  }
+
+  private boolean tryStopAt(BorderNode leaf, int found) {
     if (found >= 0 && leaf.isLink(found)) {
       return false;
     }
-    index = found;
+    stopAt(found);
     return true;
+  }
+
+  /** Ends a search with what {@link BorderNode#locate} found, for which a link is no match. */
+  public void stopAt(int found) {
+    isRanked = found < 0;
+    index = leaf().endIndex(found);
+  }
+
+  /** Returns the number of entries below the absent key at which the search ended. */
+  public int rank(byte[] key) {
+    return isRanked ? ~index : leaf().rank(key, ~index);
+  }
+
+  /** Returns whether the key is at or next to an earlier {@link #position} in the same node. */
+  public boolean isBeside(int earlier) {
+    return Math.abs(position() - earlier) <= 1;
   }
 
   /** Returns the index of the key or, if it is absent, about where it would be. */
@@ -97,6 +125,7 @@ public final class Frame {
     node = start;
     version = seenVersion;
     index = startIndex;
+    isRanked = false;
   }
 
   /** Stores the result of reads that only load the caches, so that the compiler keeps them. */
@@ -127,6 +156,7 @@ public final class Frame {
     next.node = child;
     next.version = childVersion;
     next.index = -1;
+    next.isRanked = false;
     next.consume(child.prefetch());
     return next;
   }

@@ -5,6 +5,7 @@ import io.masstree.bordernode.Generation;
 import io.masstree.bordernode.Node;
 import io.masstree.bordernode.Shape;
 import io.masstree.bordernode.Slices;
+import io.masstree.bordernode.Splits;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -28,9 +29,9 @@ public final class LayerBuilder {
   /** Appends a key of this layer that is above all before it. */
   public void add(byte[] key, Object value) {
     if (open.isFull(shape)) {
-      long separator = open.separatorFor(Slices.at(key, open.offset));
-      sealed.add(open.half(open.lowFence, separator - 1, shape));
-      open = open.half(separator, Slices.MAX, shape);
+      long separator = Splits.separatorFor(open, Slices.at(key, open.offset));
+      sealed.add(Splits.half(open, open.lowFence, separator - 1, shape));
+      open = Splits.half(open, separator, Slices.MAX, shape);
     }
     open.insert(open.count(), key, value, shape);
   }

@@ -5,6 +5,7 @@ import io.masstree.bordernode.Generation;
 import io.masstree.bordernode.Node;
 import io.masstree.bordernode.Replacement;
 import io.masstree.bordernode.Shape;
+import io.masstree.bordernode.Splits;
 import io.masstree.bordernode.Versioned;
 import java.util.List;
 import java.util.function.Consumer;
@@ -95,10 +96,10 @@ public final class LayerEditor {
       return List.of(node.copy(generation, 0, cut), node.copy(generation, cut, node.count()));
     }
     BorderNode leaf = frame.leaf();
-    long separator = leaf.separatorFor(incoming);
+    long separator = Splits.separatorFor(leaf, incoming);
     return List.of(
-        leaf.half(leaf.lowFence, separator - 1, shape),
-        leaf.half(separator, leaf.highFence, shape));
+        Splits.half(leaf, leaf.lowFence, separator - 1, shape),
+        Splits.half(leaf, separator, leaf.highFence, shape));
   }
 
   /** Cuts in the middle, except at the ends of the layer, where sorted runs grow it. */
@@ -168,12 +169,12 @@ public final class LayerEditor {
   }
 
   /** Returns nodes with the range and the height of {@code node}, and no entries. */
-  public Node hollow(Node node) {
-    Node hollow = BorderNode.empty(generation, node.prefix, node.lowFence, node.highFence);
+  public Node emptyLike(Node node) {
+    Node empty = BorderNode.empty(generation, node.prefix, node.lowFence, node.highFence);
     for (int level = InteriorNode.heightOf(node); level > 0; level--) {
-      hollow = InteriorNode.above(generation, List.of(hollow));
+      empty = InteriorNode.above(generation, List.of(empty));
     }
-    return hollow;
+    return empty;
   }
 
   /** Retires a node that {@code edit} takes out of its parent. The edit runs under both locks. */

@@ -122,9 +122,9 @@ class LayerEditorTest {
   void hollowNodesStandInForASubtree() {
     Layer layer = Layer.ofTens(64);
     Frame subtree = layer.pathTo(160).parent;
-    Node hollow = layer.editor.hollow(subtree.node);
+    Node empty = layer.editor.emptyLike(subtree.node);
 
-    layer.editor.replace(subtree, parent -> parent.node.setChild(parent.index, hollow));
+    layer.editor.replace(subtree, parent -> parent.node.setChild(parent.index, empty));
 
     assertThat(layer.values()).hasSize(48).contains(150, 320).doesNotContain(160, 310);
   }

@@ -17,4 +17,7 @@ public sealed interface Contents<V> permits Singleton, Trie {
 
   /** Returns whether there is no entry at some instant. */
   boolean isEmpty();
+
+  /** Returns a trie in which to read these entries. A singleton's does not follow later writes. */
+  Trie<V> toRead();
 }

@@ -1,6 +1,5 @@
 package io.masstree.trie;
 
-import io.masstree.bordernode.Node;
 import io.masstree.bordernode.OutOfLine;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
@@ -12,15 +11,10 @@ import org.jspecify.annotations.Nullable;
  * their turns. A key is first tried at the cursor whose turn it is, so any number of runs cost what
  * one does. A key that no cursor is near gets a new one, so a stray moves none.
  *
- * <p>New cursors cost credit, which hits earn. Without credit the ring shrinks to one cursor, which
- * follows keys within a window by climbing. If its climbs are long too, the keys are random: the
- * ring rests, and each search is a {@link Descent}. Two neighbouring keys wake it, and so do runs
- * that take turns.
+ * <p>New cursors cost credit, which keys that come in turn earn. Without credit the keys are not in
+ * runs: the ring shrinks to one cursor, and gives up the search.
  */
 final class CursorRing {
-  /** Benchmarks turn the cursors off to show what they gain and cost. */
-  private static final boolean ENABLED = !"false".equals(System.getProperty("io.masstree.cursors"));
-
   static final int MAX_CURSORS = 2048;
 
   /** The cursors tried for a key that comes out of turn. More would cost as much as a descent. */
@@ -30,24 +24,23 @@ final class CursorRing {
   private static final int IDLE_ROUNDS = 4;
 
   private static final int HITS_PER_CURSOR = 3;
-  private static final int MISSES_BEFORE_REST = 4;
+
+  /** So many runs crowd each other's nodes out of the processor's nearest caches. */
+  private static final int MANY_CURSORS = 64;
+
+  /** The next turns of so many runs are loaded together, so that their cache misses overlap. */
+  private static final int PREFETCHED_TURNS = 16;
 
   /** A constant, so that it is linked with the class and not in some later, deep call. */
-  private static final BiFunction<CursorRing, byte[], Frame> SEEK_OUT_OF_TURN =
+  private static final BiFunction<CursorRing, byte[], @Nullable Frame> SEEK_OUT_OF_TURN =
       CursorRing::seekOutOfTurn;
 
-  final Thread owner;
-
-  /** The stripe of the write gate that this thread had last. */
-  WriteGate.@Nullable Stripe stripe;
-
-  /** Where the last search without a cursor ended. It has no parent. */
-  final Frame arrival;
-
-  final Shortcuts shortcuts;
-
   private final Anchor anchor;
-  private final TurnDetector turns = new TurnDetector();
+  private final LayerCache layerCache;
+  private final RunDetector turns;
+
+  /** Where a search that no cursor is near ends. */
+  private final Frame descentEnd;
 
   /** The cursor of the last key. */
   private PermanentCursor last;
@@ -63,47 +56,43 @@ final class CursorRing {
   /** Whether the next key is expected at the last cursor again, and not at the one after it. */
   private boolean isRepeating = true;
 
-  private boolean isResting = true;
-
-  /** Whether {@link #arrival} was put where the next key probably is. */
-  private boolean isPlaced;
-
   /** Counts the keys that a cursor covered. */
   private int clock;
 
   private int creditedAt;
   private int credit;
-  private int misses;
 
-  CursorRing(Thread owner, Anchor anchor, Shortcuts shortcuts) {
-    this.owner = owner;
+  CursorRing(Anchor anchor, LayerCache layerCache, Frame descentEnd, RunDetector turns) {
     this.anchor = anchor;
-    this.shortcuts = shortcuts;
-    this.arrival = new Frame(anchor);
+    this.layerCache = layerCache;
+    this.descentEnd = descentEnd;
+    this.turns = turns;
     this.last = new PermanentCursor(anchor);
   }
 
-  /** Returns whether the keys have lately been in no order that cursors can follow. */
-  boolean isResting() {
-    return isResting;
-  }
-
-  /** Returns the path with which the last search can go on. */
-  Path path() {
+  /** Returns the cursor of the last key. */
+  PermanentCursor last() {
     return last;
   }
 
-  /** Searches as a {@link Path} does, from the best start at hand. The frame may have no parent. */
-  Frame seek(byte[] key) {
-    if (isResting) {
-      return seekWithoutCursor(key);
-    }
+  /** Starts anew with the last cursor, and with the credit for this many runs and some strays. */
+  void expect(int runs) {
+    shrink();
+    credit = (2 * runs + LOOKAHEAD) * HITS_PER_CURSOR;
+    creditedAt = clock;
+  }
+
+  /** Searches from the cursor of the key's run. Returns null if the keys are not in runs. */
+  @Nullable Frame seek(byte[] key) {
     PermanentCursor cursor = isRepeating ? last : last.next;
     Frame found = cursor.seekInNode(key);
     if (found == null) {
       return OutOfLine.call(SEEK_OUT_OF_TURN, this, key);
     }
     hit(cursor);
+    if (size > MANY_CURSORS && clock % PREFETCHED_TURNS == 0) {
+      found.consume(cursor.prefetchTurns(PREFETCHED_TURNS));
+    }
     return found;
   }
 
@@ -117,25 +106,20 @@ final class CursorRing {
   }
 
   /** Searches for a key that is not in the border node where it was expected. */
-  private Frame seekOutOfTurn(byte[] key) {
+  private @Nullable Frame seekOutOfTurn(byte[] key) {
     PermanentCursor expected = isRepeating ? last : last.next;
     if (expected.covers(key)) {
       hit(expected);
       return expected.resume(key);
     }
-    PermanentCursor cursor = lookAround(key);
+    credit = Math.min(MAX_CURSORS * HITS_PER_CURSOR, credit + clock - creditedAt);
+    creditedAt = clock;
+    PermanentCursor cursor = credit > 0 ? lookAround(key) : null;
     if (cursor != null) {
       isRepeating = cursor == last;
-      // A hit further on may be luck, and earns no credit.
-      creditedAt += isRepeating ? 0 : 1;
       skipped = cursor == skipped ? null : last.next;
       hit(cursor);
       return cursor.end;
-    }
-    if (clock != creditedAt) {
-      credit = Math.min(MAX_CURSORS * HITS_PER_CURSOR, credit + Math.max(0, clock - creditedAt));
-      creditedAt = clock;
-      misses = 0;
     }
     // Looking ahead may have dropped the cursor that was expected.
     expected = isRepeating ? last : last.next;
@@ -145,31 +129,35 @@ final class CursorRing {
       return move(expected, start, key);
     }
     if (credit < HITS_PER_CURSOR || size == MAX_CURSORS) {
-      return seekInWindow(key);
+      shrink();
+      return null;
     }
-    Descent.find(anchor, shortcuts, key, arrival);
-    if (isHeading && start == null && expected.isBeside(arrival.node)) {
+    Descent.find(anchor, layerCache, key, descentEnd);
+    if (isHeading && start == null && expected.isBeside(descentEnd.node)) {
       // It had no path to climb, and takes one now.
       return move(expected, null, key);
     }
     // Runs that keep coming back to a new cursor have outgrown the ring's order.
-    wakeIfInTurns(arrival.node);
-    addAtArrival();
-    return arrival;
+    int runs = turns.observe(descentEnd.node);
+    if (runs > 0) {
+      expect(runs);
+    }
+    addAtDescentEnd();
+    return descentEnd;
   }
 
   /** Returns a cursor near its turn that has found the key in its node, and drops idle ones. */
   private @Nullable PermanentCursor lookAround(byte[] key) {
-    if (!isRepeating && last.seekInNode(key) != null) {
+    if (!isRepeating && tryOutOfTurn(last, key)) {
       return last;
     }
-    if (skipped != null && skipped.seekInNode(key) != null) {
+    if (skipped != null && tryOutOfTurn(skipped, key)) {
       return skipped;
     }
     PermanentCursor before = last;
     for (int tried = 0; tried < LOOKAHEAD && before.next != last; tried++) {
       PermanentCursor cursor = before.next;
-      if (cursor.seekInNode(key) != null) {
+      if (tryOutOfTurn(cursor, key)) {
         return cursor;
       }
       if (clock - cursor.usedAt > (cursor.isOnRun ? IDLE_ROUNDS : 1) * (size + LOOKAHEAD)) {
@@ -179,6 +167,18 @@ final class CursorRing {
       }
     }
     return null;
+  }
+
+  /**
+   * Keys in a window find some cursor's node too, but not beside its last key. That costs credit.
+   */
+  private boolean tryOutOfTurn(PermanentCursor cursor, byte[] key) {
+    int lastPosition = cursor.end.position();
+    Frame found = cursor.seekInNode(key);
+    if (found != null && !found.isBeside(lastPosition)) {
+      credit -= HITS_PER_CURSOR;
+    }
+    return found != null;
   }
 
   @SuppressWarnings("NullAway") // The list of spares ends in null.
@@ -205,12 +205,12 @@ final class CursorRing {
     return cursor.resume(start, key);
   }
 
-  private void addAtArrival() {
+  private void addAtDescentEnd() {
     PermanentCursor cursor = spare;
     if (cursor == null) {
       cursor = new PermanentCursor(anchor);
     }
-    cursor.startAt(arrival);
+    cursor.startAt(descentEnd);
     spare = cursor == spare ? cursor.next : null;
     cursor.usedAt = clock;
     cursor.next = last.next;
@@ -219,78 +219,5 @@ final class CursorRing {
     size++;
     credit -= HITS_PER_CURSOR;
     isRepeating = false;
-  }
-
-  /** Follows the keys with one cursor, for as long as its climbs spare most of a search. */
-  private Frame seekInWindow(byte[] key) {
-    shrink();
-    // Hits in a window are luck, and more cursors would not make more of them.
-    credit = 0;
-    Frame start = last.climb(key);
-    boolean isNear = start != null && 2 * start.depth > last.end.depth;
-    misses = isNear ? Math.max(0, misses - 1) : misses + 1;
-    isResting = misses > MISSES_BEFORE_REST;
-    Frame found = arrival;
-    if (isNear || (misses > 1 && !isResting)) {
-      found = move(last, start, key);
-    } else {
-      // One far key may be a stray, which leaves the cursor where it is.
-      Descent.find(anchor, shortcuts, key, arrival);
-    }
-    wakeIfInTurns(found.node);
-    return found;
-  }
-
-  private Frame seekWithoutCursor(byte[] key) {
-    Node lastNode = arrival.node;
-    int lastPosition = arrival.position();
-    if (isPlaced) {
-      isPlaced = false;
-      if (arrival.node.covers(key) && arrival.trySeekInNode(key)) {
-        return arrival;
-      }
-    }
-    Descent.find(anchor, shortcuts, key, arrival);
-    if (ENABLED) {
-      wakeIfInTurns(arrival.node);
-      wakeIfBeside(lastNode, lastPosition);
-    }
-    return arrival;
-  }
-
-  private void wakeIfBeside(Node node, int position) {
-    if (arrival.node == node && Math.abs(arrival.position() - position) <= 1) {
-      last.startAt(arrival);
-      wake(LOOKAHEAD);
-    }
-  }
-
-  private void wakeIfInTurns(Node leaf) {
-    int runs = turns.observe(leaf);
-    if (runs > 0) {
-      shrink();
-      wake(2 * runs + LOOKAHEAD);
-    }
-  }
-
-  private void wake(int cursors) {
-    credit = cursors * HITS_PER_CURSOR;
-    misses = 0;
-    isResting = false;
-  }
-
-  /** Makes the next search of a resting ring start at an entry that a search has reached. */
-  void placeAt(Node leaf, int index) {
-    int version = leaf.stableVersion();
-    if (isResting && !Node.isObsolete(version)) {
-      Node lastNode = arrival.node;
-      int lastPosition = arrival.position();
-      arrival.moveTo(leaf, version, index);
-      if (ENABLED) {
-        wakeIfBeside(lastNode, lastPosition);
-      }
-      arrival.index = index - 1;
-      isPlaced = isResting;
-    }
   }
 }

@@ -2,7 +2,6 @@ package io.masstree.trie;
 
 import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
-import io.masstree.bordernode.OutOfLine;
 import io.masstree.bordernode.Slices;
 import io.masstree.bordernode.Versioned;
 import io.masstree.cursor.Anchor;
@@ -11,8 +10,8 @@ import io.masstree.cursor.InteriorNode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The search for a key that no cursor is near. It starts at a {@linkplain Shortcuts shortcut} or at
- * the anchor, and keeps only the border node where it ends.
+ * The search for a key that no cursor is near. It starts at a root from the {@link LayerCache} or
+ * at the anchor, and keeps only the border node where it ends.
  *
  * <p>Such a search mostly waits for memory. The fewer instructions it has, the more of the next one
  * the processor runs meanwhile, which is why it records no {@link Path}.
@@ -28,11 +27,11 @@ final class Descent {
    * @param end is moved to where the search ends, like the last frame of a path
    */
   static @Nullable Object find(
-      Anchor anchor, @Nullable Shortcuts shortcuts, byte[] key, @Nullable Frame end) {
-    Node start = shortcuts == null ? null : shortcuts.find(key);
+      Anchor anchor, @Nullable LayerCache layerCache, byte[] key, @Nullable Frame end) {
+    Node start = layerCache == null ? null : layerCache.find(key);
     while (true) {
       int version = start == null ? 0 : start.stableVersion();
-      if (start == null || !isUsable(start, version, key, end)) {
+      if (start == null || layerCache == null || !isUsable(layerCache, start, version, key, end)) {
         int anchorVersion = anchor.stableVersion();
         start = anchor.child(0);
         version = start.stableVersion();
@@ -41,7 +40,7 @@ final class Descent {
           continue;
         }
       }
-      Object value = findBelow(start, version, shortcuts, key, end);
+      Object value = findBelow(start, version, layerCache, key, end);
       if (value != RACED) {
         return value;
       }
@@ -49,24 +48,27 @@ final class Descent {
     }
   }
 
-  private static boolean isUsable(Node shortcut, int version, byte[] key, @Nullable Frame end) {
+  private static boolean isUsable(
+      LayerCache layerCache, Node root, int version, byte[] key, @Nullable Frame end) {
     if (end != null) {
       // The node's arrays load while its prefix does.
-      end.consume(shortcut.prefetch());
+      end.consume(root.prefetch());
     }
-    return !Versioned.isObsolete(version) && shortcut.isInLayer(key);
+    return (!Versioned.isObsolete(version) || layerCache.confirms(root, version))
+        && root.isInLayer(key);
   }
 
   private static @Nullable Object findBelow(
       Node start,
       int startVersion,
-      @Nullable Shortcuts shortcuts,
+      @Nullable LayerCache layerCache,
       byte[] key,
       @Nullable Frame end) {
     Node node = start;
     int version = startVersion;
     long slice = Slices.at(key, node.offset);
     Node deepRoot = null;
+    int deepVersion = 0;
     while (true) {
       Node child;
       if (node instanceof BorderNode leaf) {
@@ -76,8 +78,8 @@ final class Descent {
         int index = leaf.find(key, slice);
         child = leaf.layerFor(index, key);
         if (child == null) {
-          if (deepRoot != null && shortcuts != null) {
-            OutOfLine.call(Shortcuts::offer, shortcuts, deepRoot);
+          if (deepRoot != null && layerCache != null) {
+            layerCache.offer(deepRoot, deepVersion);
           }
           return arrive(leaf, version, leaf.endIndex(index), end);
         }
@@ -98,6 +100,7 @@ final class Descent {
       if (!node.isStill(version)) {
         return RACED;
       }
+      deepVersion = child == deepRoot ? childVersion : deepVersion;
       node = child;
       version = childVersion;
     }

@@ -28,6 +28,6 @@ public final class Emptiness {
       parent = node;
       parentVersion = version;
     }
-    return !new Walk(trie).toEdge(Walk.FORWARD);
+    return !new Traversal(trie).toEdge(Traversal.FORWARD);
   }
 }

@@ -5,8 +5,8 @@ import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a trie knows about where to start a search: its shortcuts, and each thread's cursors. A
- * trie may forget them at any time, and a small one has none.
+ * All that a trie knows about where to start a search: its layer cache, and each thread's cursors.
+ * A trie may forget them at any time, and a small one has none.
  *
  * <p>The cursors are in a table here, so nothing stays behind in a thread. Writes to the table
  * race; one that is lost only makes a thread start again.
@@ -18,17 +18,17 @@ final class Hints {
   private static final int PROBES = 4;
 
   /** Weak, so that it keeps alive neither its thread nor the removed nodes on an idle path. */
-  private static final class Slot extends WeakReference<CursorRing> {
+  private static final class Slot extends WeakReference<ThreadCursors> {
     /** Passing a slot by its id leaves the other thread's cursors in that thread's cache. */
     final long threadId;
 
-    Slot(CursorRing cursors, long threadId) {
+    Slot(ThreadCursors cursors, long threadId) {
       super(cursors);
       this.threadId = threadId;
     }
   }
 
-  final Shortcuts shortcuts = new Shortcuts();
+  final LayerCache layerCache = new LayerCache();
 
   private final Anchor anchor;
   private volatile @Nullable Slot[] slots = new Slot[2];
@@ -38,29 +38,29 @@ final class Hints {
   }
 
   /** Returns the cursors of the calling thread. */
-  CursorRing cursors() {
+  ThreadCursors cursors() {
     Thread thread = Thread.currentThread();
     long id = thread.getId();
     @Nullable Slot[] seen = slots;
-    CursorRing cursors = cursorsIn(seen[indexOf(id, 0, seen)], thread, id);
+    ThreadCursors cursors = cursorsIn(seen[indexOf(id, 0, seen)], thread, id);
     return cursors != null ? cursors : findOrAdd(thread, id);
   }
 
-  private static @Nullable CursorRing cursorsIn(@Nullable Slot slot, Thread thread, long id) {
-    CursorRing cursors = slot != null && slot.threadId == id ? slot.get() : null;
+  private static @Nullable ThreadCursors cursorsIn(@Nullable Slot slot, Thread thread, long id) {
+    ThreadCursors cursors = slot != null && slot.threadId == id ? slot.get() : null;
     // A subclass of Thread may answer with the id of another thread.
     return cursors != null && cursors.owner == thread ? cursors : null;
   }
 
-  private CursorRing findOrAdd(Thread thread, long id) {
+  private ThreadCursors findOrAdd(Thread thread, long id) {
     @Nullable Slot[] seen = slots;
     for (int probe = 1; probe < PROBES; probe++) {
-      CursorRing cursors = cursorsIn(seen[indexOf(id, probe, seen)], thread, id);
+      ThreadCursors cursors = cursorsIn(seen[indexOf(id, probe, seen)], thread, id);
       if (cursors != null) {
         return cursors;
       }
     }
-    CursorRing cursors = new CursorRing(thread, anchor, shortcuts);
+    ThreadCursors cursors = new ThreadCursors(thread, anchor, layerCache);
     Slot slot = new Slot(cursors, id);
     if (!tryAdd(slot, seen)) {
       if (seen.length < MAX_SLOTS) {

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * One thread's way through the layers to the border node of a key.
  *
  * <p>A search returns the last frame. Its index is that of the key or, if the key is absent, the
- * complement of an index to {@linkplain BorderNode#rank rank} it from. The caller still has to
- * validate the frame.
+ * complement of an index to {@linkplain Frame#rank rank} it from. The caller still has to validate
+ * the frame.
  */
 class Path {
   final Frame top;
@@ -116,10 +116,10 @@ class Path {
         break;
       }
       BorderNode leaf = frame.leaf();
-      int index = leaf.findNear(frame.index, key, slice);
+      int index = leaf.locate(key, slice);
       Node layer = leaf.layerFor(index, key);
       if (layer == null) {
-        frame.index = leaf.endIndex(index);
+        frame.stopAt(index);
         return frame;
       }
       frame = frame.enter(index, layer);

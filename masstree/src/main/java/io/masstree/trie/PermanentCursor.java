@@ -3,6 +3,7 @@ package io.masstree.trie;
 import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Keys;
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.Prefetch;
 import io.masstree.bordernode.Slices;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
@@ -30,20 +31,20 @@ final class PermanentCursor extends Path {
   private long highFence;
 
   /** The whole path, until the cursor has to climb: most keys that start no run never get there. */
-  private final Frame alone;
+  private final Frame pathless;
 
   PermanentCursor(Anchor anchor) {
     super(anchor);
-    alone = new Frame(anchor, top.version);
+    pathless = new Frame(anchor, top.version);
   }
 
   /** Starts anew where a {@link Descent} ended. */
-  void startAt(Frame arrival) {
+  void startAt(Frame descentEnd) {
     end = top;
-    alone.moveTo(arrival.node, arrival.version, arrival.index);
-    arrivedAt(arrival.node);
+    pathless.moveTo(descentEnd.node, descentEnd.version, descentEnd.index);
+    arrivedAt(descentEnd.node);
     isOnRun = false;
-    end = alone;
+    end = pathless;
   }
 
   @Override
@@ -65,13 +66,38 @@ final class PermanentCursor extends Path {
     return covers(key) && end.trySeekInNode(key) ? end : null;
   }
 
+  /**
+   * Loads the nodes of the cursors after this one, and then their entries. See {@link Prefetch}.
+   */
+  long prefetchTurns(int turns) {
+    long sum = 0;
+    PermanentCursor cursor = this;
+    for (int i = 0; i < turns; i++) {
+      cursor = cursor.next;
+      sum += cursor.end.node.prefetch() + cursor.prefix.length;
+    }
+    cursor = this;
+    for (int i = 0; i < turns; i++) {
+      cursor = cursor.next;
+      Frame at = cursor.end;
+      sum += at.node instanceof BorderNode leaf ? Prefetch.forRun(leaf, at.position()) : 0;
+    }
+    return sum;
+  }
+
   /** Returns whether the way from here over {@code start} to a key is short, as a run's is. */
   boolean isStepFrom(Frame start, byte[] key) {
     Node node = start.node;
     if (node.offset < prefix.length) {
       return 2 * start.depth >= end.depth;
     }
-    return Math.abs(node.indexOf(Slices.at(key, node.offset)) - node.indexOf(lowFence)) <= 1;
+    int own = node.indexOf(lowFence);
+    int step = node.indexOf(Slices.at(key, node.offset)) - own;
+    Node child = node.child(own);
+    // From higher up, the next child is near only if this cursor is at the very edge of its own.
+    return child != null
+        && Math.abs(step) <= 1
+        && (step > 0 ? child.highFence == highFence : child.lowFence == lowFence);
   }
 
   /** Returns whether a border node is the next one in this layer, or in a layer above or below. */

@@ -2,6 +2,7 @@ package io.masstree.trie;
 
 import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.Prefetch;
 import io.masstree.bordernode.Slices;
 import java.lang.invoke.VarHandle;
 import java.util.function.IntConsumer;
@@ -44,39 +45,40 @@ public final class Prefetcher {
   }
 
   private void run(int from, int to, IntConsumer operation) {
-    CursorRing cursors = trie.cursors();
+    ThreadCursors cursors = trie.cursors();
     // Keys in order need no help, and neither does a small trie.
-    CursorRing resting = to - from > 1 && cursors != null && cursors.isResting() ? cursors : null;
-    if (resting != null) {
-      resting.arrival.consume(prefetch(resting.shortcuts, from, to - from));
+    ThreadCursors random =
+        to - from > 1 && cursors != null && cursors.areKeysRandom() ? cursors : null;
+    if (random != null) {
+      random.descentEnd.consume(prefetch(random.layerCache, from, to - from));
     }
     for (int i = from; i < to; i++) {
-      if (resting != null && nodes[i - from] instanceof BorderNode leaf) {
-        resting.placeAt(leaf, indexes[i - from]);
+      if (random != null && nodes[i - from] instanceof BorderNode leaf) {
+        random.placeAt(leaf, indexes[i - from]);
       }
       operation.accept(i);
     }
   }
 
   /** Returns the sum of all that it read. */
-  private long prefetch(Shortcuts shortcuts, int from, int size) {
+  private long prefetch(LayerCache layerCache, int from, int size) {
     long sum = 0;
     for (int lane = 0; lane < size; lane++) {
       byte[] key = batch[from + lane];
       sum += key.length == 0 ? 0 : key[key.length - 1];
       moving[lane] = lane;
     }
-    shortcuts.findAll(batch, from, size, nodes, trie.root());
+    layerCache.findAll(batch, from, size, nodes, trie.root());
     VarHandle.acquireFence();
     for (int round = 0, lanes = size; round < MAX_ROUNDS && lanes > 0; round++) {
       sum += loadNodes(lanes);
       search(from, lanes);
       sum += loadEntries(lanes);
-      lanes = advance(shortcuts, from, lanes);
+      lanes = advance(layerCache, from, lanes);
     }
     for (int lane = 0; lane < size; lane++) {
       if (nodes[lane] instanceof BorderNode leaf) {
-        sum += leaf.prefetchSuffix(indexes[lane], batch[from + lane]);
+        sum += Prefetch.suffix(leaf, indexes[lane], batch[from + lane]);
       }
     }
     return sum;
@@ -106,14 +108,14 @@ public final class Prefetcher {
     long sum = 0;
     for (int i = 0; i < lanes; i++) {
       if (nodes[moving[i]] instanceof BorderNode leaf) {
-        sum += leaf.prefetchEntry(indexes[moving[i]]);
+        sum += Prefetch.entry(leaf, indexes[moving[i]]);
       }
     }
     return sum;
   }
 
   /** Takes each moving key to its next node, and returns how many have further to go. */
-  private int advance(Shortcuts shortcuts, int from, int lanes) {
+  private int advance(LayerCache layerCache, int from, int lanes) {
     int kept = 0;
     for (int i = 0; i < lanes; i++) {
       int lane = moving[i];
@@ -129,8 +131,8 @@ public final class Prefetcher {
         if (child != null) {
           nodes[lane] = child;
           moving[kept++] = lane;
-          if (node instanceof BorderNode && node.offset > 0) {
-            shortcuts.offer(child);
+          if (node instanceof BorderNode && node.offset > 0 && !child.isObsolete()) {
+            layerCache.offer(child, Node.FIRST_VERSION);
           }
         }
       }

@@ -43,24 +43,24 @@ final class RangeRemoval implements Runnable {
   @Override
   public void run() {
     LayerEditor editor = trie.editor();
-    Walk walk = new Walk(trie);
+    Traversal traversal = new Traversal(trie);
     List<byte[]> gaps = new ArrayList<>();
     divided = new ArrayDeque<>(0);
-    for (byte[] key = from; walk.seek(key, Walk.FORWARD, true); ) {
-      key = walk.key.toArray();
+    for (byte[] key = from; traversal.seek(key, Traversal.FORWARD, true); ) {
+      key = traversal.key.toArray();
       if (to != null && Arrays.compareUnsigned(key, to) >= 0) {
         break;
       }
-      if (tryRemove(editor, walk.end, key)) {
+      if (tryRemove(editor, traversal.end, key)) {
         gaps.add(key);
       } else {
-        walk.restart(key);
+        traversal.restart(key);
       }
     }
     isFinished = true;
     // Merging sooner would pull the next subtree into a node that straddles the range's start.
     for (byte[] key : gaps) {
-      Tidier.tidy(editor, walk, walk.resume(key), key);
+      Rebalancer.rebalance(editor, traversal, traversal.resume(key), key);
     }
   }
 
@@ -118,7 +118,7 @@ final class RangeRemoval implements Runnable {
       parent.node.setChild(0, Trie.emptyRoot(editor.generation));
     } else {
       // A layer keeps its heights and its fences, so something must stand in the gap.
-      parent.node.setChild(parent.index, editor.hollow(root));
+      parent.node.setChild(parent.index, editor.emptyLike(root));
     }
   }
 }

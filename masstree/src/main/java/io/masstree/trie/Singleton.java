@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class Singleton<V> implements Contents<V> {
   private static final Singleton<?> EMPTY = new Singleton<>(Shape.TUNED, Keys.EMPTY, null);
 
+  /** Serves the readers of all empty trees. Nobody writes to it. */
+  private static final Trie<?> EMPTY_TRIE = EMPTY.toTrie();
+
   private final Shape shape;
   private final byte[] key;
   private final @Nullable V value;
@@ -61,6 +64,20 @@ public final class Singleton<V> implements Contents<V> {
     BorderNode root = root();
     root.insert(Arrays.compareUnsigned(key, newKey) < 0 ? 1 : 0, newKey, newValue, shape);
     return new Trie<>(root, 2, shape);
+  }
+
+  /** Returns these contents without the keys in {@code [from, to)}; null is no upper bound. */
+  public Singleton<V> without(byte[] from, byte @Nullable [] to) {
+    boolean isInRange =
+        Arrays.compareUnsigned(from, key) <= 0
+            && (to == null || Arrays.compareUnsigned(key, to) < 0);
+    return isInRange ? empty(shape) : this;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // It holds no value.
+  public Trie<V> toRead() {
+    return value == null ? (Trie<V>) EMPTY_TRIE : toTrie();
   }
 
   /** Returns a trie with the same entry. */

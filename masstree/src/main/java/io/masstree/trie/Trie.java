@@ -5,6 +5,7 @@ import io.masstree.bordernode.Generation;
 import io.masstree.bordernode.Keys;
 import io.masstree.bordernode.Node;
 import io.masstree.bordernode.OutOfLine;
+import io.masstree.bordernode.Prefetch;
 import io.masstree.bordernode.Shape;
 import io.masstree.bordernode.Slices;
 import io.masstree.bordernode.Versioned;
@@ -75,6 +76,11 @@ public final class Trie<V> implements Contents<V> {
     return !gate.showsEntries() && Emptiness.of(this);
   }
 
+  @Override
+  public Trie<V> toRead() {
+    return this;
+  }
+
   /** Freezes every node, and returns a second trie that shares them. */
   public Trie<V> fork() {
     Generation next = new Generation();
@@ -87,15 +93,8 @@ public final class Trie<V> implements Contents<V> {
 
   @Override
   public @Nullable V get(byte[] key) {
-    CursorRing cursors = cursors();
-    if (cursors != null) {
-      Frame at = cursors.seek(key);
-      Object value = at.index >= 0 ? at.leaf().value(at.index) : null;
-      if (at.isCurrent()) {
-        return typed(value);
-      }
-    }
-    return typed(Descent.find(anchor, null, key, null));
+    ThreadCursors cursors = cursors();
+    return typed(cursors != null ? cursors.get(key) : Descent.find(anchor, null, key, null));
   }
 
   /** Sets {@code key} to {@code value}, or removes it for null, and returns what it had. */
@@ -115,9 +114,12 @@ public final class Trie<V> implements Contents<V> {
    * 325 bytes that the compiler inlines, and a test keeps it so.
    */
   private @Nullable Object exchange(byte[] key, @Nullable Object expected, @Nullable Object value) {
-    CursorRing cursors = cursors();
+    ThreadCursors cursors = cursors();
     // The search comes first, while the stores of the last write are still on their way to memory.
     Frame first = cursors != null ? cursors.seek(key) : seekFromAnchor(key);
+    if (cursors != null && first == cursors.descentEnd && first.index < 0) {
+      first.consume(Prefetch.forInsert(first.leaf(), ~first.index, key));
+    }
     Stripe stripe = gate.enter(cursors != null ? cursors.stripe : null);
     if (cursors != null && stripe != cursors.stripe) {
       cursors.stripe = stripe;
@@ -133,9 +135,9 @@ public final class Trie<V> implements Contents<V> {
         } else if (isReady(at) && tryWrite(at, key, value)) {
           added = found == null ? 1 : value == null ? -1 : 0;
           try {
-            if (value == null && Tidier.mayShrink(at.leaf(), shape)) {
+            if (value == null && Rebalancer.mayShrink(at.leaf(), shape)) {
               Frame end = at;
-              OutOfLine.run(() -> Tidier.tidy(editor(), pathOf(cursors), end, key));
+              OutOfLine.run(() -> Rebalancer.rebalance(editor(), pathOf(cursors), end, key));
             } else if (isSmall && !shape.isSmallTree(stripe.word / Stripe.ENTRY + added)) {
               isSmall = false;
             }
@@ -165,7 +167,7 @@ public final class Trie<V> implements Contents<V> {
     return end;
   }
 
-  private Frame retry(@Nullable CursorRing cursors, Frame at, byte[] key) {
+  private Frame retry(@Nullable ThreadCursors cursors, Frame at, byte[] key) {
     return OutOfLine.get(() -> makeReady(pathOf(cursors), at, key));
   }
 
@@ -190,14 +192,14 @@ public final class Trie<V> implements Contents<V> {
     return isEdited ? path.resume(key) : path.restart(key);
   }
 
-  private Path pathOf(@Nullable CursorRing cursors) {
+  private Path pathOf(@Nullable ThreadCursors cursors) {
     return cursors != null ? cursors.path() : new Path(anchor);
   }
 
   /** Changes the border node of a frame, if nobody else has since the search. */
   boolean tryWrite(Frame at, byte[] key, @Nullable Object value) {
     BorderNode leaf = at.leaf();
-    int index = at.index >= 0 ? at.index : ~leaf.rank(key, ~at.index);
+    int index = at.index >= 0 ? at.index : ~at.rank(key);
     int next = Versioned.after(at.version);
     if (!leaf.tryWrite(at.version, index, key, value, shape)) {
       return false;
@@ -215,7 +217,7 @@ public final class Trie<V> implements Contents<V> {
   }
 
   /** Starts an operation on one key. Returns this thread's cursors, or null in a small trie. */
-  @Nullable CursorRing cursors() {
+  @Nullable ThreadCursors cursors() {
     gate.finishRemovals();
     Hints seen = hints;
     if (seen == null) {
@@ -236,7 +238,7 @@ public final class Trie<V> implements Contents<V> {
   private void forget(Node retired) {
     Hints seen = hints;
     if (seen != null) {
-      seen.shortcuts.remove(retired);
+      seen.layerCache.remove(retired);
     }
   }
 

@@ -1,7 +1,7 @@
 package io.masstree.trie;
 
-import static io.masstree.trie.Walk.BACKWARD;
-import static io.masstree.trie.Walk.FORWARD;
+import static io.masstree.trie.Traversal.BACKWARD;
+import static io.masstree.trie.Traversal.FORWARD;
 import static java.util.Objects.requireNonNull;
 
 import io.masstree.Cursor;
@@ -9,11 +9,12 @@ import io.masstree.OrderedMap;
 import io.masstree.bordernode.EntryCopy;
 import io.masstree.bordernode.KeyView;
 import io.masstree.view.KeyProbe;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The public cursor: a {@link Landing}, a {@link Walk} for the moves that need a path, and where it
- * stands when it is not on an entry. A move that throws leaves it where it was.
+ * The public cursor: a {@link CursorPosition}, a {@link Traversal} for the moves that need a path,
+ * and where it stands when it is not on an entry. A move that throws leaves it where it was.
  *
  * @param <V> the type of the values
  */
@@ -23,28 +24,42 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
     BEFORE_FIRST,
     AFTER_LAST,
     ENTRY,
-    /** On an entry that this cursor put. The landing has its key, but not its node. */
+    /** On an entry that this cursor put. The position has its key, but not its node. */
     PUT,
     /** Where this cursor removed an entry. */
     GAP
   }
 
-  private final Trie<V> trie;
+  private Trie<V> trie;
+
+  /** What {@link #trie} was taken from. */
+  private Contents<V> contents;
+
+  /** Gives the tree's contents, for as long as they are a singleton that a write replaces. */
+  private @Nullable Supplier<Contents<V>> latest;
+
   private final OrderedMap<V> map;
-  private final Landing landing;
-  private @Nullable Walk walk;
+  private final CursorPosition position;
+  private @Nullable Traversal traversal;
   private @Nullable KeyView marked;
 
-  /** The trie's epoch before the last search. In another, the landing's node may be gone. */
+  /** The trie's epoch before the last search. In another, the position's node may be gone. */
   private @Nullable Object epoch;
 
   private Place place = Place.UNPLACED;
 
-  /** Makes a cursor that reads {@code trie} and writes through {@code map}, which checks writes. */
-  public TrieCursor(Trie<V> trie, OrderedMap<V> map) {
-    this.trie = trie;
+  /**
+   * Makes a cursor that reads {@code contents} and writes through {@code map}, which checks writes.
+   *
+   * @param latest gives the tree's contents at any time; may be null if they are a trie
+   */
+  public TrieCursor(
+      Contents<V> contents, @Nullable Supplier<Contents<V>> latest, OrderedMap<V> map) {
+    this.trie = contents.toRead();
+    this.contents = contents;
+    this.latest = latest;
     this.map = map;
-    this.landing = new Landing(trie.anchor);
+    this.position = new CursorPosition(trie.anchor);
   }
 
   @Override
@@ -68,8 +83,27 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   }
 
   private boolean move(int direction) {
+    catchUp();
+    return (isOnNode() && position.tryStep(direction)) || moveFar(direction);
+  }
+
+  /** Makes the trie show every write that has returned. */
+  private void catchUp() {
+    if (latest != null) {
+      follow(latest.get());
+    }
     trie.gate.finishRemovals();
-    return (isOnNode() && landing.tryStep(direction)) || moveFar(direction);
+  }
+
+  private void follow(Contents<V> now) {
+    if (now != contents) {
+      trie = now.toRead();
+      contents = now;
+      latest = now == trie ? null : latest;
+      traversal = null;
+      // No trie has this epoch, so the next move searches.
+      epoch = now;
+    }
   }
 
   private boolean isOnNode() {
@@ -78,28 +112,28 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
 
   private boolean moveFar(int direction) {
     if (isOnNode()) {
-      if (!landing.isAtEnd(direction) && landing.step(walk(), direction)) {
+      if (!position.isAtEnd(direction) && position.step(traversal(), direction)) {
         return true;
       }
       place = endOf(direction);
       return false;
     }
     if (place == Place.ENTRY || place == Place.PUT || place == Place.GAP) {
-      return seek(landing.key.toArray(), direction, false);
+      return seek(position.key.toArray(), direction, false);
     }
     return place != endOf(direction) && toEdge(direction);
   }
 
   private boolean toEdge(int direction) {
-    trie.gate.finishRemovals();
+    catchUp();
     Object now = trie.epoch;
     boolean isFound;
     if (place != Place.UNPLACED) {
-      isFound = landing.toEdge(walk(), direction);
+      isFound = position.toEdge(traversal(), direction);
     } else {
       isFound =
-          landing.tryEdge(trie.anchor, direction)
-              || (!landing.isAtEnd(direction) && landing.toEdge(walk(), direction));
+          position.tryEdge(trie.anchor, direction)
+              || (!position.isAtEnd(direction) && position.toEdge(traversal(), direction));
     }
     place = isFound ? Place.ENTRY : endOf(direction);
     epoch = now;
@@ -113,15 +147,16 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
 
   private boolean seek(byte[] key, int direction, boolean inclusive) {
     requireNonNull(key, "key");
-    trie.gate.finishRemovals();
+    catchUp();
     Object now = trie.epoch;
     boolean isFound;
     if (place != Place.UNPLACED) {
-      isFound = landing.seek(walk(), key, direction, inclusive);
+      isFound = position.seek(traversal(), key, direction, inclusive);
     } else {
       isFound =
-          landing.trySeek(trie.anchor, key, direction, inclusive)
-              || (!landing.isAtEnd(direction) && landing.seek(walk(), key, direction, inclusive));
+          position.trySeek(trie.anchor, key, direction, inclusive)
+              || (!position.isAtEnd(direction)
+                  && position.seek(traversal(), key, direction, inclusive));
     }
     place = isFound ? Place.ENTRY : endOf(direction);
     epoch = now;
@@ -143,11 +178,11 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
     return seek(key, BACKWARD, false);
   }
 
-  private Walk walk() {
-    if (walk == null) {
-      walk = new Walk(trie);
+  private Traversal traversal() {
+    if (traversal == null) {
+      traversal = new Traversal(trie);
     }
-    return walk;
+    return traversal;
   }
 
   private static Place endOf(int direction) {
@@ -157,24 +192,24 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   @Override
   public byte[] key() {
     checkOnEntry();
-    return landing.key.toArray();
+    return position.key.toArray();
   }
 
   @Override
   public int keyLength() {
     checkOnEntry();
-    return landing.key.length();
+    return position.key.length();
   }
 
   @Override
   public int copyKey(byte[] buffer, int offset) {
     checkOnEntry();
-    return landing.key.copyTo(buffer, offset);
+    return position.key.copyTo(buffer, offset);
   }
 
   @Override
   public int compareKey(byte[] other) {
-    return landing.key.compareTo(other);
+    return position.key.compareTo(other);
   }
 
   @Override
@@ -182,7 +217,7 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
     if (marked == null) {
       marked = new KeyView();
     }
-    marked.point(landing.key);
+    marked.point(position.key);
   }
 
   @Override
@@ -192,32 +227,32 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
 
   @Override
   public int skipBelow(byte @Nullable [] limit) {
-    return isOnNode() ? landing.skipBelow(limit) : 0;
+    return isOnNode() ? position.skipBelow(limit) : 0;
   }
 
   @Override
   public int copyAndSkipBelow(EntryCopy copy, byte @Nullable [] limit) {
-    return isOnNode() && landing.tryCopyRest(copy) ? landing.skipBelow(limit) : 0;
+    return isOnNode() && position.tryCopyRest(copy) ? position.skipBelow(limit) : 0;
   }
 
   @Override
   public boolean isUndisturbed() {
-    trie.gate.finishRemovals();
-    return isOnNode() && landing.isCurrent();
+    catchUp();
+    return isOnNode() && position.isCurrent();
   }
 
   @Override
   public V value() {
     checkOnEntry();
-    return requireNonNull(Trie.typed(landing.value));
+    return requireNonNull(Trie.typed(position.value));
   }
 
   @Override
   public @Nullable V put(byte[] key, V value) {
     byte[] copy = requireNonNull(key, "key").clone();
     V previous = map.put(key, value);
-    landing.key.point(copy);
-    landing.value = value;
+    position.key.point(copy);
+    position.value = value;
     place = Place.PUT;
     return previous;
   }
@@ -225,7 +260,7 @@ public final class TrieCursor<V> implements Cursor<V>, KeyProbe {
   @Override
   public @Nullable V remove() {
     V removed = map.remove(key());
-    landing.value = null;
+    position.value = null;
     place = Place.GAP;
     return removed;
   }

@@ -2,15 +2,16 @@ package io.masstree.trie;
 
 import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.Prefetch;
 import io.masstree.cursor.Frame;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A walk through all values. It copies them out a border node at a time, and so reads few keys:
+ * A traversal of all values. It copies them out a border node at a time, and so reads few keys:
  * only those from which it would go on after a race with a writer.
  */
-public final class ValueScan extends Walk {
+public final class ValueScan extends Traversal {
   private final @Nullable Object[] run;
 
   private ValueScan(Trie<?> trie) {
@@ -53,7 +54,7 @@ public final class ValueScan extends Walk {
       sum += child == null ? 0 : child.count();
     }
     for (int i = 0; i < node.count(); i++) {
-      sum += node.child(i) instanceof BorderNode leaf ? leaf.prefetchValues() : 0;
+      sum += node.child(i) instanceof BorderNode leaf ? Prefetch.forScan(leaf) : 0;
     }
     frame.consume(sum);
   }

@@ -1,6 +1,6 @@
 /**
  * The trie of layers: finding, writing, walking, building and comparing. The concurrency protocol
- * that these classes follow is stated in docs/design.md.
+ * that these classes follow is stated in docs/tree.md.
  */
 @NullMarked
 package io.masstree.trie;

@@ -23,7 +23,7 @@ enum Scenario {
   REMOVAL_THAT_REPACKS(Trees.SMALL, "aa bb cc", remove("aa")),
   MERGE("a b c d e f g -a -e", remove("d"), Restructuring.MERGE),
   FOLD(Trees.SMALL, "a ma mb mc md me zz -ma -mb", remove("mc"), Restructuring.COLLAPSE),
-  FOLD_OF_A_LAYER_WITH_A_SHORTCUT("a ma mxa mxb z", remove("mxa"), Restructuring.COLLAPSE),
+  FOLD_OF_A_CACHED_LAYER("a ma mxa mxb z", remove("mxa"), Restructuring.COLLAPSE),
   RANGE_REMOVAL(Scenario.DEEP, subject -> Attempt.removeRange(subject, key("b"), key("n"))),
   FROZEN_RANGE_REMOVAL(
       Scenario.DEEP + " /", subject -> Attempt.removeRange(subject, key("mb"), null)),

@@ -24,13 +24,15 @@ enum AimedRace {
       new Race("a b c d", "remove d", "put e 1; get e"), MERGE),
   WRITE_TO_A_SIBLING_SURVIVES_A_MERGE(
       new Race("a b c d e -a", "remove e", "put b 1; get b"), MERGE),
-  WOKEN_CURSOR_RACES_A_SPLIT(new Race("a c e", "put d 1; put e 2", "dwell e; put e 3"), SPLIT),
-  WOKEN_CURSOR_CLIMBS_DURING_A_MERGE(
+  PERMANENT_CURSOR_RACES_A_SPLIT(new Race("a c e", "put d 1; put e 2", "dwell e; put e 3"), SPLIT),
+  PERMANENT_CURSOR_CLIMBS_DURING_A_MERGE(
       new Race("a b c d e -a", "remove e", "dwell d; get b; put c 1"), MERGE),
-  LAYERS_CURSOR_RACES_THE_SPLIT_OF_ITS_NODE(
+  OVERWRITE_IN_A_TALL_LAYER_RACES_THE_SPLIT_OF_ITS_NODE(
       new Race("a b c e f g i j k l n p", "put m 1", "put p 2"), SPLIT),
-  SHORTCUT_RACES_THE_COLLAPSE_OF_ITS_LAYER(
+  CACHED_ROOT_RACES_THE_COLLAPSE_OF_ITS_LAYER(
       new Race("a ma mxa mxb", "remove mxa", "get mxb; get a; put mxb 1"), COLLAPSE),
+  CACHED_ROOT_THAT_A_FORK_DROPPED_RACES_ITS_COPY(
+      new Race("a ma mxa mxb mxc /", "removeFromTwin mxc; get mxb; get a; get mxb", "put mxb 1")),
   BATCH_RACES_A_SPLIT(new Race("a c e", "put d 1; put e 2", "get e; getInBatch e"), SPLIT),
   CALLS_RACE_A_NEW_LAYER(new Race("ma", "put mb 1", "replace ma 0 2; ceiling m"), NEW_LAYER),
   CALLS_RACE_THE_CUT_OF_A_SHARED_RUN(

@@ -16,7 +16,7 @@ class HintsTest {
 
   @Test
   void threadKeepsItsCursorWhenAnotherMakesOne() throws Exception {
-    CursorRing own = hints.cursors();
+    ThreadCursors own = hints.cursors();
 
     assertThat(cursorIn(Thread::new)).isNotSameAs(own);
     assertThat(hints.cursors()).isSameAs(own);
@@ -25,9 +25,9 @@ class HintsTest {
   @Test
   void threadThatClaimsAnothersIdSharesNoCursorWithIt() throws Exception {
     long id = Thread.currentThread().getId();
-    CursorRing own = hints.cursors();
+    ThreadCursors own = hints.cursors();
 
-    CursorRing other =
+    ThreadCursors other =
         cursorIn(
             task ->
                 new Thread(task) {
@@ -51,7 +51,7 @@ class HintsTest {
       tasks.add(
           new FutureTask<>(
               () -> {
-                CursorRing own = hints.cursors();
+                ThreadCursors own = hints.cursors();
                 hasCursors.release();
                 allHaveCursors.arriveAndAwaitAdvance();
                 return own.owner == Thread.currentThread() && hints.cursors() == own;
@@ -63,8 +63,8 @@ class HintsTest {
     assertThat(tasks).allSatisfy(task -> assertThat(task.get()).isTrue());
   }
 
-  private CursorRing cursorIn(Function<Runnable, Thread> newThread) throws Exception {
-    FutureTask<CursorRing> task = new FutureTask<>(hints::cursors);
+  private ThreadCursors cursorIn(Function<Runnable, Thread> newThread) throws Exception {
+    FutureTask<ThreadCursors> task = new FutureTask<>(hints::cursors);
     newThread.apply(task).start();
     return task.get();
   }

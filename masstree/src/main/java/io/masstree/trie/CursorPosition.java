@@ -1,6 +1,6 @@
 package io.masstree.trie;
 
-import static io.masstree.trie.Walk.FORWARD;
+import static io.masstree.trie.Traversal.FORWARD;
 
 import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.EntryCopy;
@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A cursor's position in one border node. Most cursors make one move, or stay in a small map's only
- * node, and the frames of a {@link Walk} would be most of their cost. So this tries each move
- * without a path, gives up at a race or where it would have to climb, and then follows a walk.
+ * node, and the frames of a {@link Traversal} would be most of their cost. So this tries each move
+ * without a path, gives up at a race or where it would have to climb, and then follows a traversal.
  */
-final class Landing {
+final class CursorPosition {
   /** A move that goes through more links gives up, which bounds the recursion. */
   private static final int MAX_LINKS = 8;
 
@@ -30,7 +30,7 @@ final class Landing {
   private int version;
   private int index;
 
-  Landing(Node anchor) {
+  CursorPosition(Node anchor) {
     node = anchor;
   }
 
@@ -159,32 +159,34 @@ final class Landing {
     return 0;
   }
 
-  boolean toEdge(Walk walk, int direction) {
-    return walk.toEdge(direction) && follow(walk);
+  boolean toEdge(Traversal traversal, int direction) {
+    return traversal.toEdge(direction) && follow(traversal);
   }
 
-  boolean seek(Walk walk, byte[] target, int direction, boolean inclusive) {
-    return walk.seek(target, direction, inclusive) && follow(walk);
+  boolean seek(Traversal traversal, byte[] target, int direction, boolean inclusive) {
+    return traversal.seek(target, direction, inclusive) && follow(traversal);
   }
 
-  /** Steps along the path of {@code walk}, if that still ends in this node, or else searches. */
-  boolean step(Walk walk, int direction) {
-    Frame end = walk.end;
+  /**
+   * Steps along the path of {@code traversal}, if that still ends in this node, or else searches.
+   */
+  boolean step(Traversal traversal, int direction) {
+    Frame end = traversal.end;
     if (end.node != node || end.version != version) {
-      return seek(walk, key.toArray(), direction, false);
+      return seek(traversal, key.toArray(), direction, false);
     }
-    walk.key.point(key);
+    traversal.key.point(key);
     end.index = index;
-    return walk.step(direction) && follow(walk);
+    return traversal.step(direction) && follow(traversal);
   }
 
-  /** Takes the entry that {@code walk} reached. After its one call it only assigns. */
-  private boolean follow(Walk walk) {
-    key.point(walk.key);
-    value = walk.value;
-    node = walk.end.node;
-    version = walk.end.version;
-    index = walk.end.index;
+  /** Takes the entry that {@code traversal} reached. After its one call it only assigns. */
+  private boolean follow(Traversal traversal) {
+    key.point(traversal.key);
+    value = traversal.value;
+    node = traversal.end.node;
+    version = traversal.end.version;
+    index = traversal.end.index;
     return true;
   }
 }

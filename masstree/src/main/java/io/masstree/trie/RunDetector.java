@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
  * it at equal intervals, and random keys almost never do. As in Brent's way to find a cycle, it
  * picks another node whenever it has waited too long, and then waits longer.
  */
-final class TurnDetector {
+final class RunDetector {
   private static final int EQUAL_INTERVALS = 3;
-  private static final int FIRST_PATIENCE = 128;
+  private static final int FIRST_TIMEOUT = 128;
 
   private @Nullable Node watched;
-  private int patience = FIRST_PATIENCE / 2;
-  private int elapsed = patience;
+  private int timeout = FIRST_TIMEOUT / 2;
+  private int elapsed = timeout;
   private int interval;
   private int equalIntervals;
 
@@ -25,14 +25,14 @@ final class TurnDetector {
       equalIntervals = elapsed == interval ? equalIntervals + 1 : 1;
       interval = elapsed;
       elapsed = 0;
-      patience = Math.min(patience, Math.max(FIRST_PATIENCE / 2, 2 * interval));
+      timeout = Math.min(timeout, Math.max(FIRST_TIMEOUT / 2, 2 * interval));
       return equalIntervals % EQUAL_INTERVALS == 0 ? interval : 0;
     }
-    if (elapsed > patience) {
+    if (elapsed > timeout) {
       watched = leaf;
       interval = 0;
       elapsed = 0;
-      patience = Math.min(2 * patience, CursorRing.MAX_CURSORS);
+      timeout = Math.min(2 * timeout, CursorRing.MAX_CURSORS);
     }
     return 0;
   }

@@ -10,7 +10,7 @@ import java.util.Deque;
  * Counts the parts of a trie by visiting every node. It takes no locks, so the figures are exact
  * only if nobody writes meanwhile. Sizes assume a 64-bit JVM with compressed references.
  */
-public final class Census {
+public final class TrieStats {
   private static final int BORDER_NODE_BYTES = 80;
   private static final int INTERIOR_NODE_BYTES = 64;
   private static final int ARRAY_HEADER_BYTES = 16;
@@ -25,11 +25,11 @@ public final class Census {
   public long slots;
   public long heapBytes;
 
-  /** Takes the census of {@code trie}. */
-  public Census(Trie<?> trie) {
+  /** Counts the parts of {@code trie}. */
+  public TrieStats(Trie<?> trie) {
     trie.gate.finishRemovals();
     Hints hints = trie.hints;
-    heapBytes = hints == null ? 0 : hints.shortcuts.heapBytes();
+    heapBytes = hints == null ? 0 : hints.layerCache.heapBytes();
     Deque<Node> pending = new ArrayDeque<>();
     pending.push(trie.root());
     while (!pending.isEmpty()) {

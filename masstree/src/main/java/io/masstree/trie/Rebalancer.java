@@ -13,7 +13,7 @@ import io.masstree.cursor.LayerEditor;
  * sparse siblings, drops roots with one child, and folds small layers back into their parents. Each
  * step leaves a valid trie.
  */
-final class Tidier {
+final class Rebalancer {
   private enum Step {
     NONE,
     MADE,
@@ -24,10 +24,10 @@ final class Tidier {
     }
   }
 
-  private Tidier() {}
+  private Rebalancer() {}
 
   /** Takes steps until there is none left on the path of {@code key}, which ends at a frame. */
-  static void tidy(LayerEditor editor, Path path, Frame end, byte[] key) {
+  static void rebalance(LayerEditor editor, Path path, Frame end, byte[] key) {
     Frame at = end;
     while (editor.owns(at.node)) {
       Step step = lowestStep(editor, at);
@@ -62,12 +62,14 @@ final class Tidier {
     return Step.FAILED;
   }
 
-  /** Returns whether a removal from {@code leaf} may have left something to tidy. */
+  /** Returns whether a removal from {@code leaf} may have left something to rebalance. */
   static boolean mayShrink(BorderNode leaf, Shape shape) {
-    if (leaf.spansLayer()) {
-      return leaf.offset > 0 && shape.isFoldable(leaf.count());
+    if (!leaf.spansLayer()) {
+      return shape.isSparse(leaf.count()) && !leaf.wasMadeForOneKey();
     }
-    return shape.isSparse(leaf.count()) && !leaf.isOverflow();
+    return leaf.offset > 0
+        && shape.isFoldable(leaf.count())
+        && (!leaf.hasLinks() || (leaf.count() == 1 && !leaf.wasMadeForOneKey()));
   }
 
   private static Step shrinkRoot(LayerEditor editor, Frame root, Frame parent) {

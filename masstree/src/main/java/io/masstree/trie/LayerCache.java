@@ -1,6 +1,7 @@
 package io.masstree.trie;
 
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.OutOfLine;
 import io.masstree.bordernode.Slices;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -15,13 +16,19 @@ import org.jspecify.annotations.Nullable;
  * <p>An answer is only a hint, for the caller to validate. Searches fill the table as they go. A
  * node is removed when it leaves the tree, so nothing dead is kept alive. Nothing here locks or
  * waits, and a step that an error stops costs at most one way of the table.
+ *
+ * <p>A frozen root is obsolete as soon as any trie that shares it has dropped it. Such a root is
+ * kept with the version at which this trie still had it, as on a path.
  */
-final class Shortcuts {
+final class LayerCache {
   /** Layers nearer the top than this are few, and stay in the processor's caches anyway. */
   private static final int MIN_OFFSET = 2 * Slices.BYTES;
 
   private static final int MIN_BUCKETS = 16;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+
+  /** An obsolete root that was in this trie at a version. To drop it here would change that. */
+  private record SharedRoot(Node node, int version) {}
 
   private volatile @Nullable Table table;
 
@@ -44,24 +51,50 @@ final class Shortcuts {
     }
   }
 
-  /** Remembers the root of a layer, unless that is inconvenient. Returns whether it tried. */
-  boolean offer(Node root) {
+  /**
+   * Returns whether an obsolete root that {@link #find} gave is in this trie at {@code version}. If
+   * that is not known it forgets the root, so that a search can offer it again.
+   */
+  boolean confirms(Node root, int version) {
     Table seen = table;
-    long hash = hashOf(root.prefix);
-    if (root.isObsolete() || (seen != null && !seen.admits(hash))) {
+    if (seen == null) {
       return false;
     }
+    long hash = hashOf(root.prefix);
+    if (seen.entryOf(hash) instanceof SharedRoot shared
+        && shared.node == root
+        && shared.version == version) {
+      return true;
+    }
+    seen.remove(hash, root);
+    return false;
+  }
+
+  /**
+   * Remembers the root of a layer, unless that is inconvenient.
+   *
+   * @param version is not obsolete, or one at which the root was in this trie
+   */
+  void offer(Node root, int version) {
+    Table seen = table;
+    long hash = hashOf(root.prefix);
+    if (seen == null || seen.admits(hash)) {
+      OutOfLine.run(() -> add(hash, root, version));
+    }
+  }
+
+  private void add(long hash, Node root, int version) {
+    Table seen = table;
     if (seen == null || seen.isCrowded()) {
       // Starting empty costs no pause, and searches soon bring back what is in use.
       seen = new Table(seen == null ? MIN_BUCKETS : 2 * seen.buckets.length);
       table = seen;
     }
-    seen.add(hash, root);
+    seen.add(hash, Node.isObsolete(version) ? new SharedRoot(root, version) : root, root.offset);
     // A writer marks a node and then removes it. Whichever of us is second sees the other.
-    if (root.isObsolete()) {
+    if (root.isObsolete() && !root.isStill(version)) {
       seen.remove(hash, root);
     }
-    return true;
   }
 
   /** Forgets a node that was marked obsolete. */
@@ -107,25 +140,38 @@ final class Shortcuts {
     static final long LOW_BITS = 0x0001_0001_0001_0001L;
     static final long HIGH_BITS = LOW_BITS << (TAG_BITS - 1);
     static final VarHandle BUCKET = MethodHandles.arrayElementVarHandle(long[].class);
-    static final VarHandle ROOT = MethodHandles.arrayElementVarHandle(Node[].class);
+    static final VarHandle ROOT = MethodHandles.arrayElementVarHandle(Object[].class);
 
     final long[] buckets;
-    final @Nullable Node[] roots;
+
+    /** Each is a node or a {@link SharedRoot}. */
+    final @Nullable Object[] roots;
+
     final int shift;
     final AtomicInteger size = new AtomicInteger();
 
-    // Updates of these two race. One that is lost only delays a shortcut, or the table's end.
+    // Updates of these two race. One that is lost only delays an entry, or the table's end.
     int removals;
     int deepest;
 
     Table(int bucketCount) {
       buckets = new long[bucketCount];
-      roots = new Node[bucketCount * WAYS];
+      roots = new Object[bucketCount * WAYS];
       shift = Long.numberOfLeadingZeros(bucketCount - 1L);
     }
 
     @Nullable Node rootAt(int slot) {
-      return slot < 0 ? null : (Node) ROOT.getAcquire(roots, slot);
+      return slot < 0 ? null : nodeOf((Object) ROOT.getAcquire(roots, slot));
+    }
+
+    static @Nullable Node nodeOf(@Nullable Object entry) {
+      return entry instanceof SharedRoot shared ? shared.node : (Node) entry;
+    }
+
+    @Nullable Object entryOf(long hash) {
+      int bucket = bucketOf(hash);
+      int way = wayOf(buckets[bucket], tagOf(hash));
+      return way < WAYS ? (Object) ROOT.getAcquire(roots, bucket * WAYS + way) : null;
     }
 
     /** Returns the slot of the longest prefix whose tag is here, or -1. */
@@ -151,14 +197,14 @@ final class Shortcuts {
       return wayOf(tags, 0) < WAYS && wayOf(tags, tag) == WAYS;
     }
 
-    void add(long hash, Node root) {
+    void add(long hash, Object entry, int offset) {
       int bucket = bucketOf(hash);
       long tags = buckets[bucket];
       int way = wayOf(tags, 0);
       if (admits(tags, tagOf(hash))
           && BUCKET.compareAndSet(buckets, bucket, tags, tags | tagOf(hash) << (way * TAG_BITS))) {
-        ROOT.setVolatile(roots, bucket * WAYS + way, root);
-        deepest = Math.max(deepest, root.offset);
+        ROOT.setVolatile(roots, bucket * WAYS + way, entry);
+        deepest = Math.max(deepest, offset);
         size.incrementAndGet();
       }
     }
@@ -166,7 +212,9 @@ final class Shortcuts {
     void remove(long hash, Node root) {
       int bucket = bucketOf(hash);
       int way = wayOf((long) BUCKET.getVolatile(buckets, bucket), tagOf(hash));
-      if (way < WAYS && ROOT.compareAndSet(roots, bucket * WAYS + way, root, (Node) null)) {
+      int slot = bucket * WAYS + way;
+      Object entry = way < WAYS ? (Object) ROOT.getVolatile(roots, slot) : null;
+      if (nodeOf(entry) == root && ROOT.compareAndSet(roots, slot, entry, (Object) null)) {
         long unused =
             (long) BUCKET.getAndBitwiseAnd(buckets, bucket, ~(TAG_MASK << (way * TAG_BITS)));
         size.decrementAndGet();

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A move that throws leaves the key and the value as they were, and cuts the path back to its
  * top. The next step then searches for its start.
  */
-class Walk extends Path {
+class Traversal extends Path {
   static final int FORWARD = 1;
   static final int BACKWARD = -1;
 
@@ -39,7 +39,7 @@ class Walk extends Path {
   private int[] crossedVersions = new int[4];
   private int crossings;
 
-  Walk(Trie<?> trie) {
+  Traversal(Trie<?> trie) {
     super(trie.anchor);
     this.trie = trie;
     this.epoch = trie.epoch;
@@ -59,7 +59,7 @@ class Walk extends Path {
     Outcome outcome;
     do {
       joinEpoch();
-      outcome = settle(reset(), 0, direction);
+      outcome = advance(reset(), 0, direction);
     } while (outcome == Outcome.RACED);
     return outcome == Outcome.ENTRY;
   }
@@ -74,9 +74,9 @@ class Walk extends Path {
       if (at.index >= 0) {
         index = inclusive ? at.index : at.index + direction;
       } else {
-        index = at.leaf().rank(target, ~at.index) - (direction == FORWARD ? 0 : 1);
+        index = at.rank(target) - (direction == FORWARD ? 0 : 1);
       }
-      Outcome outcome = settle(at, index, direction);
+      Outcome outcome = advance(at, index, direction);
       if (outcome != Outcome.RACED) {
         return outcome == Outcome.ENTRY;
       }
@@ -92,14 +92,14 @@ class Walk extends Path {
     if (index >= 0 && index < at.node.count() && tryRead(at, index)) {
       return true;
     }
-    Outcome outcome = at != top && at.isCurrent() ? settle(at, index, direction) : Outcome.RACED;
+    Outcome outcome = at != top && at.isCurrent() ? advance(at, index, direction) : Outcome.RACED;
     return outcome == Outcome.RACED
         ? seek(key.toArray(), direction, false)
         : outcome == Outcome.ENTRY;
   }
 
   /** Moves to the first entry at or beyond {@code startIndex} of a frame. */
-  private Outcome settle(Frame start, int startIndex, int direction) {
+  private Outcome advance(Frame start, int startIndex, int direction) {
     end = top;
     crossings = 0;
     Frame frame = start;
@@ -108,14 +108,15 @@ class Walk extends Path {
       Node node = frame.node;
       if (index < 0 || index >= node.count()) {
         if (frame.parent == null) {
-          return isTrailCurrent() ? Outcome.END : Outcome.RACED;
+          return areCrossedCurrent() ? Outcome.END : Outcome.RACED;
         }
         cross(frame);
         frame = frame.isCurrent() ? frame.parent : null;
         index = frame == null ? 0 : frame.index + direction;
       } else if (node instanceof BorderNode leaf && !leaf.isLink(index)) {
-        // The trail is validated after this node's version was taken, and this node after that.
-        if (!isTrailCurrent() || !tryRead(frame, index)) {
+        // The crossed nodes are validated after this node's version was taken, and this node after
+        // that.
+        if (!areCrossedCurrent() || !tryRead(frame, index)) {
           break;
         }
         end = frame;
@@ -158,7 +159,7 @@ class Walk extends Path {
     }
   }
 
-  private boolean isTrailCurrent() {
+  private boolean areCrossedCurrent() {
     for (int i = 0; i < crossings; i++) {
       if (!crossed[i].isStill(crossedVersions[i])) {
         return false;
