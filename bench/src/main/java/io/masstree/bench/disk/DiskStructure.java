@@ -61,13 +61,17 @@ public enum DiskStructure {
     };
   }
 
-  /** Opens a store for data beyond memory: a small cache, and a log synced in the background. */
-  public DiskMap openLarge(Path directory) {
+  /**
+   * Opens a store for data beyond memory: a small cache, and a log synced in the background.
+   *
+   * @param share the part of the data that it will get, and so of the cache
+   */
+  public DiskMap openLarge(Path directory, double share) {
+    int cacheBytes = (int) (share * SMALL_CACHE_BYTES);
     return switch (this) {
-      case PAGED, PAGED_RELEASE ->
-          new MasstreeStore(directory, false, Mode.PAGED, SMALL_CACHE_BYTES);
+      case PAGED, PAGED_RELEASE -> new MasstreeStore(directory, false, Mode.PAGED, cacheBytes);
       case ROCKS_DB ->
-          new RocksStore(directory, false, SMALL_CACHE_BYTES)
+          new RocksStore(directory, false, cacheBytes)
               .syncingEvery(StoreOptions.defaults().syncInterval());
       default -> throw new IllegalArgumentException(title + " is not measured beyond memory");
     };

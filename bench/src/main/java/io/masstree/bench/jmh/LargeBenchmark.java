@@ -18,7 +18,9 @@ import org.openjdk.jmh.annotations.Benchmark;
  * once, beside whatever merges are still running.
  */
 public class LargeBenchmark extends Pass {
-  private static final int WARM_UP_ENTRIES = 600_000;
+  /** Enough for strata and merges. */
+  private static final int WARM_UP_ENTRIES = 1_500_000;
+
   private static final int GETS = 200_000;
   private static final int SAMPLE = 1_000;
   private static final int STEPS = 100;
@@ -34,7 +36,7 @@ public class LargeBenchmark extends Pass {
   public void set() throws IOException {
     Entries entries = entries(WARM_UP_ENTRIES);
     Path directory = newDirectory();
-    try (DiskMap map = open(directory)) {
+    try (DiskMap map = open(directory, entries)) {
       BytesWritten written = load(map, entries, directory);
       read(map, entries);
       written.recordOver("written, after the reads", dataBytes(entries));
@@ -50,7 +52,7 @@ public class LargeBenchmark extends Pass {
   public void setOnly() throws IOException {
     Entries entries = entries(WARM_UP_ENTRIES);
     Path directory = newDirectory();
-    try (DiskMap map = open(directory)) {
+    try (DiskMap map = open(directory, entries)) {
       load(map, entries, directory);
       checkSample(map, entries, LOADED, entries.size());
     }
@@ -62,7 +64,7 @@ public class LargeBenchmark extends Pass {
   public void put() throws IOException {
     Entries entries = entries(WARM_UP_ENTRIES);
     Path directory = newDirectory();
-    try (DiskMap map = open(directory)) {
+    try (DiskMap map = open(directory, entries)) {
       fill(Metrics.RANDOM_PUT, map, map::put, entries)
           .record("longest put", Metrics.LONGEST_PUT_WITHOUT_GC);
       checkSample(map, entries, LOADED, entries.size());
@@ -70,9 +72,10 @@ public class LargeBenchmark extends Pass {
     Directories.delete(directory);
   }
 
-  private DiskMap open(Path directory) {
+  /** A warm-up whose entries fit the cache would leave the code that reads files uncompiled. */
+  private DiskMap open(Path directory, Entries entries) {
     Heap.collect();
-    return DiskStructure.titled(structure).openLarge(directory);
+    return DiskStructure.titled(structure).openLarge(directory, (double) entries.size() / size);
   }
 
   /** Bytes and files are taken as soon as the last write is durable, with the store open. */
