@@ -6,6 +6,7 @@ import io.masstree.persistence.StoreDamagedException;
 import io.masstree.persistence.io.DiskFile;
 import java.lang.ref.Reference;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -61,31 +62,40 @@ public final class BlockReader {
   /** Returns an array that holds a block's body, uncompressed, from {@link Block#BODY_AT} on. */
   public byte[] read(BlockRef block, Block.Kind kind) {
     DiskFile file = fileOf(block);
-    byte[] stored = new byte[block.length()];
-    file.readFully(block.offset(), stored, 0, stored.length);
+    int length = block.length();
+    boolean isSpare = length <= SpareBuffers.BYTES;
+    byte[] stored = isSpare ? SpareBuffers.take() : new byte[length];
+    file.readFully(block.offset(), stored, 0, length);
     CRC32C checksum = startChecksum(block, stored);
-    checksum.update(stored, Block.BODY_AT, stored.length - Block.BODY_AT);
+    checksum.update(stored, Block.BODY_AT, length - Block.BODY_AT);
     verify(block, kind, stored, checksum);
+    byte[] bytes;
     try {
-      return isCompressed(block, stored) ? expand(stored) : stored;
+      bytes = isCompressed(block, stored) ? expand(stored, length) : stored;
     } catch (IndexOutOfBoundsException e) {
       throw malformed(block, kind);
     }
+    if (isSpare) {
+      bytes = bytes == stored ? Arrays.copyOf(stored, length) : bytes;
+      SpareBuffers.giveBack(stored);
+    }
+    return bytes;
   }
 
-  private static byte[] expand(byte[] stored) {
+  private static byte[] expand(byte[] stored, int end) {
     Codec codec = Codec.withCode(Block.codecOf(stored));
     int length = Block.bodyLengthOf(stored);
-    require(length > 0 && length <= Block.MAX_BODY && length / Codec.MAX_EXPANSION < stored.length);
+    require(length > 0 && length <= Block.MAX_BODY && length / Codec.MAX_EXPANSION < end);
     byte[] bytes = new byte[Block.BODY_AT + length];
     ByteReader in = new ByteReader(stored, Block.BODY_AT);
     for (int at = Block.BODY_AT; at < bytes.length; at += Block.PIECE_SIZE) {
       int pieceLength = in.u32();
+      require(pieceLength <= end - in.position());
       int expanded = Math.min(Block.PIECE_SIZE, bytes.length - at);
       codec.decode(stored, in.position(), pieceLength, bytes, at, expanded);
       in.moveTo(in.position() + pieceLength);
     }
-    require(in.position() == stored.length);
+    require(in.position() == end);
     return bytes;
   }
 
