@@ -21,7 +21,9 @@ public final class Span {
   }
 
   public Span set(byte[] bytes, int from, int to) {
-    this.bytes = bytes;
+    if (this.bytes != bytes) { // Mostly one buffer, and the collector's barrier is dear.
+      this.bytes = bytes;
+    }
     this.from = from;
     this.to = to;
     return this;
@@ -48,7 +50,8 @@ public final class Span {
   }
 
   public boolean isPadded() {
-    return leadingSpace() > 0 || trailingSpace() > 0;
+    boolean hasVisibleEnds = from < to && bytes[from] > ' ' && bytes[to - 1] > ' ';
+    return !hasVisibleEnds && (leadingSpace() > 0 || trailingSpace() > 0);
   }
 
   public void trim() {

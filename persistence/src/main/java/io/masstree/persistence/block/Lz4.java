@@ -40,7 +40,10 @@ final class Lz4 implements Codec.Encoder {
 
   private static final char[] NOTHING_SEEN = new char[1 << HASH_BITS];
 
-  /** Steps grow by one after each 2 to this power of misses, to hurry through random bytes. */
+  /** After this many literals, the search notes four places for each that it tries. */
+  private static final int MANY_LITERALS = 32;
+
+  /** Steps also grow by one for each 2 to this power of literals, to hurry through random bytes. */
   private static final int SKIP_SHIFT = 6;
 
   /** Where five bytes were last seen, by their hash. Stale places are only bad guesses. */
@@ -66,7 +69,14 @@ final class Lz4 implements Codec.Encoder {
       seen[slot] = (char) (next - from);
       long differences = word ^ (long) LONG.get(in, next - distance);
       if ((int) differences != 0 || distance == 0) {
-        next += 1 + ((next - anchor) >>> SKIP_SHIFT);
+        if (next - anchor < MANY_LITERALS) {
+          next++;
+        } else {
+          seen[slotOf(word >>> Byte.SIZE)] = (char) (next + 1 - from);
+          seen[slotOf(word >>> (2 * Byte.SIZE))] = (char) (next + 2 - from);
+          seen[slotOf(word >>> (3 * Byte.SIZE))] = (char) (next + 3 - from);
+          next += 4 + ((next - anchor) >>> SKIP_SHIFT);
+        }
         continue;
       }
       int start = next;

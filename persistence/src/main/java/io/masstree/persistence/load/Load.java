@@ -39,7 +39,9 @@ public final class Load implements AutoCloseable {
       int valueOffset,
       int valueLength,
       long position) {
-    incoming.key = key;
+    if (incoming.key != key) { // Mostly one buffer, and the collector's barrier is dear.
+      incoming.key = key;
+    }
     incoming.keyOffset = keyOffset;
     incoming.keyLength = keyLength;
     context.payloads().encode(incoming, value, valueOffset, valueLength, position);
