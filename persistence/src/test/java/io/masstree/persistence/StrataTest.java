@@ -193,6 +193,36 @@ class StrataTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {3, 4})
+  void lookupsPassTheStrataThatThisProcessWroteWithFewerFalseAlarms(int checkpoints) {
+    long whileOpen;
+    try (Store store = open(Mode.PAGED)) {
+      StoreMap map = filled(store);
+      for (int i = 0; i < checkpoints; i++) {
+        scatter(map, 1000);
+        store.checkpoint();
+      }
+      assertThat(store.layout().strata()).isEqualTo(checkpoints == 3 ? 3 : 1);
+      assertThat(Stores.entries(map).keySet()).allMatch(key -> map.containsKey(bytes(key)));
+      whileOpen = leavesSearchedForAbsentKeys(store);
+    }
+    try (Store store = open(Mode.PAGED)) {
+      // The base's false alarms stay, and each stratum had about as many.
+      assertThat(whileOpen).isLessThan(leavesSearchedForAbsentKeys(store) * 2 / 3);
+    }
+  }
+
+  private static long leavesSearchedForAbsentKeys(Store store) {
+    StoreMap map = store.map("m");
+    StoreMetrics before = store.metrics();
+    for (int i = 0; i < 3 * KEYS; i++) {
+      assertThat(map.containsKey(bytes(key(i / 3) + "+" + i))).isFalse();
+    }
+    StoreMetrics after = store.metrics();
+    return after.cacheHits() + after.cacheMisses() - before.cacheHits() - before.cacheMisses();
+  }
+
+  @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aSeekPassesARunOfDeletedKeysOnceAndThenJumpsIt(boolean forward) {
     StoreOptions options = quiet(Mode.PAGED).cacheBytes(4096).compression(Compression.NONE).build();

@@ -124,6 +124,11 @@ final class Overlay implements MapReader, Changes {
         : Stratum.UNKNOWN;
   }
 
+  @Override
+  public long expectedKeys() {
+    return changes.puts.size() + changes.tombstones.size();
+  }
+
   Overlay fork() {
     return new Overlay(changes.fork(), beneath);
   }

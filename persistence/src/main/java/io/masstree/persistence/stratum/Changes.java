@@ -9,4 +9,9 @@ public interface Changes {
 
   /** Returns how many entries they add, or {@link Stratum#UNKNOWN} if finding out would cost. */
   long growth();
+
+  /** Returns about how many keys they put or remove one by one, or 0 if that is not known. */
+  default long expectedKeys() {
+    return 0;
+  }
 }

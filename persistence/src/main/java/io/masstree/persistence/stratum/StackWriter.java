@@ -37,7 +37,7 @@ public final class StackWriter {
       changes.feed(merge);
       return new Roots(List.of(), merge.finish().root());
     }
-    StratumWriter stratum = new StratumWriter(writer, origin, roots);
+    StratumWriter stratum = new StratumWriter(writer, origin, roots, changes.expectedKeys());
     changes.feed(stratum);
     return roots.under(stratum.finish(ids.getAsLong(), changes.growth()));
   }
@@ -66,7 +66,12 @@ public final class StackWriter {
 
   private Merged intoOne(Merge merge) {
     Origin origin = merge.strata().get(0).origin;
-    StratumWriter one = new StratumWriter(writer, origin, merge.roots().beneath(merge.count()));
+    long keys = 0;
+    for (Stratum stratum : merge.strata()) {
+      keys += stratum.changes == null ? 0 : stratum.changes.entries();
+    }
+    Roots beneath = merge.roots().beneath(merge.count());
+    StratumWriter one = new StratumWriter(writer, origin, beneath, keys);
     new StackedTree(writer.nodes(), merge.roots()).feed(merge.count(), one);
     long growth = 0;
     long credit = 0;

@@ -28,11 +28,12 @@ final class StratumWriter implements ChangeSink {
   private long rangeCount;
   private long hiddenByCountedRanges;
 
-  StratumWriter(TreeWriter writer, Origin origin, Roots beneath) {
+  /** Starts a stratum of about so many puts and tombstones. */
+  StratumWriter(TreeWriter writer, Origin origin, Roots beneath, long keys) {
     this.writer = writer;
     this.origin = origin;
     this.beneath = beneath;
-    this.changes = new TreeBuilder(writer, Role.CHANGES, origin);
+    this.changes = TreeBuilder.ofChanges(writer, origin, keys);
     this.ranges = new TreeBuilder(writer, Role.RANGES, origin);
   }
 

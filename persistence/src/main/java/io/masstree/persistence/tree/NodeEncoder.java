@@ -16,13 +16,17 @@ final class NodeEncoder {
   private final Role role;
   private final Origin origin;
   private final TreeWriter writer;
+  private final long @Nullable [] treeFilter;
   private final ByteWriter body = new ByteWriter();
 
-  NodeEncoder(int level, Role role, Origin origin, TreeWriter writer) {
+  /** Makes an encoder that adds the keys of its leaves to a {@link TreeFilter}, if it gets one. */
+  NodeEncoder(
+      int level, Role role, Origin origin, TreeWriter writer, long @Nullable [] treeFilter) {
     this.level = level;
     this.role = role;
     this.origin = origin;
     this.writer = writer;
+    this.treeFilter = treeFilter;
   }
 
   /** Returns whether each entry is one key, so that anything above it can be a fence. */
@@ -77,7 +81,11 @@ final class NodeEncoder {
       PendingEntries entries, int start, int end, byte[] low, byte @Nullable [] high) {
     byte[] filter = Filter.forKeys(end - start);
     for (int i = start; i < end; i++) {
-      Filter.add(filter, entries.hash(i));
+      long hash = entries.hash(i);
+      Filter.add(filter, hash);
+      if (treeFilter != null) {
+        TreeFilter.add(treeFilter, hash);
+      }
     }
     int bodyLength = body.size();
     boolean hasLargeValues = entries.hasLargeValues(start, end);

@@ -79,6 +79,18 @@ public final class NodeSource {
     }
   }
 
+  /** Returns an empty {@link TreeFilter} that the cache can hold, or null. */
+  long @Nullable [] newTreeFilter(long keys) {
+    return TreeFilter.forKeys(keys, cache.capacityForLookups());
+  }
+
+  /** Caches the root of a tree that was just written, with the filter of all its keys. */
+  void wroteTree(Subtree root, long[] treeFilter) {
+    PageNode node = read(root);
+    node.treeFilter = treeFilter;
+    cache.add(node);
+  }
+
   /** Frees the room of a node that the newest checkpoint does not reach. */
   void forget(BlockRef block) {
     cache.remove(block.address());

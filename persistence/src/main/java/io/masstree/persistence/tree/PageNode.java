@@ -49,6 +49,9 @@ public final class PageNode {
   /** The {@link ChildIndex} of a verified interior node. */
   private long @Nullable [] children;
 
+  /** The {@link TreeFilter} of a root, if it has one. It is set before the node is shared. */
+  long @Nullable [] treeFilter;
+
   // The cache keeps its lists in the nodes, so that a hit loads little but the node itself.
   final long address;
   final int hash;
@@ -222,7 +225,9 @@ public final class PageNode {
   }
 
   int heapBytes() {
-    return bytes.length + (children == null ? 0 : children.length * Long.BYTES);
+    int words =
+        (children == null ? 0 : children.length) + (treeFilter == null ? 0 : treeFilter.length);
+    return bytes.length + words * Long.BYTES;
   }
 
   public byte[] low() {
@@ -253,6 +258,9 @@ public final class PageNode {
 
   /** Returns the child of an interior node in which to look for a key, or null if none has it. */
   @Nullable Subtree childFor(byte[] key, long keyHash) {
+    if (treeFilter != null && !TreeFilter.mayContain(treeFilter, keyHash)) {
+      return null;
+    }
     long place = ChildIndex.search(Objects.requireNonNull(children), key);
     if (place == ChildIndex.UNDECIDED) {
       EntryReader entry = new EntryReader(this);

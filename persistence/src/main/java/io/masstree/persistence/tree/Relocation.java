@@ -70,7 +70,7 @@ public final class Relocation {
       return branch;
     }
     kept.forEach(writer.blocks()::share);
-    NodeEncoder encoder = new NodeEncoder(node.level, node.role, node.origin, writer);
+    NodeEncoder encoder = new NodeEncoder(node.level, node.role, node.origin, writer, null);
     Branch moved = encoder.write(entries, 0, node.count, node.low(), node.high());
     writer.wroteNode();
     return moved;

@@ -26,6 +26,9 @@ public final class TreeBuilder {
   private final List<Branch> roots = new ArrayList<>();
   private final ByteWriter reference = new ByteWriter();
 
+  /** Has the keys of the leaves written here, so it goes once a subtree comes from elsewhere. */
+  private long @Nullable [] treeFilter;
+
   /** The branch linked last, which is the root if it stays alone on the top level. */
   private @Nullable Branch highest;
 
@@ -36,12 +39,29 @@ public final class TreeBuilder {
 
   /** Starts a part of a tree, which gets several roots rather than grow above {@code topLevel}. */
   public TreeBuilder(TreeWriter writer, Role role, Origin origin, byte[] low, int topLevel) {
+    this(writer, role, origin, low, topLevel, null);
+  }
+
+  private TreeBuilder(
+      TreeWriter writer,
+      Role role,
+      Origin origin,
+      byte[] low,
+      int topLevel,
+      long @Nullable [] treeFilter) {
+    this.treeFilter = treeFilter;
     this.writer = writer;
     this.role = role;
     this.origin = origin;
     this.topLevel = topLevel;
     this.leaves = level(0);
     leaves.startRun(low);
+  }
+
+  /** Starts the changes of a stratum, with a {@link TreeFilter} for about so many keys. */
+  public static TreeBuilder ofChanges(TreeWriter writer, Origin origin, long keys) {
+    long[] filter = writer.nodes().newTreeFilter(keys);
+    return new TreeBuilder(writer, Role.CHANGES, origin, KeyOrder.LEAST, Integer.MAX_VALUE, filter);
   }
 
   /** Lets leaves wait from now on, so that another thread can help to compress them. */
@@ -113,6 +133,7 @@ public final class TreeBuilder {
   }
 
   public void adopt(Branch branch) {
+    treeFilter = null;
     for (int i = 0; i <= branch.subtree.level(); i++) {
       level(i).endRun(branch.low);
     }
@@ -124,8 +145,15 @@ public final class TreeBuilder {
 
   /** Writes what is left of a whole tree, and returns its root, or null if it is empty. */
   public @Nullable Subtree finish() {
-    List<Branch> root = finishPart(null);
-    return root.isEmpty() ? null : writer.hold(root.get(0).subtree);
+    List<Branch> top = finishPart(null);
+    if (top.isEmpty()) {
+      return null;
+    }
+    Subtree root = writer.hold(top.get(0).subtree);
+    if (treeFilter != null && root.level() > 0) {
+      writer.read(root).nodes().wroteTree(root, treeFilter);
+    }
+    return root;
   }
 
   /** Writes what is left, and returns the roots, for another builder to adopt. */
@@ -159,7 +187,7 @@ public final class TreeBuilder {
 
   private LevelWriter level(int level) {
     while (levels.size() <= level) {
-      NodeEncoder encoder = new NodeEncoder(levels.size(), role, origin, writer);
+      NodeEncoder encoder = new NodeEncoder(levels.size(), role, origin, writer, treeFilter);
       levels.add(new LevelWriter(levels.size(), encoder, this::linkNew));
     }
     return levels.get(level);
