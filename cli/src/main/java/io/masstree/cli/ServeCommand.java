@@ -42,6 +42,8 @@ final class ServeCommand implements Subcommand {
 
   @Override
   public Exit run(Streams streams) throws IOException {
+    // Netty would record the stack of every 128th buffer, as an aid to its users' debugging.
+    System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
     Path directory = location.directory();
     ServerOptions options = listening.build(streams);
     StoreOptions opening = StoreOptions.builder().mode(chosenMode()).durability(durability).build();

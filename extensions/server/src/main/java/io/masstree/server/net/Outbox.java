@@ -15,9 +15,9 @@ final class Outbox {
   private final Runnable whenSent;
   private long unsent;
   private long sent;
-  private boolean isSending;
+  private boolean isFlushDue;
 
-  /** Makes an outbox that calls {@code whenSent} if a part leaves after {@link #send} returned. */
+  /** Makes an outbox that calls {@code whenSent} whenever a part has left. */
   Outbox(Channel channel, Runnable whenSent) {
     this.channel = channel;
     this.whenSent = whenSent;
@@ -31,8 +31,11 @@ final class Outbox {
     return sent;
   }
 
+  /**
+   * The replies leave once the event loop has served the other clients that are ready. A process
+   * with many connections is then woken once for all, which costs more than the replies do.
+   */
   void send(Replies replies) {
-    isSending = true;
     for (ByteBuffer bytes = replies.toBuffer(); bytes.hasRemaining(); ) {
       int length = Math.min(bytes.remaining(), MAX_PART);
       ByteBuf part = channel.alloc().ioBuffer(length);
@@ -41,8 +44,15 @@ final class Outbox {
       unsent += length;
       channel.write(part).addListener(write -> written(write, length));
     }
+    if (!isFlushDue) {
+      channel.eventLoop().execute(this::flush);
+      isFlushDue = true;
+    }
+  }
+
+  private void flush() {
+    isFlushDue = false;
     channel.flush();
-    isSending = false;
   }
 
   private void written(Future<?> write, int length) {
@@ -50,7 +60,7 @@ final class Outbox {
     sent += length;
     if (!write.isSuccess()) {
       Clients.close(channel);
-    } else if (!isSending) {
+    } else {
       whenSent.run();
     }
   }
