@@ -8,7 +8,7 @@ import java.net.InetSocketAddress;
 import java.util.Objects;
 
 /**
- * Offers an open store to Redis clients, over RESP2. It is thread-safe.
+ * Offers an open store to Redis clients, over RESP2 or RESP3. It is thread-safe.
  *
  * <pre>{@code
  * try (Store store = Store.open(directory);

@@ -12,6 +12,7 @@ import io.masstree.persistence.StoreOptions.Mode;
 import io.masstree.persistence.ValueCodec;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -198,7 +199,6 @@ class CommandsTest extends ServerFixture {
   void clientsLearnWhatIsOffered() throws IOException {
     Wire wire = start();
 
-    assertThat(wire.ask("HELLO 3")).startsWith("-NOPROTO");
     assertThat(wire.ask("HELLO 2 SETNAME me")).contains("\"proto\", :2", "\"id\", :1");
     assertThat(wire.ask("CLIENT GETNAME")).isEqualTo("\"me\"");
     assertThat(connect().ask("CLIENT ID")).isEqualTo(":2");
@@ -208,6 +208,18 @@ class CommandsTest extends ServerFixture {
         .isEqualTo(":" + wire.ask("COMMAND LIST").split(",", -1).length);
     assertThat(wire.ask("INFO"))
         .contains("tcp_port:" + port(), "connected_clients:2", "loading:0", "durability:synced");
+  }
+
+  @Test
+  void helloChangesTheProtocolFromItsOwnReplyOn() throws IOException {
+    Wire wire = start();
+    assertThat(wire.ask("HELLO 3")).startsWith("%[").contains("\"proto\", :3");
+    Conversation.likeRedisInResp3().holdAsOnePipeline(wire);
+
+    List<String> replies = wire.send("DEL x\nRANGE h 1 f\nHELLO 2\nGET a\n").read(4);
+
+    assertThat(replies).startsWith(":0", "[\"h\", %[\"f\", \"1\"]]").endsWith("nil");
+    assertThat(replies.get(2)).startsWith("[").contains("\"proto\", :2");
   }
 
   @Test

@@ -26,6 +26,22 @@ final class Conversation {
     }
   }
 
+  /** Returns what Redis says to a client that has chosen RESP3. */
+  static Conversation likeRedisInResp3() {
+    return new Conversation(
+        """
+        HGETALL h => %[]
+        HSET h f 1 g 2 => :2
+        HGETALL h => %["f", "1", "g", "2"]
+        HMGET h f x => ["1", _]
+        GET a => _
+        CONFIG GET appendonly => %["appendonly", "yes"]
+        INFO nothing => =txt:
+        HELLO 1 => -NOPROTO unsupported protocol version
+        MGET a => [_]
+        """);
+  }
+
   void holdInTurns(Wire wire) throws IOException {
     for (String[] exchange : exchanges) {
       assertThat(wire.ask(exchange[0])).as(exchange[0]).isEqualTo(exchange[1]);

@@ -67,7 +67,12 @@ class RealRedisTest extends ServerFixture {
 
   @Test
   void redisGivesTheRecordedReplies() throws Exception {
-    Conversation.likeRedis().holdInTurns(closing(new Wire(startRedis())));
+    int redis = startRedis();
+    Conversation.likeRedis().holdInTurns(closing(new Wire(redis)));
+
+    Wire newer = closing(new Wire(redis));
+    newer.send("FLUSHALL\nHELLO 3\n").read(2);
+    Conversation.likeRedisInResp3().holdInTurns(newer);
   }
 
   @ParameterizedTest
@@ -76,6 +81,9 @@ class RealRedisTest extends ServerFixture {
     Wire ours = start(mode);
     Wire theirs = closing(new Wire(startRedis()));
     for (int round = 0; round < 200; round++) {
+      String hello = "HELLO " + random.nextInt(2, 4);
+      ours.ask(hello);
+      theirs.ask(hello);
       int map = random.nextInt(4);
       StringBuilder pipeline = new StringBuilder("SELECT " + map + "\r\n");
       int length = random.nextInt(50);

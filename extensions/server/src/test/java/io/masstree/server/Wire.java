@@ -46,7 +46,10 @@ final class Wire implements AutoCloseable {
     return send(line + "\r\n").read();
   }
 
-  /** Returns a reply as {@code +OK}, {@code -ERR}, {@code :1}, {@code "a"}, nil or [a, b]. */
+  /**
+   * Returns a reply as {@code +OK}, {@code -ERR}, {@code :1}, {@code "a"}, nil or [a, b]. The types
+   * of RESP3 begin with their own signs.
+   */
   String read() throws IOException {
     String line = line();
     if (line.equals("$-1")) {
@@ -56,6 +59,11 @@ final class Wire implements AutoCloseable {
       return '"' + new String(bytes, ISO_8859_1) + line() + '"';
     } else if (line.startsWith("*")) {
       return read(Integer.parseInt(line.substring(1))).toString();
+    } else if (line.startsWith("%")) {
+      return "%" + read(2 * Integer.parseInt(line.substring(1)));
+    } else if (line.startsWith("=")) {
+      byte[] bytes = in.readNBytes(Integer.parseInt(line.substring(1)));
+      return "=" + new String(bytes, ISO_8859_1) + line();
     }
     return line.stripTrailing();
   }

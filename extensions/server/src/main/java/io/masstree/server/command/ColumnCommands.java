@@ -54,9 +54,8 @@ final class ColumnCommands {
     };
   }
 
-  /** Writes names and values by turns, as one array. */
   static void write(Map<byte[], byte[]> row, Replies out) {
-    out.array(2L * row.size());
+    out.map(row.size());
     row.forEach(
         (name, value) -> {
           out.string(name);

@@ -39,7 +39,7 @@ final class InfoCommand implements Step.Action {
     add(sections, "Replication", () -> List.of("role:master", "connected_slaves:0"));
     add(sections, "Cluster", () -> List.of("cluster_enabled:0"));
     add(sections, "Keyspace", this::maps);
-    out.text(String.join("\r\n", sections));
+    out.report(String.join("\r\n", sections));
   }
 
   private void add(List<String> sections, String title, Supplier<List<String>> lines) {

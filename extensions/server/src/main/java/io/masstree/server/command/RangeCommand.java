@@ -11,7 +11,7 @@ import java.util.NavigableMap;
 
 /**
  * {@code RANGE key count [column...]}, the getrange of the Masstree paper: up to {@code count} keys
- * from {@code key} on, each followed by its value or by an array of its columns.
+ * from {@code key} on, each followed by its value or by a map of its columns.
  */
 final class RangeCommand implements Step.Action {
   private final byte[] from;

@@ -33,7 +33,7 @@ final class ServerCommands {
               }
             });
       }
-      out.array(2L * chosen.size());
+      out.map(chosen.size());
       chosen.forEach(
           (name, value) -> {
             out.text(name);
@@ -62,7 +62,7 @@ final class ServerCommands {
   static Action command(Session session, Arguments arguments) {
     return switch (arguments.count() == 1 ? "info" : arguments.word(1)) {
       case "count" -> (keyspace, out) -> out.integer(Commands.ALL.size());
-      case "docs" -> (keyspace, out) -> out.array(0);
+      case "docs" -> (keyspace, out) -> out.map(0);
       case "list" ->
           (keyspace, out) -> {
             out.array(Commands.ALL.size());

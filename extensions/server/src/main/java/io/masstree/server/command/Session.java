@@ -21,6 +21,7 @@ public final class Session {
   String map = DEFAULT_MAP;
   byte @Nullable [] name;
   boolean isAuthenticated;
+  boolean isResp3;
   boolean hasQuit;
 
   /** Begins the session of a client that has connected to {@code port}. */
@@ -48,7 +49,7 @@ public final class Session {
       Command command = admit(arguments);
       boolean isOneKey = command.access() == Access.LOOKUPS && request.length == 2;
       Step.Action action = command.binder().bind(this, arguments);
-      return new Step(isOneKey ? Access.LOOKUP : command.access(), map, action, size);
+      return new Step(isOneKey ? Access.LOOKUP : command.access(), map, isResp3, action, size);
     } catch (CommandError refusal) {
       return Step.error(CommandError.replyTo(refusal), size);
     }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.masstree.server.command.Step.Action;
 import io.masstree.server.resp.Text;
 import java.util.Arrays;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** The commands by which a client sets up, tests and ends its connection. */
@@ -70,11 +71,9 @@ final class SessionCommands {
     session.isAuthenticated = true;
   }
 
-  /** A client that asks for RESP3 is told NOPROTO, its sign to go on with RESP2. */
+  /** Several clients ask for RESP3 by default, and give up if they are refused. */
   static Action hello(Session session, Arguments arguments) {
-    if (arguments.count() > 1) {
-      checkProtocol(arguments.get(1));
-    }
+    boolean isResp3 = arguments.count() > 1 ? protocol(arguments.get(1)) == 3 : session.isResp3;
     byte[] name = session.name;
     for (int i = 2; i < arguments.count(); i++) {
       if (arguments.word(i).equals("auth") && i + 2 < arguments.count()) {
@@ -93,26 +92,29 @@ final class SessionCommands {
               + " RESP protocol version at the same time");
     }
     session.name = name;
-    return greeting(session.id);
+    session.isResp3 = isResp3;
+    return greeting(session.id, isResp3 ? 3 : 2);
   }
 
-  private static void checkProtocol(byte[] version) {
-    if (Text.integer(version).isEmpty()) {
+  private static long protocol(byte[] argument) {
+    OptionalLong version = Text.integer(argument);
+    if (version.isEmpty()) {
       throw new CommandError("ERR Protocol version is not an integer or out of range");
-    } else if (Text.integer(version).getAsLong() != 2) {
+    } else if (version.getAsLong() != 2 && version.getAsLong() != 3) {
       throw new CommandError("NOPROTO unsupported protocol version");
     }
+    return version.getAsLong();
   }
 
-  private static Action greeting(long id) {
+  private static Action greeting(long id, int protocol) {
     return (keyspace, out) -> {
-      out.array(14);
+      out.map(7);
       out.text("server");
       out.text("masstree");
       out.text("version");
       out.text(Service.REDIS_VERSION);
       out.text("proto");
-      out.integer(2);
+      out.integer(protocol);
       out.text("id");
       out.integer(id);
       out.text("mode");

@@ -3,12 +3,12 @@ package io.masstree.server.command;
 import io.masstree.server.resp.Replies;
 
 /**
- * A request that has been checked, and bound to the map that its connection had selected. It no
- * longer depends on the connection, so any thread may run it.
+ * A request that has been checked, and bound to the map and protocol that its connection had
+ * selected. It no longer depends on the connection, so any thread may run it.
  *
  * @param size what the request counts towards the limits
  */
-public record Step(Access access, String map, Action action, long size) {
+public record Step(Access access, String map, boolean isResp3, Action action, long size) {
   /** Reads or writes a map, and gives one reply. After a conflict it runs again. */
   @FunctionalInterface
   public interface Action {
@@ -18,7 +18,8 @@ public record Step(Access access, String map, Action action, long size) {
 
   /** Returns a step that only gives an error. */
   public static Step error(String reply, long size) {
-    return new Step(Access.NONE, "", (keyspace, out) -> out.error(reply), size);
+    return new Step(
+        Access.NONE, "", /* isResp3= */ false, (keyspace, out) -> out.error(reply), size);
   }
 
   /**
@@ -27,7 +28,7 @@ public record Step(Access access, String map, Action action, long size) {
    * @throws ColumnMapNeeded if it has to run again, and has done nothing yet
    */
   public void run(Maps maps, Replies out) {
-    out.begin();
+    out.begin(isResp3);
     try {
       action.run(maps.keyspace(map), out);
     } catch (ColumnMapNeeded notYet) {

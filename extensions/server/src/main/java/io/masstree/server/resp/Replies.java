@@ -14,19 +14,22 @@ public final class Replies {
   private static final int FIRST_CAPACITY = 256;
   private static final byte[] OK = "+OK\r\n".getBytes(UTF_8);
   private static final byte[] NULL = "$-1\r\n".getBytes(UTF_8);
+  private static final byte[] RESP3_NULL = "_\r\n".getBytes(UTF_8);
 
   private final long limit;
   private byte[] bytes = new byte[FIRST_CAPACITY];
   private int length;
   private int replyStart;
+  private boolean isResp3;
 
   /** Makes room for replies that may each pass {@code limit} bytes only with their last string. */
   public Replies(long limit) {
     this.limit = limit;
   }
 
-  /** Marks the start of a reply. */
-  public void begin() {
+  /** Marks the start of a reply. RESP3 differs in its nulls, maps and reports. */
+  public void begin(boolean isResp3) {
+    this.isResp3 = isResp3;
     replyStart = length;
   }
 
@@ -70,6 +73,11 @@ public final class Replies {
     header('*', count, 0);
   }
 
+  /** Begins a map, whose names and values follow by turns. */
+  public void map(long pairs) {
+    header(isResp3 ? '%' : '*', isResp3 ? pairs : 2 * pairs, 0);
+  }
+
   /** Makes an array of the elements that were written from {@code start} on. */
   public void arrayAt(int start, long count) {
     int end = length;
@@ -83,6 +91,15 @@ public final class Replies {
     string(text.getBytes(UTF_8));
   }
 
+  /** Writes lines for people to read, which redis-cli then shows without escapes. */
+  public void report(String lines) {
+    int start = length;
+    text(isResp3 ? "txt:" + lines : lines);
+    if (isResp3) {
+      bytes[start] = '=';
+    }
+  }
+
   /**
    * Writes a bulk string, or the null reply.
    *
@@ -94,7 +111,7 @@ public final class Replies {
           "the reply is over the limit of " + limit + " bytes; ask for less at a time");
     }
     if (value == null) {
-      append(NULL);
+      append(isResp3 ? RESP3_NULL : NULL);
     } else {
       header('$', value.length, value.length + 2);
       append(value);

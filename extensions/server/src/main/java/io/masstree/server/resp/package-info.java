@@ -1,4 +1,4 @@
-/** The bytes of RESP2, the Redis protocol. */
+/** The bytes of RESP, the Redis protocol. */
 @NullMarked
 package io.masstree.server.resp;
 
