@@ -6,6 +6,7 @@ import io.masstree.server.command.Maps;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +22,17 @@ final class Writer implements Runnable {
   /** Jobs are left for the next commit beyond this many bytes of requests and replies. */
   private static final long MAX_GROUP_BYTES = 4 << 20;
 
+  private static final long MAX_GATHER_NANOS = 2_000_000;
+
   private final Store store;
   private final ConcurrentLinkedQueue<Job> queue = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger queued = new AtomicInteger();
   private final List<Job> group = new ArrayList<>();
   private final Thread thread = new Thread(this, "masstree-server-writer");
   private volatile boolean isStopping;
+
+  /** The thread is not woken for fewer jobs than this. */
+  private volatile int awaited;
 
   Writer(Store store) {
     this.store = store;
@@ -37,7 +44,9 @@ final class Writer implements Runnable {
 
   void submit(Job job) {
     queue.add(job);
-    LockSupport.unpark(thread);
+    if (queued.incrementAndGet() >= awaited) {
+      LockSupport.unpark(thread);
+    }
   }
 
   @Override
@@ -46,13 +55,32 @@ final class Writer implements Runnable {
       if (queue.isEmpty()) {
         LockSupport.park(this);
       } else {
+        long start = System.nanoTime();
         Throwable failure = commitGroup();
+        long took = System.nanoTime() - start;
+        int writers = group.size() + queued.get();
         for (int i = 0; i < group.size(); i++) {
           group.get(i).finish(failure);
         }
         group.clear();
+        gather(writers, Math.min(took / 2, MAX_GATHER_NANOS));
       }
     }
+  }
+
+  /**
+   * Gives the clients that have just been answered some time to write again. Otherwise they split
+   * into halves that take turns, each with a sync of its own. A lone client never waits here.
+   */
+  private void gather(int writers, long nanos) {
+    long deadline = System.nanoTime() + nanos;
+    awaited = writers;
+    for (long left = nanos;
+        left > 0 && queued.get() < writers;
+        left = deadline - System.nanoTime()) {
+      LockSupport.parkNanos(this, left);
+    }
+    awaited = 0;
   }
 
   private @Nullable Throwable commitGroup() {
@@ -84,6 +112,7 @@ final class Writer implements Runnable {
     if (next != null) {
       group.add(next);
       queue.remove();
+      queued.decrementAndGet();
     }
     return next != null;
   }
