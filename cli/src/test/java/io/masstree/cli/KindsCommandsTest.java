@@ -155,12 +155,12 @@ class KindsCommandsTest extends KindsFixture {
     }
 
     assertThat(out("maps")).isEqualTo("default\t1\twritable\tother\n");
-    assertThat(run("dump").succeeds().err()).contains("kind:graph/1", "as stored");
+    assertThat(run("dump").succeeds().err()).contains("io.masstree:graph/1", "as stored");
     for (String line :
         List.of("get k", "scan", "count", "put k w", "delete k", "diff default default")) {
-      run(line).fails(2, "kind:graph/1");
+      run(line).fails(2, "io.masstree:graph/1");
     }
-    feed("k\tw\n", "load -").fails(2, "kind:graph/1");
+    feed("k\tw\n", "load -").fails(2, "io.masstree:graph/1");
   }
 
   @Test
@@ -188,7 +188,7 @@ class KindsCommandsTest extends KindsFixture {
   private static final class Unknown implements KeyCodec<String> {
     @Override
     public String name() {
-      return "kind:graph/1";
+      return "io.masstree:graph/1";
     }
 
     @Override

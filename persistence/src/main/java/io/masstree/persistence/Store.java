@@ -276,7 +276,7 @@ public final class Store implements AutoCloseable {
    * are closed. Those of {@code to} go on with the new entries, unless the renamed map has other
    * codecs or is a snapshot in place of a writable map: then they are closed too. A map without
    * codecs takes those of the map that it replaces, unless the key codec's name starts with {@code
-   * kind:}, which marks the layout of an extension.
+   * io.masstree:}, which marks the layout of an extension.
    *
    * @return the map under its new name
    * @throws NoSuchElementException if there is no map named {@code from}

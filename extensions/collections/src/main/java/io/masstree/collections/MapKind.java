@@ -23,7 +23,7 @@ public enum MapKind {
   /** The kind of another module, or a layout of a later version. */
   OTHER(null, "a map of another kind");
 
-  private static final String RESERVED = "kind:";
+  private static final String RESERVED = "io.masstree:";
   private static final List<MapKind> KINDS = List.of(values());
 
   private final @Nullable String tag;

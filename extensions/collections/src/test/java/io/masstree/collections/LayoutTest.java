@@ -31,7 +31,7 @@ class LayoutTest {
   void aPairIsItsEscapedKeyAZeroAndItsValue() {
     Multimap.schema(TEXT, KeyCodec.bytes()).open(store, "map").put("a\0\1\2", HEX.parseHex("0001"));
 
-    assertStored("kind:multimap/1:utf8", "bytes", "610101010202" + "00" + "0001", "");
+    assertStored("io.masstree:multimap/1:utf8", "bytes", "610101010202" + "00" + "0001", "");
   }
 
   @Test
@@ -41,7 +41,7 @@ class LayoutTest {
         .put("k", Map.of("b", "x".repeat(300), "a", "1", "", ""));
 
     String row = "0000" + "01610131" + "0162ac02" + "78".repeat(300);
-    assertStored("kind:columns/1:utf8", "strings:utf8", "6b", row);
+    assertStored("io.masstree:columns/1:utf8", "strings:utf8", "6b", row);
   }
 
   @Test
@@ -49,9 +49,9 @@ class LayoutTest {
     var map = ExpiringMap.schema(TEXT, ValueCodec.utf8(), new ManualClock()).open(store, "map");
 
     map.put("k", "v", Instant.ofEpochMilli(0x0102030405060708L));
-    assertStored("kind:expiring/1:utf8", "utf8", "6b", "0102030405060708" + "76");
+    assertStored("io.masstree:expiring/1:utf8", "utf8", "6b", "0102030405060708" + "76");
     map.put("k", "", Instant.MAX);
-    assertStored("kind:expiring/1:utf8", "utf8", "6b", "7fffffffffffffff");
+    assertStored("io.masstree:expiring/1:utf8", "utf8", "6b", "7fffffffffffffff");
   }
 
   @ParameterizedTest

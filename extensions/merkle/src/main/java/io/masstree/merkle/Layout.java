@@ -28,7 +28,7 @@ final class Layout {
 
   static final int MAX_KEY_LENGTH = OrderedMap.MAX_KEY_LENGTH - ENTRIES.length;
 
-  private static final String KIND = "kind:merkle/";
+  private static final String KIND = "io.masstree:merkle/";
   private static final String VERSION = KIND + "1:";
 
   private Layout() {}

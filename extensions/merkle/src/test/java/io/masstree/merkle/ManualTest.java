@@ -73,7 +73,7 @@ class ManualTest {
           .isEqualTo(header + "030303000302" + leafHash("c") + leaf("b") + "0002" + leafHash("a"));
       assertThat(Fixtures.lines(store.findMap("m").orElseThrow()))
           .containsExactly(
-              "ff4d5400 " + hex(bytes("kind:merkle/1:sha-256")),
+              "ff4d5400 " + hex(bytes("io.masstree:merkle/1:sha-256")),
               "ff4d540161 61",
               "ff4d540162 62",
               "ff4d540163 63",

@@ -197,7 +197,7 @@ class MerkleMapTest {
   void anotherKindOrHashingIsRefusedAndLeftAlone() {
     StoreMap plain = store.map("plain");
     MerkleMap.open(store, "m");
-    store.map("future", new Layout.Kind("kind:merkle/2:sha-256"), ValueCodec.bytes());
+    store.map("future", new Layout.Kind("io.masstree:merkle/2:sha-256"), ValueCodec.bytes());
 
     assertThatIllegalArgumentException()
         .isThrownBy(() -> MerkleMap.open(store, "plain"))
@@ -209,7 +209,7 @@ class MerkleMapTest {
         .withMessageContaining("hashed with sha-256, not sha-256+paths");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> MerkleMap.open(store, "future"))
-        .withMessageContaining("kind:merkle/2");
+        .withMessageContaining("io.masstree:merkle/2");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> store.map("m", KeyCodec.utf8(), ValueCodec.utf8()));
   }

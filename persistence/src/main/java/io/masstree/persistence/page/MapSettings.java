@@ -11,7 +11,7 @@ public record MapSettings(boolean readOnly, String keyCodec, String valueCodec) 
   public static final MapSettings DEFAULT = new MapSettings(false, "", "");
 
   /** Starts the key codec's name of a map whose entries an extension has laid out. */
-  private static final String KIND = "kind:";
+  private static final String KIND = "io.masstree:";
 
   public boolean hasKind() {
     return keyCodec.startsWith(KIND);
