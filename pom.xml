@@ -38,6 +38,7 @@
     <!-- The two modules with a public API switch it on. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <test.jvm>-Xmx2g</test.jvm>
+    <test.forks>2</test.forks>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
   </properties>
 
@@ -123,6 +124,7 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <argLine>${test.jvm}</argLine>
+            <forkCount>${test.forks}</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>
@@ -254,6 +256,7 @@
       <properties>
         <fuzz.time>5m</fuzz.time>
         <fuzz.trace>cmp</fuzz.trace>
+        <test.forks>1</test.forks>
       </properties>
       <build>
         <plugins>
