@@ -150,9 +150,7 @@ class FootprintTest {
       for (long i = 0; i < 10_000; i++) {
         MAP.put(i, this);
       }
-      for (Map.Entry<Long, Object> entry : MAP.entrySet()) {
-        MAP.remove(entry.getKey() + 1, MAP.get(entry.getKey()));
-      }
+      MAP.entrySet().forEach(entry -> MAP.remove(entry.getKey() + 1, MAP.get(entry.getKey())));
     }
   }
 

@@ -45,7 +45,7 @@ public final class Slices {
   /** Like {@link #at} without a branch, for an offset inside an array of at least eight bytes. */
   static long within(byte[] bytes, int offset) {
     int start = Math.min(offset, bytes.length - BYTES);
-    return word(bytes, start) << Byte.SIZE * (offset - start) ^ Long.MIN_VALUE;
+    return (word(bytes, start) << (Byte.SIZE * (offset - start))) ^ Long.MIN_VALUE;
   }
 
   /** Returns eight bytes as they are, without the flip. */

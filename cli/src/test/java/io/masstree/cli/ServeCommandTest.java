@@ -109,6 +109,7 @@ class ServeCommandTest {
   }
 
   @Test
+  @SuppressWarnings("AddressSelection") // Tests bind only this one.
   void aPortInUseIsAFailureThatLeavesNoNewStore() throws IOException {
     try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
       Cli.run("serve", store(), "--port", taken.getLocalPort(), "--max-connections", 1)

@@ -54,6 +54,7 @@ final class ServeProcess implements AutoCloseable {
     this(FROM_CLASSES, Map.of(), store, options);
   }
 
+  @SuppressWarnings("AddressSelection") // The server binds only this one.
   Client connect() throws IOException {
     return new Client(new Socket("127.0.0.1", port));
   }

@@ -30,7 +30,7 @@ public final class Singleton<V> implements Contents<V> {
   }
 
   /** Returns no entry, for a tree that will have nodes of this shape. */
-  @SuppressWarnings("unchecked") // It holds no value.
+  @SuppressWarnings({"unchecked", "ReferenceEquality"}) // It holds no value, and may be shared.
   public static <V> Singleton<V> empty(Shape shape) {
     return shape == Shape.TUNED ? (Singleton<V>) EMPTY : new Singleton<>(shape, Keys.EMPTY, null);
   }

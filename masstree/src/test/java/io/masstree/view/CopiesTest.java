@@ -61,6 +61,7 @@ class CopiesTest {
   }
 
   @Test
+  @SuppressWarnings("ArrayAsKeyOfSetOrMap") // The source must tell them apart.
   void theLastOfTwoKeysWithTheSameBytesWins() {
     Map<byte[], String> source = new LinkedHashMap<>();
     source.put(key(""), "first");

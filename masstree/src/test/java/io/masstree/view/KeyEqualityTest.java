@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentNavigableMap;
@@ -53,9 +52,9 @@ class KeyEqualityTest {
     }
 
     Map<K, String> hashMapOf(String... digits) {
-      Map<K, String> map = new IdentityHashMap<>();
+      Map<K, String> map = new HashMap<>();
       Stream.of(digits).forEach(digit -> map.put(make.apply(digit), digit));
-      return new HashMap<>(map);
+      return map;
     }
 
     @Override
@@ -64,6 +63,7 @@ class KeyEqualityTest {
     }
   }
 
+  @SuppressWarnings("UnnecessaryStringBuilder") // It is the key that has no equals.
   static Stream<Kind<?>> kinds() {
     return Stream.of(
         new Kind<>(KeyCodec.bytes(), Views::key),

@@ -41,6 +41,7 @@ class StackOverflowTest {
     private int keys;
 
     /** Made beforehand, so that the sweep does not link it. */
+    @SuppressWarnings("UnnecessaryLambda")
     private final Function<Transaction, byte[]> readAndPut =
         transaction -> {
           transaction.map(map).put(key, key);

@@ -60,6 +60,7 @@ class TypedKeysTest {
 
   @ParameterizedTest
   @EnumSource
+  @SuppressWarnings({"ArrayAsKeyOfSetOrMap", "DistinctVarargsChecker"}) // As users might.
   void arrayKeysAreComparedByContent(Mode mode) {
     try (Store store = open(mode)) {
       var map = store.map("m", KeyCodec.bytes(), ValueCodec.utf8());

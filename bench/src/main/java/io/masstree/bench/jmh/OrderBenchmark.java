@@ -50,8 +50,11 @@ public class OrderBenchmark extends MapPass {
     MemoryMap map = create();
     timePuts(Metrics.put(order), map, puts);
     if (order == Order.RANDOM) {
-      Recorder.record(Metrics.HEAP, (double) (collect() - before) / puts.size(), "B/key");
-      Reference.reachabilityFence(puts);
+      try {
+        Recorder.record(Metrics.HEAP, (double) (collect() - before) / puts.size(), "B/key");
+      } finally {
+        Reference.reachabilityFence(puts);
+      }
       timeReads(map);
     } else {
       checkContent(map);

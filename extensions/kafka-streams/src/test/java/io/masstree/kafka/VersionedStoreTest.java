@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
@@ -94,7 +95,7 @@ class VersionedStoreTest {
         : new VersionedRecord<>(version.getValue(), version.getKey());
   }
 
-  private TreeMap<Long, String> versionsOf(Bytes key) {
+  private NavigableMap<Long, String> versionsOf(Bytes key) {
     return model.computeIfAbsent(key, absent -> new TreeMap<>());
   }
 }

@@ -60,7 +60,7 @@ class NomtRootsTest {
 
   /** Eight outputs of PCG32. */
   private static byte[] accountPath(long id) {
-    ByteBuffer path = littleEndian(32);
+    ByteBuffer path = ByteBuffer.allocate(32).order(ByteOrder.LITTLE_ENDIAN);
     for (long state = (id + 1) * MULTIPLIER + 1;
         path.hasRemaining();
         state = state * MULTIPLIER + 1) {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class ServerOptions {
+  @SuppressWarnings("AddressSelection") // Exactly this one, also where IPv6 is preferred.
   private static final InetAddress LOOPBACK = new InetSocketAddress("127.0.0.1", 0).getAddress();
   private static final long MIN_BYTES = 4 << 10;
   private static final long MAX_BYTES = 512 << 20;

@@ -226,6 +226,7 @@ class RealRedisTest extends ServerFixture {
     return port;
   }
 
+  @SuppressWarnings("AddressSelection") // Tests bind only this one.
   private static int freePort() throws IOException {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
       return socket.getLocalPort();

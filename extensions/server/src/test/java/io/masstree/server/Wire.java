@@ -19,6 +19,7 @@ final class Wire implements AutoCloseable {
   final Socket socket = new Socket();
   private final InputStream in;
 
+  @SuppressWarnings("AddressSelection") // The server binds only this one.
   Wire(int port) throws IOException {
     socket.setReceiveBufferSize(64 << 10); // Else the kernel hides that a client does not read.
     socket.connect(new InetSocketAddress("127.0.0.1", port));

@@ -122,6 +122,7 @@ public final class LeafQueue {
     return oldest.isCompressed ? null : oldest;
   }
 
+  @SuppressWarnings("WaitNotInLoop") // Its callers loop.
   private void awaitChange() {
     try {
       wait();

@@ -28,7 +28,7 @@ final class InPlaceBatch implements PendingBatch {
   private final Mutex lock = new Mutex();
 
   /** Where each map's writes go, once they have begun. */
-  private final Map<MapSlot, Contents> targets = new IdentityHashMap<>(2);
+  private final IdentityHashMap<MapSlot, Contents> targets = new IdentityHashMap<>(2);
 
   private int applied;
 

@@ -123,6 +123,7 @@ public final class Lane {
     private boolean isDismissed;
 
     /** It may outlive the application whose store started it, so it keeps nothing of that. */
+    @SuppressWarnings("ThreadPriorityCheck") // It undoes an inherited priority.
     Worker(@Nullable Worker next) {
       super(null, null, name, 0, false);
       this.next = next;

@@ -30,7 +30,7 @@ public final class Timeline {
   /** A write that the views which began at {@code time} or before do not see. */
   private record Written(Write write, long time) {
     long bytes() {
-      return BYTES_PER_CHANGE + write.loggedLength();
+      return (long) BYTES_PER_CHANGE + write.loggedLength();
     }
   }
 

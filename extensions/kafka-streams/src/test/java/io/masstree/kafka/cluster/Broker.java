@@ -64,6 +64,7 @@ public final class Broker implements AutoCloseable {
     server.startup();
   }
 
+  @SuppressWarnings("AddressSelection") // Tests bind only this one.
   private static ServerSocket reservePort() throws IOException {
     return new ServerSocket(0, 1, InetAddress.getByName(HOST));
   }

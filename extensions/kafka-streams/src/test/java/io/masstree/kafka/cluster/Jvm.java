@@ -27,6 +27,7 @@ public final class Jvm {
   }
 
   /** In a child: halts when the parent has gone, and after {@code limit} in any case. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Halting cannot fail.
   public static void endWithParent(Duration limit) {
     ProcessHandle.current()
         .parent()

@@ -104,7 +104,7 @@ public final class Edit implements Comparable<Edit> {
 
   /** Returns whether the leaf or empty subtree where this path ends agrees with this edit. */
   boolean holdsAt(Node end) {
-    return end instanceof Leaf leaf && Arrays.equals(leaf.path, path)
+    return (end instanceof Leaf leaf && Arrays.equals(leaf.path, path))
         ? Arrays.equals(leaf.valueHash, valueHash)
         : valueHash == null;
   }

@@ -39,7 +39,7 @@ final class Outbox {
     for (ByteBuffer bytes = replies.toBuffer(); bytes.hasRemaining(); ) {
       int length = Math.min(bytes.remaining(), MAX_PART);
       ByteBuf part = channel.alloc().ioBuffer(length);
-      part.writeBytes(bytes.array(), bytes.position(), length);
+      part.writeBytes(bytes.array(), bytes.arrayOffset() + bytes.position(), length);
       bytes.position(bytes.position() + length);
       unsent += length;
       channel.write(part).addListener(write -> written(write, length));
