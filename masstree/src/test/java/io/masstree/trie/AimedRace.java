@@ -21,7 +21,7 @@ enum AimedRace {
   CALLS_RACE_THE_SPLIT_OF_AN_INTERIOR_NODE(
       new Race("a b c e f g i j k", "put l 1", "put d 2; ceiling h"), INTERIOR_SPLIT),
   INSERT_THAT_RACES_A_LEAFS_REMOVAL_STAYS_REACHABLE(
-      new Race("a b c d", "remove d", "put e 1; get e"), MERGE),
+      new Race("a b c d e -e", "remove d", "put e 1; get e"), MERGE),
   WRITE_TO_A_SIBLING_SURVIVES_A_MERGE(
       new Race("a b c d e -a", "remove e", "put b 1; get b"), MERGE),
   PERMANENT_CURSOR_RACES_A_SPLIT(new Race("a c e", "put d 1; put e 2", "dwell e; put e 3"), SPLIT),

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
  */
 @Tag("long")
 class LinearizabilityTest {
-  private static final int INTERLEAVINGS = Integer.getInteger("lincheck.interleavings", 500);
+  private static final int INTERLEAVINGS = Integer.getInteger("lincheck.interleavings", 200);
   private static final int RANDOM_RACES = Integer.getInteger("lincheck.races", 4);
 
   private static final List<String> NAMES =

@@ -22,6 +22,15 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
  * @param threads the calls of each thread, such as {@code "put a 1; get b"}
  */
 record Race(String start, List<String> threads) {
+  /**
+   * Lincheck looks inside only those objects of whose class it has seen one made, and it ignores
+   * the loading. So this comes first, and makes every part of a tree before its eyes.
+   */
+  private static final Race REHEARSAL =
+      new Race(
+          "",
+          "put a 1; put b 1; put c 1; put ma 1; put mxa 1; put mxb 1; get a; dwell mxb; fork z");
+
   Race(String start, String... threads) {
     this(start, List.of(threads));
   }
@@ -51,6 +60,7 @@ record Race(String start, List<String> threads) {
                         "contentsAtRest",
                         "checkAll")
                     .ignore());
+    options.addCustomScenario(REHEARSAL.scenario());
     races.forEach(race -> options.addCustomScenario(race.scenario()));
     options.check(RacingTree.class);
   }

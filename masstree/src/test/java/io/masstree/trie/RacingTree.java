@@ -33,7 +33,9 @@ public final class RacingTree {
 
   /** Puts each name with the value 0, removes each marked {@code -}, and forks at {@code /}. */
   public void load(String script) {
-    run(script);
+    if (!script.isEmpty()) {
+      run(script);
+    }
   }
 
   private void run(String script) {
@@ -207,7 +209,7 @@ public final class RacingTree {
           twin = new TreeMap<>(map);
         } else if (word.startsWith("-")) {
           map.remove(word.substring(1));
-        } else {
+        } else if (!word.isEmpty()) {
           map.put(word, 0);
         }
       }
