@@ -126,10 +126,29 @@ public final class BorderNode extends Entries {
 
   /** Like {@link #locate}, but steps from the entry after {@code last} if the key is near it. */
   public int locateNear(int last, byte[] key, long slice) {
+    // A run mostly reads the next entry or adds one at the end. This much is inlined.
+    int next = last + 1;
     int end = count;
-    if (last == end - 1 && last >= 0 && slice(last) < slice) {
+    if (next < end) {
+      if (slice(next) == slice && hasTailOf(next, key)) {
+        return next;
+      }
+    } else if (next == end && last >= 0 && slice(last) < slice) {
       return ~end;
     }
+    return stepFrom(last, key, slice);
+  }
+
+  private boolean hasTailOf(int index, byte[] key) {
+    int tail = tail(index);
+    int length = key.length - offset;
+    return length <= Slices.BYTES
+        ? tail == length
+        : Tails.hasSuffix(tail) && hasSuffixOf(tail, key);
+  }
+
+  private int stepFrom(int last, byte[] key, long slice) {
+    int end = count;
     int at = Math.min(last + 1, end);
     int order = at < end ? compare(at, key, slice) : 1;
     if (order < 0) {

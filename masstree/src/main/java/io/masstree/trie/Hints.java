@@ -33,6 +33,9 @@ final class Hints {
   private final Anchor anchor;
   private volatile @Nullable Slot[] slots = new Slot[2];
 
+  /** One of the slots, and mostly the only one. It is a load nearer than in the table. */
+  private @Nullable Slot first;
+
   Hints(Anchor anchor) {
     this.anchor = anchor;
   }
@@ -41,8 +44,11 @@ final class Hints {
   ThreadCursors cursors() {
     Thread thread = Thread.currentThread();
     long id = thread.getId();
-    @Nullable Slot[] seen = slots;
-    ThreadCursors cursors = cursorsIn(seen[indexOf(id, 0, seen)], thread, id);
+    ThreadCursors cursors = cursorsIn(first, thread, id);
+    if (cursors == null) {
+      @Nullable Slot[] seen = slots;
+      cursors = cursorsIn(seen[indexOf(id, 0, seen)], thread, id);
+    }
     return cursors != null ? cursors : findOrAdd(thread, id);
   }
 
@@ -62,6 +68,10 @@ final class Hints {
     }
     ThreadCursors cursors = new ThreadCursors(thread, anchor, layerCache);
     Slot slot = new Slot(cursors, id);
+    Slot former = first;
+    if (former == null || former.refersTo(null)) {
+      first = slot;
+    }
     if (!tryAdd(slot, seen)) {
       if (seen.length < MAX_SLOTS) {
         seen = doubled(seen);

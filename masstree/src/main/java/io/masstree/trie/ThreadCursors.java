@@ -1,8 +1,10 @@
 package io.masstree.trie;
 
 import io.masstree.bordernode.Node;
+import io.masstree.bordernode.OutOfLine;
 import io.masstree.cursor.Anchor;
 import io.masstree.cursor.Frame;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,10 @@ final class ThreadCursors {
 
   /** In a window one key often lands beside the last by chance, but seldom so many in a row. */
   private static final int NEIGHBOURS_IN_A_RUN = 3;
+
+  /** Kept out of the compiled {@link #seek}, which is then short enough to be inlined. */
+  private static final BiFunction<ThreadCursors, byte[], Frame> SEEK_WITHOUT_RUNS =
+      ThreadCursors::seekWithoutRuns;
 
   final Thread owner;
 
@@ -81,11 +87,12 @@ final class ThreadCursors {
 
   /** Searches as a {@link Path} does, from the best start at hand. The frame may have no parent. */
   Frame seek(byte[] key) {
+    Frame found = order == Order.RUNS ? ring.seek(key) : null;
+    return found != null ? found : OutOfLine.call(SEEK_WITHOUT_RUNS, this, key);
+  }
+
+  private Frame seekWithoutRuns(byte[] key) {
     if (order == Order.RUNS) {
-      Frame found = ring.seek(key);
-      if (found != null) {
-        return found;
-      }
       followWindow();
     }
     return order == Order.WINDOW ? seekInWindow(key) : seekAtRandom(key);
