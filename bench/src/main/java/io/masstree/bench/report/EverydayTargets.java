@@ -24,7 +24,8 @@ final class EverydayTargets {
   }
 
   private static Table over(MemoryStructure peer, double limit, Figures calls) {
-    Scorecard card = new Scorecard("Everyday calls, time over " + peer + "'s", calls, EverydayTargets::isStated);
+    Scorecard card =
+        new Scorecard("Everyday calls, time over " + peer + "'s", calls, EverydayTargets::isStated);
     for (EverydayCall call : EverydayCall.values()) {
       String metric = call.title();
       card.add(

@@ -45,7 +45,10 @@ class KindTest {
   void everyKindRefusesEveryOther() {
     try (Store store = Store.inMemory()) {
       store.map("PLAIN");
-      store.map("OTHER", new Label.Names("io.masstree:multimap/2:utf8", "").keyCodec(), ValueCodec.utf8());
+      store.map(
+          "OTHER",
+          new Label.Names("io.masstree:multimap/2:utf8", "").keyCodec(),
+          ValueCodec.utf8());
       SCHEMAS.forEach((kind, schema) -> schema.open(store, kind.name()));
       SCHEMAS.forEach(
           (kind, schema) -> {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class ServerOptions {
   @SuppressWarnings("AddressSelection") // Exactly this one, also where IPv6 is preferred.
   private static final InetAddress LOOPBACK = new InetSocketAddress("127.0.0.1", 0).getAddress();
+
   private static final long MIN_BYTES = 4 << 10;
   private static final long MAX_BYTES = 512 << 20;
   private static final int MAX_PASSWORD = 1024;
