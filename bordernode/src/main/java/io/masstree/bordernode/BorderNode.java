@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public final class BorderNode extends Entries {
+  /** What {@link #step} returns for a key that is further away. */
+  public static final int NO_STEP = Integer.MIN_VALUE;
+
   /** The most entries to step over from the last key. Beyond that a search is quicker. */
   private static final int NEAR = 16;
 
@@ -124,19 +127,16 @@ public final class BorderNode extends Entries {
     return group < count && slice(group) == slice ? locateInGroup(key, slice, group) : ~group;
   }
 
-  /** Like {@link #locate}, but steps from the entry after {@code last} if the key is near it. */
-  public int locateNear(int last, byte[] key, long slice) {
-    // A run mostly reads the next entry or adds one at the end. This much is inlined.
+  /**
+   * Like {@link #locate}, for the commonest steps of a run: to the entry after {@code last}, or
+   * from the last entry to the end. Returns {@link #NO_STEP} for any other key, and for a link.
+   */
+  public int step(int last, byte[] key, long slice) {
     int next = last + 1;
-    int end = count;
-    if (next < end) {
-      if (slice(next) == slice && hasTailOf(next, key)) {
-        return next;
-      }
-    } else if (next == end && last >= 0 && slice(last) < slice) {
-      return ~end;
+    if (next < count) {
+      return slice(next) == slice && hasTailOf(next, key) ? next : NO_STEP;
     }
-    return stepFrom(last, key, slice);
+    return next == count && slice(last) < slice ? ~next : NO_STEP;
   }
 
   private boolean hasTailOf(int index, byte[] key) {
@@ -147,7 +147,8 @@ public final class BorderNode extends Entries {
         : Tails.hasSuffix(tail) && hasSuffixOf(tail, key);
   }
 
-  private int stepFrom(int last, byte[] key, long slice) {
+  /** Like {@link #locate}, but steps from the entry after {@code last} if the key is near it. */
+  public int locateNear(int last, byte[] key, long slice) {
     int end = count;
     int at = Math.min(last + 1, end);
     int order = at < end ? compare(at, key, slice) : 1;

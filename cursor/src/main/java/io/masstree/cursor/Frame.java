@@ -4,6 +4,7 @@ import io.masstree.bordernode.BorderNode;
 import io.masstree.bordernode.Node;
 import io.masstree.bordernode.Slices;
 import io.masstree.bordernode.Versioned;
+import io.masstree.bordernode.Visits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,6 +83,22 @@ public final class Frame {
     return node instanceof BorderNode leaf
         && tryRefresh()
         && tryStopAt(leaf, leaf.locateNear(position(), key, Slices.at(key, leaf.offset)));
+  }
+
+  /** Like {@link #trySeekInNode}, for only the keys of {@link BorderNode#step}. */
+  public boolean tryStep(byte[] key, long slice) {
+    int last = index;
+    if (last < 0 || !(node instanceof BorderNode leaf) || !isCurrent()) {
+      return false;
+    }
+    int found = leaf.step(last, key, slice);
+    if (found == BorderNode.NO_STEP) {
+      return false;
+    }
+    Visits.record();
+    isRanked = true;
+    index = found;
+    return true;
   }
 
   /** Like {@link #trySeekInNode}, for a key that is probably not beside the last one. */
