@@ -41,7 +41,19 @@ public class OrderBenchmark extends MapPass {
   private void measureUpTo(Order last) {
     warmUpOr(
         () -> EnumSet.allOf(Order.class).forEach(this::measure),
-        () -> EnumSet.range(Order.RANDOM, last).forEach(this::measure));
+        () -> {
+          growHeap();
+          EnumSet.range(Order.RANDOM, last).forEach(this::measure);
+        });
+  }
+
+  /**
+   * Else the first order alone would pay for the heap's growth, and for the paths of a tall map.
+   */
+  private void growHeap() {
+    Sequence puts = workload().inOrder(Order.RANDOM, 0);
+    MemoryMap map = create();
+    Stopwatch.inChunks(0, puts.size(), (from, to) -> put(map, puts, from, to));
   }
 
   private void measure(Order order) {
