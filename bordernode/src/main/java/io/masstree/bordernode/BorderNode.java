@@ -200,11 +200,12 @@ public final class BorderNode extends Entries {
   /** Returns the layer in which the search for {@code key} goes on after {@link #find}, or null. */
   public @Nullable Node layerFor(int found, byte[] key) {
     Node layer = found >= 0 ? child(found) : null;
-    // The layer's prefix may run on for slices that the key does not have.
-    if (layer != null && layer.offset > offset + Slices.BYTES && !layer.isInLayer(key)) {
+    // After a race the index may be that of any link, which a short key must not be sliced for.
+    if (layer == null || key.length <= layer.offset) {
       return null;
     }
-    return layer;
+    // The layer's prefix may run on for slices that the key does not have.
+    return layer.offset == offset + Slices.BYTES || layer.isInLayer(key) ? layer : null;
   }
 
   /** Returns the result of a search that ends here, for which a link is no match. */

@@ -45,6 +45,18 @@ class BorderNodeTest {
   }
 
   @Test
+  void aReaderWhoseIndexHasBecomeALinkGetsNoLayerBeyondItsKey() {
+    BorderNode leaf = leafOf("8");
+    IntStream.rangeClosed(0, SHAPE.suffixesPerSlice()).forEach(i -> insert(leaf, SLICE + i));
+    int stale = find(leaf, "8");
+
+    leaf.remove(stale, SHAPE);
+
+    assertThat(leaf.isLink(stale)).isTrue();
+    assertThat(leaf.layerFor(stale, bytes("8"))).isNull();
+  }
+
+  @Test
   void suffixesWithOneFingerprintAreToldApart() {
     String ends = SLICE + "the same start %s and the same end";
     String stored = ends.formatted("a");
