@@ -34,6 +34,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.openjdk.jol.info.GraphStats;
 
 /** Memory follows the live keys. Sizes are measured by walking the objects that a tree reaches. */
+@Tag("long")
 class HeapTest {
   /** One value for all keys, so that only keys and structure are measured. */
   private static final Object VALUE = new Object();

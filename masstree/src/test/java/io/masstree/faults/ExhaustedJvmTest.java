@@ -20,6 +20,7 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** Child JVMs whose stack or heap really runs out, in each {@link Scenario}. */
+@Tag("long")
 class ExhaustedJvmTest {
   /** Keeps the frames that fill the stack at one size, while the tree's are compiled. */
   private static final String STEADY_FRAMES =

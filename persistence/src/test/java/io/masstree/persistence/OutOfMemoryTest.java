@@ -21,8 +21,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.junit.jupiter.api.Tag;
 
 /** An {@link OutOfMemoryError} at each place where the store allocates or uses its disk. */
+@Tag("long")
 class OutOfMemoryTest {
   /** More than one, so that the handlers of the first error fail too. */
   private static final int ERRORS_IN_A_ROW = 3;

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Real processes on a real disk. */
+@Tag("long")
 class ProcessTest {
   private static final int WRITERS = 4;
   private static final int KILLS = 4;

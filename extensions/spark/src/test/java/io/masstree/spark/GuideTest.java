@@ -12,10 +12,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Compiles the example of docs/spark.md as it stands, and runs it in the shared session. */
+@Tag("long")
 class GuideTest {
   @Test
   void theExamplePrintsWhatItsCommentsSay(@TempDir Path directory) throws Exception {
