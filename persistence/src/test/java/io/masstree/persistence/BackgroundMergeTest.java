@@ -241,6 +241,8 @@ class BackgroundMergeTest {
               }
             }
             for (int round = 0; writing.get() > 0; round++) {
+              // Nothing preempts a virtual thread, so two such loops would starve the writers.
+              LockSupport.parkNanos(1);
               if (thread == writers) {
                 readKeysThatStay(map, writers, own);
               } else if (thread > writers) {
