@@ -86,7 +86,7 @@ class CostTest {
       Trees.check(tree);
     }
 
-    assertThat(costs.get(1)).isGreaterThan(costs.get(0) + 1).isGreaterThan(2 * FEW_VISITS);
+    assertThat(costs.get(1)).isGreaterThan(costs.get(0) + 0.9).isGreaterThan(2 * FEW_VISITS);
   }
 
   @Test

@@ -128,15 +128,26 @@ public final class BorderNode extends Entries {
   }
 
   /**
-   * Like {@link #locate}, for the commonest steps of a run: to the entry after {@code last}, or
-   * from the last entry to the end. Returns {@link #NO_STEP} for any other key, and for a link.
+   * Like {@link #locate}, for the step of an ascending run: to the entry after {@code last}, or to
+   * the gap there. Returns {@link #NO_STEP} for any other key of this layer, and for a link.
    */
-  public int step(int last, byte[] key, long slice) {
+  public int step(int last, byte[] key) {
+    long slice = Slices.at(key, offset);
     int next = last + 1;
     if (next < count) {
-      return slice(next) == slice && hasTailOf(next, key) ? next : NO_STEP;
+      if (slice(next) <= slice) {
+        return holds(next, key, slice) ? next : NO_STEP;
+      }
+    } else if (next > count || slice > highFence) {
+      return NO_STEP;
     }
-    return next == count && slice(last) < slice ? ~next : NO_STEP;
+    long own = slice(last);
+    return own < slice || (own == slice && compareTail(last, key) < 0) ? ~next : NO_STEP;
+  }
+
+  /** Returns whether the slot at {@code index} has a key of this layer. Its value may be null. */
+  public boolean holds(int index, byte[] key, long slice) {
+    return slice(index) == slice && hasTailOf(index, key);
   }
 
   private boolean hasTailOf(int index, byte[] key) {
@@ -147,23 +158,37 @@ public final class BorderNode extends Entries {
         : Tails.hasSuffix(tail) && hasSuffixOf(tail, key);
   }
 
-  /** Like {@link #locate}, but steps from the entry after {@code last} if the key is near it. */
+  /** Like {@link #locate}, for a key that is probably near the entry at {@code last}. */
   public int locateNear(int last, byte[] key, long slice) {
-    int end = count;
-    int at = Math.min(last + 1, end);
-    int order = at < end ? compare(at, key, slice) : 1;
-    if (order < 0) {
-      int limit = at + NEAR;
-      while (order < 0 && ++at < limit) {
-        order = at < end ? compare(at, key, slice) : 1;
+    int next = Math.min(last + 1, count);
+    int order = next < count ? compare(next, key, slice) : 1;
+    if (order <= 0) {
+      return order == 0 ? next : walkUp(next, key, slice);
+    }
+    order = next > 0 ? compare(next - 1, key, slice) : -1;
+    return order < 0 ? ~next : order == 0 ? next - 1 : walkDown(next - 1, key, slice);
+  }
+
+  /** Searches above an entry that is less than the key. */
+  private int walkUp(int from, byte[] key, long slice) {
+    for (int at = from + 1; at < from + NEAR; at++) {
+      int order = at < count ? compare(at, key, slice) : 1;
+      if (order >= 0) {
+        return order == 0 ? at : ~at;
       }
-      return order == 0 ? at : order > 0 ? ~at : locate(key, slice);
     }
-    int limit = at - NEAR;
-    while (order > 0 && --at > limit) {
-      order = at >= 0 ? compare(at, key, slice) : -1;
+    return locate(key, slice);
+  }
+
+  /** Searches below an entry that is greater than the key. */
+  private int walkDown(int from, byte[] key, long slice) {
+    for (int at = from - 1; at > from - NEAR; at--) {
+      int order = at >= 0 ? compare(at, key, slice) : -1;
+      if (order <= 0) {
+        return order == 0 ? at : ~(at + 1);
+      }
     }
-    return order == 0 ? at : order < 0 ? ~(at + 1) : locate(key, slice);
+    return locate(key, slice);
   }
 
   private int locateInGroup(byte[] key, long slice, int from) {

@@ -26,6 +26,9 @@ public final class Prefetch {
 
   /** Loads the suffixes that an insert into a group compares, and the place of its own. */
   public static long forInsert(BorderNode node, int group, byte[] key) {
+    if (node.spaceFor(key) == 0) {
+      return 0;
+    }
     long slice = Slices.at(key, node.offset);
     long sum = suffixByte(node, node.freePosition());
     for (int i = group; i < node.count() && node.slice(i) == slice; i++) {

@@ -119,6 +119,12 @@ public final class Slices {
     while (index + STRIDE <= to && slices[index + STRIDE - 1] < slice) {
       index += STRIDE;
     }
+    if (index + STRIDE <= to) {
+      // Within the line, halving compiles to moves, where a loop's end would be mispredicted.
+      index += slices[index + 3] < slice ? 4 : 0;
+      index += slices[index + 1] < slice ? 2 : 0;
+      return index + (slices[index] < slice ? 1 : 0);
+    }
     while (index < to && slices[index] < slice) {
       index++;
     }

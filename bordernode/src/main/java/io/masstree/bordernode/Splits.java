@@ -46,8 +46,8 @@ public final class Splits {
 
   /** Returns one half of a split, after which {@code node} must not be changed again. */
   public static BorderNode half(BorderNode node, long low, long high, Shape shape) {
-    int from = node.indexOf(low);
-    int to = node.groupEnd(high, from);
+    int from = low == node.lowFence ? 0 : rankOf(node, low);
+    int to = high == node.highFence ? node.count() : rankOf(node, high + 1);
     int entries = to - from;
     if (entries == node.count()) {
       return new BorderNode(node, low, high);
@@ -64,6 +64,11 @@ public final class Splits {
     half.addAll(node, from, to);
     half.wasMadeForOneKey = entries == 0;
     return half;
+  }
+
+  /** A sorted run cuts after the last entry, which needs no search. */
+  private static int rankOf(BorderNode node, long slice) {
+    return slice > node.slices[node.count() - 1] ? node.count() : node.indexOf(slice);
   }
 
   private static boolean isAboutToFill(BorderNode node, int from, int to) {

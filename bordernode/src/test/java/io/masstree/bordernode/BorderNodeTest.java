@@ -86,6 +86,13 @@ class BorderNodeTest {
       for (int last = -1; last < leaf.count() + 3; last++) {
         assertThat(leaf.locateNear(last, bytes(key), sliceOf(key))).isEqualTo(expected);
       }
+      for (int last = 0; last < leaf.count() + 3; last++) {
+        int step = rank == last + 1 ? expected : BorderNode.NO_STEP;
+        // It leaves a gap before an entry of the same slice to a search.
+        boolean mayDecline =
+            expected < 0 && rank < leaf.count() && leaf.slice(rank) == sliceOf(key);
+        assertThat(leaf.step(last, bytes(key))).isEqualTo(mayDecline ? BorderNode.NO_STEP : step);
+      }
       int found = find(leaf, key);
       assertThat(found < 0 ? ~leaf.rank(bytes(key), ~found) : found).isEqualTo(expected);
 
@@ -258,6 +265,7 @@ class BorderNodeTest {
         for (int near : new int[] {0, keys.length - 1}) {
           int located = torn.locateNear(near, bytes(key), sliceOf(key));
           assertThat(located).isBetween(~keys.length, keys.length);
+          assertThat(torn.step(near, bytes(key))).isIn(near + 1, ~(near + 1), BorderNode.NO_STEP);
         }
       }
     }

@@ -76,23 +76,28 @@ public final class Frame {
   }
 
   /**
-   * Moves to a key that this frame's node covers, as a search does, without leaving the node.
-   * Returns false if the search has to go elsewhere.
+   * Moves to a key as a search does, without leaving the node. Returns false if the search has to
+   * go elsewhere.
    */
   public boolean trySeekInNode(byte[] key) {
-    return node instanceof BorderNode leaf
-        && tryRefresh()
-        && tryStopAt(leaf, leaf.locateNear(position(), key, Slices.at(key, leaf.offset)));
-  }
-
-  /** Like {@link #trySeekInNode}, for only the keys of {@link BorderNode#step}. */
-  public boolean tryStep(byte[] key, long slice) {
-    int last = index;
-    if (last < 0 || !(node instanceof BorderNode leaf) || !isCurrent()) {
+    if (!(node instanceof BorderNode leaf) || key.length <= leaf.offset) {
       return false;
     }
-    int found = leaf.step(last, key, slice);
-    if (found == BorderNode.NO_STEP) {
+    long slice = Slices.at(key, leaf.offset);
+    return leaf.covers(slice)
+        && leaf.isInLayer(key)
+        && tryRefresh()
+        && tryStopAt(leaf, leaf.locateNear(position(), key, slice));
+  }
+
+  /** Like {@link #trySeekInNode}, but moves only by a {@link BorderNode#step}. */
+  public boolean tryStep(byte[] key) {
+    int last = index;
+    if (last < 0 || !(node instanceof BorderNode leaf) || !leaf.isInLayer(key)) {
+      return false;
+    }
+    int found = leaf.step(last, key);
+    if (found == BorderNode.NO_STEP || !leaf.isStill(version)) {
       return false;
     }
     Visits.record();
@@ -101,7 +106,22 @@ public final class Frame {
     return true;
   }
 
-  /** Like {@link #trySeekInNode}, for a key that is probably not beside the last one. */
+  /** Moves to the next entry and returns its value, if that has {@code key}. Else returns null. */
+  public @Nullable Object stepToValue(byte[] key) {
+    int next = index + 1;
+    if (next < 0 || !(node instanceof BorderNode leaf) || !leaf.isInLayer(key)) {
+      return null;
+    }
+    Object value = leaf.holds(next, key, Slices.at(key, leaf.offset)) ? leaf.value(next) : null;
+    if (value == null || !leaf.isStill(version)) {
+      return null;
+    }
+    Visits.record();
+    index = next;
+    return value;
+  }
+
+  /** Like {@link #trySeekInNode}, for a covered key that is probably not beside the last. */
   public boolean trySearchNode(byte[] key) {
     return node instanceof BorderNode leaf
         && tryRefresh()
@@ -112,7 +132,8 @@ public final class Frame {
     if (found >= 0 && leaf.isLink(found)) {
       return false;
     }
-    stopAt(found);
+    isRanked = true;
+    index = found;
     return true;
   }
 

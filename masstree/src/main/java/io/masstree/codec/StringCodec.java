@@ -21,21 +21,20 @@ public final class StringCodec extends NamedCodec<String> implements BufferDecod
 
   @Override
   public String decode(byte[] bytes) {
-    if (Unicode.isAscii(bytes, bytes.length)) {
-      return Unicode.decodeAscii(bytes, bytes.length);
+    return decode(bytes, bytes.length);
+  }
+
+  @Override
+  public String decode(byte[] buffer, int length) {
+    if (Unicode.isAscii(buffer, length)) {
+      return Unicode.decodeAscii(buffer, length);
     }
+    byte[] bytes = length == buffer.length ? buffer : Arrays.copyOf(buffer, length);
     String key = Unicode.decodeChars(bytes);
     if (key == null) {
       throw undecodable(bytes);
     }
     return key;
-  }
-
-  @Override
-  public String decode(byte[] buffer, int length) {
-    return Unicode.isAscii(buffer, length)
-        ? Unicode.decodeAscii(buffer, length)
-        : decode(Arrays.copyOf(buffer, length));
   }
 
   @Override

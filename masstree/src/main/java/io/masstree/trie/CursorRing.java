@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * <p>New cursors cost credit, which keys that come in turn earn. Without credit the keys are not in
  * runs: the ring shrinks to one cursor, and gives up the search.
  */
-final class CursorRing {
+abstract sealed class CursorRing permits ThreadCursors {
   static final int MAX_CURSORS = 2048;
 
   /** The cursors tried for a key that comes out of turn. More would cost as much as a descent. */
@@ -35,12 +35,12 @@ final class CursorRing {
   private static final BiFunction<CursorRing, byte[], @Nullable Frame> SEEK_OUT_OF_TURN =
       CursorRing::seekOutOfTurn;
 
-  private final Anchor anchor;
-  private final LayerCache layerCache;
-  private final RunDetector turns;
+  final Anchor anchor;
+  final LayerCache layerCache;
+  final RunDetector turns = new RunDetector();
 
-  /** Where a search that no cursor is near ends. */
-  private final Frame descentEnd;
+  /** Where the last search without a cursor ended. It has no parent. */
+  final Frame descentEnd;
 
   /** The cursor of the last key. */
   private PermanentCursor last;
@@ -56,44 +56,77 @@ final class CursorRing {
   /** Whether the next key is expected at the last cursor again, and not at the one after it. */
   private boolean isRepeating = true;
 
+  /** Whether the last key that came in turn was a step. If not, to try one would only cost time. */
+  private boolean isAscending;
+
   /** Counts the keys that a cursor covered. */
   private int clock;
 
   private int creditedAt;
   private int credit;
 
-  CursorRing(Anchor anchor, LayerCache layerCache, Frame descentEnd, RunDetector turns) {
+  CursorRing(Anchor anchor, LayerCache layerCache) {
     this.anchor = anchor;
     this.layerCache = layerCache;
-    this.descentEnd = descentEnd;
-    this.turns = turns;
+    this.descentEnd = new Frame(anchor);
     this.last = new PermanentCursor(anchor);
   }
 
   /** Returns the cursor of the last key. */
-  PermanentCursor last() {
+  final PermanentCursor last() {
     return last;
   }
 
   /** Starts anew with the last cursor, and with the credit for this many runs and some strays. */
-  void expect(int runs) {
+  final void expect(int runs) {
     shrink();
     credit = (2 * runs + LOOKAHEAD) * HITS_PER_CURSOR;
     creditedAt = clock;
   }
 
+  /** Returns the frame of the run whose turn it is, if the key is its next step, and else null. */
+  final @Nullable Frame step(byte[] key) {
+    PermanentCursor cursor = expected();
+    Frame at = cursor.end;
+    if (!isAscending || !at.tryStep(key)) {
+      return null;
+    }
+    tookTurn(cursor);
+    return at;
+  }
+
+  /** Like {@link #step} for a key that is present, and returns its value. */
+  final @Nullable Object stepToValue(byte[] key) {
+    PermanentCursor cursor = expected();
+    Object value = isAscending ? cursor.end.stepToValue(key) : null;
+    if (value != null) {
+      tookTurn(cursor);
+    }
+    return value;
+  }
+
   /** Searches from the cursor of the key's run. Returns null if the keys are not in runs. */
-  @Nullable Frame seek(byte[] key) {
-    PermanentCursor cursor = isRepeating ? last : last.next;
-    Frame found = cursor.seekInNode(key);
-    if (found == null) {
+  final @Nullable Frame seekInRuns(byte[] key) {
+    PermanentCursor cursor = expected();
+    Frame at = cursor.end;
+    int lastPosition = at.position();
+    if (!at.trySeekInNode(key)) {
       return OutOfLine.call(SEEK_OUT_OF_TURN, this, key);
     }
+    isAscending = at.position() == lastPosition + 1;
+    tookTurn(cursor);
+    return at;
+  }
+
+  private PermanentCursor expected() {
+    return isRepeating ? last : last.next;
+  }
+
+  private void tookTurn(PermanentCursor cursor) {
     hit(cursor);
     if (size > MANY_CURSORS && clock % PREFETCHED_TURNS == 0) {
-      found.consume(cursor.prefetchTurns(PREFETCHED_TURNS));
+      descentEnd.consume(cursor.prefetchTurns(PREFETCHED_TURNS));
     }
-    return found;
   }
 
   private void hit(PermanentCursor cursor) {
@@ -107,7 +140,7 @@ final class CursorRing {
 
   /** Searches for a key that is not in the border node where it was expected. */
   private @Nullable Frame seekOutOfTurn(byte[] key) {
-    PermanentCursor expected = isRepeating ? last : last.next;
+    PermanentCursor expected = expected();
     if (expected.covers(key)) {
       hit(expected);
       return expected.resume(key);
@@ -122,7 +155,7 @@ final class CursorRing {
       return cursor.end;
     }
     // Looking ahead may have dropped the cursor that was expected.
-    expected = isRepeating ? last : last.next;
+    expected = expected();
     boolean isHeading = expected.isHeadingFor(key);
     Frame start = isHeading ? expected.climb(key) : null;
     if (start != null && expected.isStepFrom(start, key)) {
@@ -196,6 +229,7 @@ final class CursorRing {
       dropAfter(last);
     }
     isRepeating = true;
+    isAscending = false;
   }
 
   private Frame move(PermanentCursor cursor, @Nullable Frame start, byte[] key) {

@@ -18,13 +18,20 @@ final class Hints {
   private static final int PROBES = 4;
 
   /** Weak, so that it keeps alive neither its thread nor the removed nodes on an idle path. */
-  private static final class Slot extends WeakReference<ThreadCursors> {
+  static final class Slot extends WeakReference<ThreadCursors> {
     /** Passing a slot by its id leaves the other thread's cursors in that thread's cache. */
-    final long threadId;
+    private final long threadId;
 
     Slot(ThreadCursors cursors, long threadId) {
       super(cursors);
       this.threadId = threadId;
+    }
+
+    /** Returns the cursors here, if they are those of {@code thread}. */
+    @Nullable ThreadCursors cursorsOf(Thread thread) {
+      ThreadCursors cursors = threadId == thread.getId() ? get() : null;
+      // A subclass of Thread may answer with the id of another thread.
+      return cursors != null && cursors.owner == thread ? cursors : null;
     }
   }
 
@@ -33,9 +40,6 @@ final class Hints {
   private final Anchor anchor;
   private volatile @Nullable Slot[] slots = new Slot[2];
 
-  /** One of the slots, and mostly the only one. It is a load nearer than in the table. */
-  private @Nullable Slot first;
-
   Hints(Anchor anchor) {
     this.anchor = anchor;
   }
@@ -43,45 +47,30 @@ final class Hints {
   /** Returns the cursors of the calling thread. */
   ThreadCursors cursors() {
     Thread thread = Thread.currentThread();
-    long id = thread.getId();
-    ThreadCursors cursors = cursorsIn(first, thread, id);
-    if (cursors == null) {
-      @Nullable Slot[] seen = slots;
-      cursors = cursorsIn(seen[indexOf(id, 0, seen)], thread, id);
-    }
-    return cursors != null ? cursors : findOrAdd(thread, id);
-  }
-
-  private static @Nullable ThreadCursors cursorsIn(@Nullable Slot slot, Thread thread, long id) {
-    ThreadCursors cursors = slot != null && slot.threadId == id ? slot.get() : null;
-    // A subclass of Thread may answer with the id of another thread.
-    return cursors != null && cursors.owner == thread ? cursors : null;
-  }
-
-  private ThreadCursors findOrAdd(Thread thread, long id) {
     @Nullable Slot[] seen = slots;
-    for (int probe = 1; probe < PROBES; probe++) {
-      ThreadCursors cursors = cursorsIn(seen[indexOf(id, probe, seen)], thread, id);
+    for (int probe = 0; probe < PROBES; probe++) {
+      Slot slot = seen[indexOf(thread.getId(), probe, seen)];
+      ThreadCursors cursors = slot == null ? null : slot.cursorsOf(thread);
       if (cursors != null) {
         return cursors;
       }
     }
     ThreadCursors cursors = new ThreadCursors(thread, anchor, layerCache);
-    Slot slot = new Slot(cursors, id);
-    Slot former = first;
-    if (former == null || former.refersTo(null)) {
-      first = slot;
-    }
+    add(cursors.slot);
+    return cursors;
+  }
+
+  private void add(Slot slot) {
+    @Nullable Slot[] seen = slots;
     if (!tryAdd(slot, seen)) {
       if (seen.length < MAX_SLOTS) {
         seen = doubled(seen);
         slots = seen;
       }
       if (!tryAdd(slot, seen)) {
-        seen[indexOf(id, 0, seen)] = slot;
+        seen[indexOf(slot.threadId, 0, seen)] = slot;
       }
     }
-    return cursors;
   }
 
   private static boolean tryAdd(Slot slot, @Nullable Slot[] table) {

@@ -63,10 +63,7 @@ final class PermanentCursor extends Path {
 
   /** Searches this cursor's border node alone. Returns null if the key belongs elsewhere. */
   @Nullable Frame seekInNode(byte[] key) {
-    Frame at = end;
-    return covers(key) && (at.tryStep(key, Slices.at(key, prefix.length)) || at.trySeekInNode(key))
-        ? at
-        : null;
+    return covers(key) && end.trySeekInNode(key) ? end : null;
   }
 
   /**

@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class RunDetector {
   private static final int EQUAL_INTERVALS = 3;
+
+  /** Keys in a window come back at a few equal, short intervals by chance, but not for so long. */
+  private static final int REGULAR_KEYS = 32;
+
   private static final int FIRST_TIMEOUT = 128;
 
   private @Nullable Node watched;
@@ -26,7 +30,11 @@ final class RunDetector {
       interval = elapsed;
       elapsed = 0;
       timeout = Math.min(timeout, Math.max(FIRST_TIMEOUT / 2, 2 * interval));
-      return equalIntervals % EQUAL_INTERVALS == 0 ? interval : 0;
+      if (equalIntervals >= EQUAL_INTERVALS && equalIntervals * interval >= REGULAR_KEYS) {
+        equalIntervals = 0;
+        return interval;
+      }
+      return 0;
     }
     if (elapsed > timeout) {
       watched = leaf;

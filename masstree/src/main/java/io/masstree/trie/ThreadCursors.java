@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where one thread starts its searches in one trie. That depends on the order in which its keys
- * have lately come, and each order has a search that pays nothing for the others.
+ * have lately come. It extends its ring, so that the step of a run is one load nearer.
  */
-final class ThreadCursors {
+final class ThreadCursors extends CursorRing {
   private enum Order {
     /** Sorted runs, which may take turns. Each has a cursor in the {@link CursorRing}. */
     RUNS,
@@ -27,42 +27,37 @@ final class ThreadCursors {
   /** A window is given up when far keys outnumber near ones by this many. */
   private static final int MAX_FAR_KEYS = 4;
 
-  /** In a window one key often lands beside the last by chance, but seldom so many in a row. */
-  private static final int NEIGHBOURS_IN_A_RUN = 3;
+  /** A key within this many entries of the last one is close to it. */
+  private static final int CLOSE = 8;
+
+  /** The first keys of a wide window are close to each other too, but never so many in a row. */
+  private static final int CLOSE_KEYS_IN_A_RUN = 32;
 
   /** Kept out of the compiled {@link #seek}, which is then short enough to be inlined. */
-  private static final BiFunction<ThreadCursors, byte[], Frame> SEEK_WITHOUT_RUNS =
-      ThreadCursors::seekWithoutRuns;
+  private static final BiFunction<ThreadCursors, byte[], Frame> SEEK_IN_WINDOW =
+      ThreadCursors::seekInWindow;
 
   final Thread owner;
+
+  /** The weak reference by which the trie holds these cursors. */
+  final Hints.Slot slot;
 
   /** The stripe of the write gate that this thread had last. */
   WriteGate.@Nullable Stripe stripe;
 
-  /** Where the last search without a cursor ended. It has no parent. */
-  final Frame descentEnd;
-
-  final LayerCache layerCache;
-
-  private final Anchor anchor;
-  private final CursorRing ring;
-  private final RunDetector turns = new RunDetector();
-
   private Order order = Order.RANDOM;
   private int farKeys;
 
-  /** The keys in a row that landed beside the last. A new thread's first one counts as a run. */
-  private int neighbours = NEIGHBOURS_IN_A_RUN - 1;
+  /** The keys in a row that were close to the last. A new thread's first one counts as a run. */
+  private int closeKeys = CLOSE_KEYS_IN_A_RUN - 1;
 
   /** Whether {@link #descentEnd} was put where the next key probably is. */
   private boolean isPlaced;
 
   ThreadCursors(Thread owner, Anchor anchor, LayerCache layerCache) {
+    super(anchor, layerCache);
     this.owner = owner;
-    this.anchor = anchor;
-    this.layerCache = layerCache;
-    this.descentEnd = new Frame(anchor);
-    this.ring = new CursorRing(anchor, layerCache, descentEnd, turns);
+    this.slot = new Hints.Slot(this, owner.getId());
   }
 
   /** Returns whether the keys have lately been in no order that cursors can follow. */
@@ -72,45 +67,60 @@ final class ThreadCursors {
 
   /** Returns the path with which the last search can go on. */
   Path path() {
-    return ring.last();
+    return last();
   }
 
   /** Returns the value of {@code key}, or null. */
   @Nullable Object get(byte[] key) {
+    Object next = stepToValue(key);
+    return next != null ? next : lookUp(key);
+  }
+
+  private @Nullable Object lookUp(byte[] key) {
     if (order == Order.RANDOM && !isPlaced) {
       return descend(key);
     }
-    Frame at = seek(key);
+    Frame at = search(key);
     Object value = at.index >= 0 ? at.leaf().value(at.index) : null;
     return at.isCurrent() ? value : Descent.find(anchor, null, key, null);
   }
 
   /** Searches as a {@link Path} does, from the best start at hand. The frame may have no parent. */
   Frame seek(byte[] key) {
-    Frame found = order == Order.RUNS ? ring.seek(key) : null;
-    return found != null ? found : OutOfLine.call(SEEK_WITHOUT_RUNS, this, key);
+    Frame stepped = step(key);
+    return stepped != null ? stepped : search(key);
   }
 
-  private Frame seekWithoutRuns(byte[] key) {
+  private Frame search(byte[] key) {
+    if (order == Order.RANDOM) {
+      return seekAtRandom(key);
+    }
     if (order == Order.RUNS) {
+      Frame found = seekInRuns(key);
+      if (found != null) {
+        return found;
+      }
       followWindow();
     }
-    return order == Order.WINDOW ? seekInWindow(key) : seekAtRandom(key);
+    return OutOfLine.call(SEEK_IN_WINDOW, this, key);
   }
 
   private Frame seekInWindow(byte[] key) {
-    PermanentCursor cursor = ring.last();
+    PermanentCursor cursor = last();
     Frame end = cursor.end;
     Frame start = cursor.climb(key);
     int lastPosition = end.position();
     if (start == end && end.trySearchNode(key)) {
       farKeys = Math.max(0, farKeys - 1);
-      countNeighbour(end.isBeside(lastPosition));
+      countKey(Math.abs(end.position() - lastPosition) <= CLOSE);
       return end;
     }
-    neighbours = 0;
+    closeKeys = 0;
     boolean isNear = start != null && 2 * start.depth > end.depth;
     farKeys = isNear ? Math.max(0, farKeys - 1) : farKeys + 1;
+    if (!isNear && farKeys > 1 && tryFollowStray(key)) {
+      return descentEnd;
+    }
     Frame found = descentEnd;
     if (isNear || (farKeys > 1 && farKeys <= MAX_FAR_KEYS)) {
       found = cursor.resume(start, key);
@@ -123,10 +133,21 @@ final class ThreadCursors {
     return found;
   }
 
+  /** A stray with a neighbour was the start of a run, so the cursor moves there. */
+  private boolean tryFollowStray(byte[] key) {
+    int strayPosition = descentEnd.position();
+    if (!descentEnd.trySeekInNode(key) || !descentEnd.isBeside(strayPosition)) {
+      return false;
+    }
+    last().startAt(descentEnd);
+    farKeys = 0;
+    return true;
+  }
+
   private Frame seekAtRandom(byte[] key) {
     boolean wasPlaced = isPlaced;
     isPlaced = false;
-    if (!(wasPlaced && descentEnd.node.covers(key) && descentEnd.trySeekInNode(key))) {
+    if (!(wasPlaced && descentEnd.trySeekInNode(key))) {
       descend(key);
     }
     return descentEnd;
@@ -146,15 +167,15 @@ final class ThreadCursors {
 
   private void watchForNeighbours(Node lastNode, int lastPosition) {
     if (descentEnd.node == lastNode && descentEnd.isBeside(lastPosition)) {
-      ring.last().startAt(descentEnd);
+      last().startAt(descentEnd);
       followWindow();
-      countNeighbour(true);
+      countKey(true);
     }
   }
 
-  private void countNeighbour(boolean isNeighbour) {
-    neighbours = isNeighbour ? neighbours + 1 : 0;
-    if (neighbours >= NEIGHBOURS_IN_A_RUN) {
+  private void countKey(boolean isClose) {
+    closeKeys = isClose ? closeKeys + 1 : 0;
+    if (closeKeys >= CLOSE_KEYS_IN_A_RUN) {
       followRuns(1);
     }
   }
@@ -172,8 +193,8 @@ final class ThreadCursors {
   }
 
   private void followRuns(int runs) {
-    ring.expect(runs);
-    neighbours = 0;
+    expect(runs);
+    closeKeys = 0;
     order = Order.RUNS;
   }
 

@@ -32,6 +32,9 @@ public final class Trie<V> implements Contents<V> {
   /** Null until a search of a trie that is not small needs them. */
   volatile @Nullable Hints hints;
 
+  /** The cursors of one thread, and mostly of the only one: a load nearer than in the hints. */
+  private Hints.@Nullable Slot nearest;
+
   /**
    * A new object whenever frozen nodes leave the trie unmarked, so that no path from before is
    * trusted.
@@ -220,6 +223,14 @@ public final class Trie<V> implements Contents<V> {
   @Nullable ThreadCursors cursors() {
     gate.finishRemovals();
     Hints seen = hints;
+    Hints.Slot slot = nearest;
+    ThreadCursors cursors = slot == null ? null : slot.cursorsOf(Thread.currentThread());
+    boolean isValid = cursors != null && seen != null && cursors.layerCache == seen.layerCache;
+    return isValid ? cursors : findCursors(cursors != null);
+  }
+
+  private @Nullable ThreadCursors findCursors(boolean isNearestStale) {
+    Hints seen = hints;
     if (seen == null) {
       if (isSmall) {
         return null;
@@ -227,7 +238,12 @@ public final class Trie<V> implements Contents<V> {
       seen = new Hints(anchor);
       hints = seen;
     }
-    return seen.cursors();
+    ThreadCursors cursors = seen.cursors();
+    Hints.Slot slot = nearest;
+    if (slot == null || isNearestStale || slot.refersTo(null)) {
+      nearest = cursors.slot;
+    }
+    return cursors;
   }
 
   /** Returns an editor for the current generation. The caller is within the gate. */
