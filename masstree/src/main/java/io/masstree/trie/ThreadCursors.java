@@ -34,8 +34,8 @@ final class ThreadCursors extends CursorRing {
   private static final int CLOSE_KEYS_IN_A_RUN = 32;
 
   /** Kept out of the compiled {@link #seek}, which is then short enough to be inlined. */
-  private static final BiFunction<ThreadCursors, byte[], Frame> SEEK_IN_WINDOW =
-      ThreadCursors::seekInWindow;
+  private static final BiFunction<ThreadCursors, byte[], Frame> SEEK_WITHOUT_RUNS =
+      ThreadCursors::seekWithoutRuns;
 
   final Thread owner;
 
@@ -92,17 +92,15 @@ final class ThreadCursors extends CursorRing {
   }
 
   private Frame search(byte[] key) {
-    if (order == Order.RANDOM) {
-      return seekAtRandom(key);
-    }
+    Frame found = order == Order.RUNS ? seekInRuns(key) : null;
+    return found != null ? found : OutOfLine.call(SEEK_WITHOUT_RUNS, this, key);
+  }
+
+  private Frame seekWithoutRuns(byte[] key) {
     if (order == Order.RUNS) {
-      Frame found = seekInRuns(key);
-      if (found != null) {
-        return found;
-      }
       followWindow();
     }
-    return OutOfLine.call(SEEK_IN_WINDOW, this, key);
+    return order == Order.WINDOW ? seekInWindow(key) : seekAtRandom(key);
   }
 
   private Frame seekInWindow(byte[] key) {
