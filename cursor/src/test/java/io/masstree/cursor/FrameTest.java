@@ -52,6 +52,33 @@ class FrameTest {
   }
 
   @Test
+  void runStepsToTheNextEntryOrIntoTheGapBeforeIt() {
+    Frame end = at(200);
+
+    assertThat(end.stepToValue(Layer.key(220))).isNull();
+    assertThat(end.stepToValue(Layer.key(210))).isEqualTo(210);
+    assertThat(end.tryStep(Layer.key(220))).isTrue();
+    assertThat(end.leaf().value(end.index)).isEqualTo(220);
+    assertThat(end.tryStep(Layer.key(225))).isTrue();
+    assertThat(end.index).isEqualTo(~3);
+  }
+
+  @Test
+  void runDoesNotStepPastTheHighFence() {
+    assertThat(at(230).tryStep(Layer.key(240))).isFalse();
+    assertThat(at(230).stepToValue(Layer.key(240))).isNull();
+  }
+
+  @Test
+  void runDoesNotStepInANodeThatChanged() {
+    Frame end = at(200);
+    Layer.touch(end.node);
+
+    assertThat(end.stepToValue(Layer.key(210))).isNull();
+    assertThat(end.tryStep(Layer.key(210))).isFalse();
+  }
+
+  @Test
   void frameDoesNotCatchUpWithANodeThatItsTreeCopied() {
     Layer fork = layer.fork();
     Frame stale = fork.pathTo(200);
@@ -67,5 +94,11 @@ class FrameTest {
     assertThat(fork.editor.own(fork.pathTo(200))).isTrue();
 
     assertThat(layer.pathTo(200).trySeekInNode(Layer.key(210))).isTrue();
+  }
+
+  private Frame at(int number) {
+    Frame end = layer.pathTo(number);
+    assertThat(end.trySeekInNode(Layer.key(number))).isTrue();
+    return end;
   }
 }
