@@ -13,6 +13,8 @@ import org.openjdk.jmh.annotations.Benchmark;
 public class OrderBenchmark extends MapPass {
   private static final int WARM_UP_KEYS = 50_000;
 
+  private boolean hasGrownHeap;
+
   /** Every order. The random one comes first, so that it compares with {@link #random}. */
   @Benchmark
   public void orders() {
@@ -42,7 +44,9 @@ public class OrderBenchmark extends MapPass {
     warmUpOr(
         () -> EnumSet.allOf(Order.class).forEach(this::measure),
         () -> {
-          growHeap();
+          if (!hasGrownHeap) {
+            growHeap();
+          }
           EnumSet.range(Order.RANDOM, last).forEach(this::measure);
         });
   }
@@ -54,6 +58,7 @@ public class OrderBenchmark extends MapPass {
     Sequence puts = workload().inOrder(Order.RANDOM, 0);
     MemoryMap map = create();
     Stopwatch.inChunks(0, puts.size(), (from, to) -> put(map, puts, from, to));
+    hasGrownHeap = true;
   }
 
   private void measure(Order order) {

@@ -35,13 +35,16 @@ public record Measurement(
     }
   }
 
-  /** Takes the median of each JVM's passes. A lone JVM can only show the range of its passes. */
+  /** Takes one value from each JVM. A lone JVM can only show the range of its passes. */
   Estimate estimate() {
     List<Double> samples =
-        jvms.size() == 1
-            ? jvms.get(0)
-            : jvms.stream().map(passes -> new Estimate(passes, 1).median()).toList();
+        jvms.size() == 1 ? jvms.get(0) : jvms.stream().map(this::valueOf).toList();
     return new Estimate(samples, jvms.size());
+  }
+
+  /** A busy host only ever adds time, and for seconds on end. A median would often keep that. */
+  private double valueOf(List<Double> passes) {
+    return unit.equals("ns") ? Collections.min(passes) : new Estimate(passes, 1).median();
   }
 
   /** Returns the highest value of any pass. */

@@ -65,6 +65,20 @@ class ReportTest {
   }
 
   @Test
+  void aJvmCountsWithItsFastestPassForTheTimeOfAnOperation() throws IOException {
+    Measurement puts =
+        new Measurement(
+            Topic.ORDERS,
+            new Keys("URLs", 1_200_000),
+            new Variant("Masstree", 1, true, 17),
+            Metrics.put(Order.ASCENDING),
+            "ns",
+            List.of(List.of(170.0, 100.0, 180.0), List.of(120.0, 190.0, 200.0)));
+
+    assertThat(tables(puts)).contains("| 110 (100–120) † |");
+  }
+
+  @Test
   void otherKeysOrSizesAreNotJudged() throws IOException {
     for (Keys keys : List.of(new Keys("URLs", 200_000), new Keys("generated URLs", URLS.size()))) {
       assertThat(tables(get(keys, "Masstree", 17, 100.0), get(keys, "TreeMap", 17, 300.0)))
