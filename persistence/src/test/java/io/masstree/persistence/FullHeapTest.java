@@ -53,7 +53,15 @@ class FullHeapTest {
 
   private void expectSurvival(Class<?> main, String... options) throws IOException {
     try (ChildProcess child = ChildProcess.start(List.of(options), main, directory)) {
-      assertThat(child.readLine()).isEqualTo("survived");
+      // A failure is rare and hard to repeat, so all of its report must show.
+      StringBuilder output = new StringBuilder();
+      for (String line = child.readLine(); line != null; line = child.readLine()) {
+        output.append(line).append('\n');
+        if (line.equals("survived")) {
+          break;
+        }
+      }
+      assertThat(output.toString()).isEqualTo("survived\n");
     }
   }
 
