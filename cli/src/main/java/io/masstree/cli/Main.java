@@ -68,6 +68,10 @@ public final class Main {
     // No option has such a type, and loading their converters would delay every command.
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     System.setProperty("picocli.disable.closures", "true");
+    if (args.length == 0 || !args[0].equals("serve")) {
+      // Only a server has to outlive a full heap.
+      System.setProperty("io.masstree.rehearsal", "false");
+    }
     Streams streams = Streams.ofProcess();
     Exit exit;
     try {

@@ -45,7 +45,7 @@ public final class Store implements AutoCloseable {
   private final Engine engine;
   private final StoreOptions options;
 
-  private Store(Engine engine, StoreOptions options) {
+  Store(Engine engine, StoreOptions options) {
     this.engine = engine;
     this.options = options;
   }
@@ -83,6 +83,9 @@ public final class Store implements AutoCloseable {
   }
 
   static Store open(Disk disk, Path directory, StoreOptions options, Tuning tuning) {
+    if (!options.readOnly()) {
+      Rehearsal.ensureDone(options);
+    }
     Engine engine = Opening.open(at(disk, directory), options, tuning, options.parts());
     return new Store(engine, options);
   }

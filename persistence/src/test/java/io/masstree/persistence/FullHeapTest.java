@@ -26,6 +26,11 @@ class FullHeapTest {
   private static final String SERIAL = "-XX:+UseSerialGC";
   private static final String G1 = "-XX:+UseG1GC";
 
+  /**
+   * After a spell of little but collections, G1 of JDK 25 throws once more though there is room.
+   */
+  private static final String NO_LATE_ERROR = "-XX:-UseGCOverheadLimit";
+
   @TempDir Path directory;
 
   @ParameterizedTest
@@ -51,17 +56,10 @@ class FullHeapTest {
     expectSurvival(GreedyWriter.class, "-Xmx24m", collector);
   }
 
-  private void expectSurvival(Class<?> main, String... options) throws IOException {
-    try (ChildProcess child = ChildProcess.start(List.of(options), main, directory)) {
-      // A failure is rare and hard to repeat, so all of its report must show.
-      StringBuilder output = new StringBuilder();
-      for (String line = child.readLine(); line != null; line = child.readLine()) {
-        output.append(line).append('\n');
-        if (line.equals("survived")) {
-          break;
-        }
-      }
-      assertThat(output.toString()).isEqualTo("survived\n");
+  private void expectSurvival(Class<?> main, String heap, String collector) throws IOException {
+    List<String> options = List.of(heap, collector, NO_LATE_ERROR);
+    try (ChildProcess child = ChildProcess.start(options, main, directory)) {
+      assertThat(child.readThrough("survived")).isEqualTo("survived");
     }
   }
 

@@ -23,7 +23,7 @@ class StackOverflowTest {
   void anOverflowAtAnyDepthLeavesNoLockHeldAndLosesNothing(Mode mode) throws IOException {
     List<String> options = List.of("-Xss256k", "-XX:+UseSerialGC", "-XX:-PrintWarnings");
     try (ChildProcess child = ChildProcess.start(options, Sweep.class, directory, mode)) {
-      assertThat(child.readLine()).isEqualTo("swept");
+      assertThat(child.readThrough("swept")).isEqualTo("swept");
     }
   }
 

@@ -13,7 +13,8 @@ import io.masstree.persistence.stratum.Range;
 import java.util.List;
 
 /**
- * Uses the classes of transactions once, before the first of them begins.
+ * Uses the classes of transactions once, before the first of them begins. A process that only reads
+ * has had no rehearsal of them.
  *
  * <p>A class whose initialiser runs out of stack is broken until the JVM exits. So first uses
  * happen here, after a check for room that can fail harmlessly. This class has no initialiser.

@@ -25,6 +25,11 @@ public final class SparseFiles {
   private static final int BUSY_TOLERANCE = 4;
   private static final int IDLE_TOLERANCE = 8;
 
+  private static final Comparator<Map.Entry<Integer, FileUsage>> EMPTIEST_FIRST =
+      Comparator.comparingDouble(file -> liveShare(file.getValue()));
+  private static final Comparator<Map.Entry<Integer, FileUsage>> LIGHTEST_FIRST =
+      Comparator.comparingLong(file -> file.getValue().liveBytes());
+
   private SparseFiles() {}
 
   /**
@@ -55,14 +60,14 @@ public final class SparseFiles {
     long limit = FULL_FILES_PER_ROUND * fileBytes;
     if (gain > Math.max(tolerated, fileBytes / LEAST_GAIN_PER_FILE_SIZE)
         && (isIdle || !mayBeOnePartlyDeadFile(catalog, fileBytes))) {
-      sparse.sort(Comparator.comparingDouble(file -> liveShare(file.getValue())));
+      sparse.sort(EMPTIEST_FIRST);
       NavigableSet<Integer> chosen = first(sparse, limit, maxCost);
       if (!chosen.isEmpty()) {
         return chosen;
       }
     }
     if (small.size() > MAX_SMALL_FILES) {
-      small.sort(Comparator.comparingLong(file -> file.getValue().liveBytes()));
+      small.sort(LIGHTEST_FIRST);
       NavigableSet<Integer> chosen = first(small.subList(0, small.size() * 3 / 4), limit, maxCost);
       return chosen.size() > 1 ? chosen : new TreeSet<>();
     }

@@ -44,6 +44,15 @@ public final class ChildProcess implements AutoCloseable {
     return output.readLine();
   }
 
+  /** Returns the output up to a line, or else all of it, so that a rare failure shows whole. */
+  public String readThrough(String last) throws IOException {
+    List<String> lines = new ArrayList<>();
+    for (String line = readLine(); line != null; line = line.equals(last) ? null : readLine()) {
+      lines.add(line);
+    }
+    return String.join("\n", lines);
+  }
+
   /** Sends a line of input, and returns the next line of output. */
   public String ask(String line) throws IOException {
     process.getOutputStream().write((line + "\n").getBytes(UTF_8));
