@@ -141,8 +141,7 @@ public final class BorderNode extends Entries {
     } else if (next > count || slice > highFence) {
       return NO_STEP;
     }
-    long own = slice(last);
-    return own < slice || (own == slice && compareTail(last, key) < 0) ? ~next : NO_STEP;
+    return compare(last, key, slice) < 0 ? ~next : NO_STEP;
   }
 
   /** Returns whether the slot at {@code index} has a key of this layer. Its value may be null. */
@@ -160,6 +159,9 @@ public final class BorderNode extends Entries {
 
   /** Like {@link #locate}, for a key that is probably near the entry at {@code last}. */
   public int locateNear(int last, byte[] key, long slice) {
+    if (last == 0 && slice < slice(0)) {
+      return ~0; // A descending run stays at the front.
+    }
     int next = Math.min(last + 1, count);
     int order = next < count ? compare(next, key, slice) : 1;
     if (order <= 0) {

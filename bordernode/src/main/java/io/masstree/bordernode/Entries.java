@@ -21,6 +21,12 @@ abstract sealed class Entries extends Node permits BorderNode {
   /** Suffixes are most of the heap of long keys, so they grow by a quarter only. */
   private static final int SPARE_BYTES = 4;
 
+  /**
+   * A shift takes free slots along, up to a multiple of this many. The copy of an odd remainder
+   * would cost a mispredicted branch in each array.
+   */
+  private static final int SHIFT_BLOCK = 8;
+
   long[] slices;
   int[] tails;
   @Nullable Object[] values;
@@ -153,9 +159,7 @@ abstract sealed class Entries extends Node permits BorderNode {
   }
 
   private int spaceOf(int tail) {
-    return Tails.hasSuffix(tail)
-        ? Suffixes.space(Suffixes.length(suffixes, Tails.position(tail)))
-        : 0;
+    return Suffixes.spaceAt(suffixes, Tails.position(tail)) & Tails.suffixMask(tail);
   }
 
   /** Returns where the next suffix goes. */
@@ -202,24 +206,21 @@ abstract sealed class Entries extends Node permits BorderNode {
     }
     byte[] packed = Suffixes.allocate(bytes);
     int[] newTails = tails.clone();
-    used = moveSuffixes(newTails, 0, count, suffixes, packed, 0);
+    used = moveSuffixes(newTails, 0, count, packed, 0);
     garbage = 0;
     suffixes = packed;
     tails = newTails;
   }
 
   /** Copies the suffixes of some tails, points those at the copies, and returns where they end. */
-  private static int moveSuffixes(
-      int[] tails, int from, int to, byte[] source, byte[] target, int start) {
+  private int moveSuffixes(int[] moved, int from, int to, byte[] target, int start) {
     int position = start;
     for (int i = from; i < to; i++) {
-      int tail = tails[i];
-      if (Tails.hasSuffix(tail)) {
-        int space = Suffixes.space(Suffixes.length(source, Tails.position(tail)));
-        System.arraycopy(source, Tails.position(tail), target, position, space);
-        tails[i] = Tails.of(Tails.code(tail), position);
-        position += space;
-      }
+      int tail = moved[i];
+      int space = spaceOf(tail);
+      Suffixes.append(suffixes, Tails.position(tail), target, position, space);
+      moved[i] = Tails.of(Tails.code(tail), position & Tails.suffixMask(tail));
+      position += space;
     }
     return position;
   }
@@ -304,7 +305,7 @@ abstract sealed class Entries extends Node permits BorderNode {
       System.arraycopy(source.suffixes, 0, suffixes, 0, source.used);
       used = source.used;
     } else if (source.used > 0) {
-      used = moveSuffixes(tails, count, count + length, source.suffixes, suffixes, used);
+      used = source.moveSuffixes(tails, count, count + length, suffixes, used);
     }
     count += length;
   }
@@ -344,7 +345,8 @@ abstract sealed class Entries extends Node permits BorderNode {
   private void splice(int from, int to, int slots) {
     int newCount = count - (to - from) + slots;
     if (to < count) {
-      shift(to, from + slots, count - to);
+      int room = slices.length - Math.max(to, from + slots);
+      shift(to, from + slots, Math.min(room, (count - to + SHIFT_BLOCK - 1) & -SHIFT_BLOCK));
     }
     for (int i = newCount; i < count; i++) {
       values[i] = null;

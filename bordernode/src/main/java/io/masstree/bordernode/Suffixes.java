@@ -13,6 +13,9 @@ final class Suffixes {
   private static final int LONG_MARK = 0xFF;
   private static final int LONG_HEADER = 3;
 
+  /** Up to this length, copying whole slices is quicker than a call to copy the very bytes. */
+  private static final int SHORT_COPY = 64;
+
   private Suffixes() {}
 
   /** Returns the space that a suffix of {@code length} bytes takes. */
@@ -30,6 +33,11 @@ final class Suffixes {
       length = (packed[position + 1] & 0xFF) << Byte.SIZE | (packed[position + 2] & 0xFF);
     }
     return position + space(length) <= packed.length ? length : 0;
+  }
+
+  /** Returns the space that the suffix at {@code position} takes. */
+  static int spaceAt(byte[] packed, int position) {
+    return space(length(packed, position));
   }
 
   /** Returns an array with room for {@code bytes}, in which whole slices can be read. */
@@ -60,8 +68,26 @@ final class Suffixes {
       packed[position + 1] = (byte) (length >>> Byte.SIZE);
       packed[position + 2] = (byte) length;
     }
-    System.arraycopy(key, from, packed, start(position, length), length);
+    append(key, from, packed, start(position, length), length);
     return position + space(length);
+  }
+
+  /**
+   * Copies bytes to the free part of {@code packed}, and may leave anything in the eight after
+   * them.
+   *
+   * @param source has at least eight bytes
+   */
+  static void append(byte[] source, int from, byte[] packed, int to, int length) {
+    if (length > SHORT_COPY || to + length + Slices.BYTES > packed.length) {
+      System.arraycopy(source, from, packed, to, length);
+      return;
+    }
+    int at = 0;
+    do {
+      Slices.write(Slices.within(source, from + at), Slices.BYTES, packed, to + at);
+      at += Slices.BYTES;
+    } while (at < length);
   }
 
   /** Copies a suffix's bytes, without its length. */

@@ -80,4 +80,9 @@ final class Tails {
   static boolean hasSuffix(int tail) {
     return code(tail) >= FIRST_FINGERPRINT;
   }
+
+  /** Returns all ones if there is a suffix, and else 0. Among words, a branch would often miss. */
+  static int suffixMask(int tail) {
+    return (FIRST_FINGERPRINT - 1 - code(tail)) >> (Integer.SIZE - 1);
+  }
 }

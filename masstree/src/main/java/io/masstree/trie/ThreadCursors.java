@@ -65,11 +65,6 @@ final class ThreadCursors extends CursorRing {
     return order == Order.RANDOM;
   }
 
-  /** Returns the path with which the last search can go on. */
-  Path path() {
-    return last();
-  }
-
   /** Returns the value of {@code key}, or null. */
   @Nullable Object get(byte[] key) {
     Object next = stepToValue(key);

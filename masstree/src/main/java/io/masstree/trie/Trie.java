@@ -196,7 +196,7 @@ public final class Trie<V> implements Contents<V> {
   }
 
   private Path pathOf(@Nullable ThreadCursors cursors) {
-    return cursors != null ? cursors.path() : new Path(anchor);
+    return cursors != null ? cursors.last() : new Path(anchor);
   }
 
   /** Changes the border node of a frame, if nobody else has since the search. */
