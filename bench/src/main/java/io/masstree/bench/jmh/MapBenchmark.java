@@ -57,10 +57,8 @@ public class MapBenchmark extends MapPass {
     timeGets(Metrics.RANDOM_GET, map, sample);
     timeGets(Metrics.SORTED_GET, map, workload().sorted());
     if (threads == 1) {
+      timeFullScan(map);
       long start = System.nanoTime();
-      checkContent(map);
-      Stopwatch.stop(Metrics.FULL_SCAN, start, shuffled.size());
-      start = System.nanoTime();
       check(map.sum(new byte[0], shuffled.size()) == workload().sum(0, shuffled.size()), "a scan");
       Stopwatch.stop(Metrics.CURSOR_SCAN, start, shuffled.size());
     }

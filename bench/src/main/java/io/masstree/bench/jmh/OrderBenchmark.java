@@ -81,9 +81,7 @@ public class OrderBenchmark extends MapPass {
   private void timeReads(MemoryMap map) {
     timeGets(Metrics.get(Order.RANDOM), map, workload().sample(1));
     timeGets(Metrics.get(Order.ASCENDING), map, workload().sorted());
-    long start = System.nanoTime();
-    checkContent(map);
-    Stopwatch.stop(Metrics.FULL_SCAN, start, workload().size());
+    timeFullScan(map);
   }
 
   /** A full collection takes longer than a warm-up's puts, and compiles nothing. */

@@ -17,8 +17,9 @@ public final class Report {
   public static final String PAGE = "report.html";
 
   private static final String ERROR_BARS =
-      "A figure is the median over its JVMs, with their range in brackets. For a time per operation, a JVM"
-          + " counts with its fastest pass. A ratio is taken between JVMs that ran in the same round. A dagger (†) marks a figure from fewer than five"
+      "A figure is the median over its JVMs, with their range in brackets. For a time per"
+          + " operation, a JVM counts with its fastest pass. A ratio is taken between JVMs that"
+          + " ran in the same round. A dagger (†) marks a figure from fewer than five"
           + " JVMs; that of one JVM has the range of its passes. \"Narrowly\" means that the range"
           + " reaches across the target. Targets are shown only for the keys and sizes at which"
           + " they are stated.";
