@@ -27,6 +27,8 @@ enum AimedRace {
   PERMANENT_CURSOR_RACES_A_SPLIT(new Race("a c e", "put d 1; put e 2", "dwell e; put e 3"), SPLIT),
   PERMANENT_CURSOR_CLIMBS_DURING_A_MERGE(
       new Race("a b c d e -a", "remove e", "dwell d; get b; put c 1"), MERGE),
+  STEP_OF_A_RUN_RACES_A_SHIFT_OF_ITS_ENTRY(
+      new Race("b c d", "get b; get b; get c; get d", "remove b; put e 1")),
   OVERWRITE_IN_A_TALL_LAYER_RACES_THE_SPLIT_OF_ITS_NODE(
       new Race("a b c e f g i j k l n p", "put m 1", "put p 2"), SPLIT),
   CACHED_ROOT_RACES_THE_COLLAPSE_OF_ITS_LAYER(
