@@ -8,6 +8,9 @@ import io.masstree.persistence.engine.Resources;
 import io.masstree.persistence.engine.StoreDirectory;
 import io.masstree.persistence.engine.Tuning;
 import io.masstree.persistence.io.MemoryDisk;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Takes a tiny store on the heap through commits, reads, checkpoints and a merge, before the first
@@ -15,27 +18,26 @@ import io.masstree.persistence.io.MemoryDisk;
  *
  * <p>The JVM initialises a class, and links a lambda, at its first use. If the stack or the heap
  * runs out just then, that code can stay broken until the JVM exits, and no store could make a
- * checkpoint again. So first uses happen here. This class has no initialiser, which could fail too.
+ * checkpoint again. So first uses happen here.
  */
 final class Rehearsal {
   private static final String PROPERTY = "io.masstree.rehearsal";
   private static final int MEMORY_BYTES = 1 << 20;
   private static final int KEYS = 8;
 
-  /** A bit for each pair of mode and compression. A race only repeats a rehearsal. */
-  private static volatile int rehearsed;
+  /** The pairs of mode and compression that are done. A race only repeats a rehearsal. */
+  private static final Set<List<Object>> DONE = ConcurrentHashMap.newKeySet();
 
   private Rehearsal() {}
 
   static void ensureDone(StoreOptions like) {
-    int kind = 1 << (2 * like.compression().ordinal() + like.mode().ordinal());
-    int done = rehearsed;
-    if ((done & kind) == 0 && !"false".equals(System.getProperty(PROPERTY))) {
+    List<Object> kind = List.of(like.mode(), like.compression());
+    if (!DONE.contains(kind) && !"false".equals(System.getProperty(PROPERTY))) {
       Headroom.requireStack();
       try (Store store = open(like)) {
         run(store);
       }
-      rehearsed = done | kind;
+      DONE.add(kind);
     }
   }
 
