@@ -1,5 +1,8 @@
 package io.masstree.persistence.page;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What the catalog remembers of a map for the store, which alone gives it meaning.
  *
@@ -24,5 +27,19 @@ public record MapSettings(boolean readOnly, String keyCodec, String valueCodec) 
           "the map '%s' is no ordinary map (%s); findMap gives its entries as they are stored"
               .formatted(map, keyCodec));
     }
+  }
+
+  /** On JDK 17, linking the generated method would keep the library's class loader alive. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof MapSettings settings
+        && readOnly == settings.readOnly
+        && keyCodec.equals(settings.keyCodec)
+        && valueCodec.equals(settings.valueCodec);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(readOnly, keyCodec, valueCodec);
   }
 }
