@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.masstree.persistence.StoreOptions.Mode;
+import io.masstree.persistence.block.DataFile;
 import io.masstree.persistence.io.SimulatedDisk;
 import java.time.Duration;
 import java.util.HashSet;
@@ -87,6 +88,28 @@ class OutOfMemoryTest {
   @InBothModes
   void aBatchThatAnErrorCutShortOutlivesTheDropOfOneOfItsMaps(Mode mode) throws Throwable {
     FaultyHeap.run(OutOfMemoryTest.class, "failEachSiteOfABatchAndDrop", mode.name());
+  }
+
+  @InBothModes
+  void aBufferedCommitBesideACheckpointOutlivesAnErrorInItsHeader(Mode mode) {
+    SimulatedDisk disk = diskWithTwoMaps(mode);
+    Store store = openWithBufferedCommit(disk, mode);
+    AtomicInteger syncs = new AtomicInteger();
+    disk.beforeStep(
+        step -> {
+          if (step.kind() == SimulatedDisk.Kind.SYNC
+              && step.path().endsWith(DataFile.nameOf(DataFile.PAGE_FILE))
+              && syncs.incrementAndGet() == 1) {
+            commit(store, "beside", "1", Durability.BUFFERED);
+            throw new OutOfMemoryError("as the header is installed");
+          }
+        });
+
+    assertThat(catchThrowable(store::checkpoint)).isInstanceOf(StoreFailedException.class);
+    store.close();
+
+    assertThat(contents(disk.afterPowerLoss(new Random(1)), HOME, mode).get(MAP))
+        .containsKey("beside");
   }
 
   static void failEachSiteOfABatchAndDrop(String modeName) {

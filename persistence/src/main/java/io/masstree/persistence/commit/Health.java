@@ -61,7 +61,9 @@ public final class Health {
 
   /** Returns whether the store has failed for an error of the JVM, with the disk in order. */
   boolean hasFailedInMemory() {
-    return failure instanceof Error;
+    // A step that an error has stopped for good gives it as the cause when it is tried again.
+    Throwable first = failure;
+    return first instanceof Error || (first != null && first.getCause() instanceof Error);
   }
 
   /**
