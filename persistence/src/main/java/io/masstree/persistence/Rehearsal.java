@@ -37,7 +37,17 @@ final class Rehearsal {
       try (Store store = open(like)) {
         run(store);
       }
+      initialiseContendedCounters();
       DONE.add(kind);
+    }
+  }
+
+  /** A {@code LongAdder} needs this class once two threads meet in it, which one cannot stage. */
+  private static void initialiseContendedCounters() {
+    try {
+      Class.forName("java.util.concurrent.atomic.Striped64$Cell");
+    } catch (ClassNotFoundException anotherJdk) {
+      // Its counters are made of something else.
     }
   }
 

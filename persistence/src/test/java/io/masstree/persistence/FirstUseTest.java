@@ -53,9 +53,14 @@ class FirstUseTest {
         .noneMatch(FirstUseTest::linksForGood);
   }
 
-  /** The JDK spins a lambda form for a method handle that has become hot, and may do so again. */
+  /**
+   * The JDK spins a lambda form for a method handle that has become hot, and may do so again. Which
+   * of its concurrent classes it needs is up to the scheduler, so they would make this test flaky.
+   */
   private static boolean runsInitialiser(String line) {
-    return line.matches(INITIALISER) && !line.contains("LambdaForm$");
+    return line.matches(INITIALISER)
+        && !line.contains("LambdaForm$")
+        && !line.contains("'java/util/concurrent/");
   }
 
   private static boolean linksForGood(String line) {
